@@ -1,0 +1,18 @@
+// Package case69 holds the 69-bus, 12.66 kV feeder of Baran and Wu,
+// IEEE Transactions on Power Delivery 4(1), 1989.
+package case69
+
+import (
+	_ "embed"
+
+	"github.com/zogrid/zogrid/cases/internal/feeder"
+	"github.com/zogrid/zogrid/grid"
+)
+
+//go:embed sections.txt
+var sections string
+
+// Network returns a fresh copy of the feeder, on a base of 10 MVA.
+func Network() *grid.Network {
+	return feeder.Table{Name: "case69", Buses: 69, BaseKV: 12.66, Sections: sections}.Network()
+}

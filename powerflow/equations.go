@@ -1,0 +1,130 @@
+package powerflow
+
+import (
+	"math"
+
+	"github.com/zogrid/zogrid/powerflow/internal/sparse"
+)
+
+// The equations are MATPOWER's: power mismatch, in polar coordinates. A node's
+// unknown is the pair (relative change of magnitude, change of angle), and its
+// equation the pair (P, Q). At a regulating node, Q gives way to "the magnitude
+// does not change".
+
+// updateCurrents computes the current that each node sends into the network.
+// It works from voltage differences: with Y·V, a very short branch would leave
+// rounding errors at its two ends that do not cancel.
+func (s *Solver) updateCurrents() {
+	v := s.voltage
+	current := s.current[:len(v)]
+	clear(current)
+	for _, l := range s.lines {
+		flow := l.y * (v[l.from] - v[l.to])
+		current[l.from] += flow
+		current[l.to] -= flow
+	}
+	for i := range s.transformers {
+		t := &s.transformers[i]
+		flow := t.y * (v[t.from]*t.perTap - v[t.to])
+		current[t.from] += flow * conj(t.perTap)
+		current[t.to] -= flow
+	}
+	for _, sh := range s.shunts {
+		current[sh.node] += sh.y * v[sh.node]
+	}
+}
+
+// updateMismatch puts scheduled less actual injection into s.step.
+func (s *Solver) updateMismatch() {
+	s.updateCurrents()
+	mismatch := s.step
+	n := len(mismatch)
+	v, current, generation, load := s.voltage[:n], s.current[:n], s.generation[:n], s.load[:n]
+	for i := range mismatch {
+		mismatch[i] = generation[i] - load[i] - timesConj(v[i], current[i])
+	}
+	s.dropRegulated(mismatch)
+}
+
+// dropRegulated zeroes the reactive part where a generator makes it up.
+func (s *Solver) dropRegulated(power []complex128) {
+	for _, node := range s.regulating {
+		power[node] = complex(real(power[node]), 0)
+	}
+}
+
+// factorJacobian needs the currents to be up to date. With w = ln V,
+// dS_i = S_i·dw_i + Σ_j V_i·conj(Y_ij·V_j)·conj(dw_j).
+func (s *Solver) factorJacobian() bool {
+	v, diagonal, pairs := s.voltage, s.jacobian.Diagonal, s.jacobian.Pairs
+	for i := range diagonal {
+		power := timesConj(v[i], s.current[i])
+		own := sparse.Block{A: real(power), B: -imag(power), C: imag(power), D: real(power)}
+		diagonal[i] = own.Plus(conjugating(scale(conj(s.selfAdmittance[i]), squared(v[i]))))
+	}
+	clear(pairs)
+	for i := range s.couplings {
+		c := &s.couplings[i]
+		across, pair := timesConj(v[c.row], v[c.column]), &pairs[c.slot]
+		pair.Lower = pair.Lower.Plus(conjugating(timesConj(across, c.lower)))
+		pair.Upper = pair.Upper.Plus(conjugating(conj(across * c.upper)))
+	}
+	if len(s.regulating) > 0 {
+		s.fixMagnitudes()
+	}
+	s.staleWork = 0
+	return s.lu.Factor(s.jacobian)
+}
+
+func (s *Solver) fixMagnitudes() {
+	for _, node := range s.regulating {
+		s.jacobian.Diagonal[node].C, s.jacobian.Diagonal[node].D = 1, 0
+	}
+	for i := range s.couplings {
+		c := &s.couplings[i]
+		pair := &s.jacobian.Pairs[c.slot]
+		if s.holdsVoltage[c.row] {
+			pair.Lower.C, pair.Lower.D = 0, 0
+		}
+		if s.holdsVoltage[c.column] {
+			pair.Upper.C, pair.Upper.D = 0, 0
+		}
+	}
+}
+
+// applyStep moves the voltages by s.step and returns its size, or NaN.
+func (s *Solver) applyStep() float64 {
+	const smallSquared = 1e-6
+	v := s.voltage[:len(s.step)]
+	var largest float64
+	for i, step := range s.step {
+		growth, turn := real(step), imag(step)
+		size := squared(step)
+		if !(size <= largest) {
+			if math.IsNaN(size) {
+				return size
+			}
+			largest = size
+		}
+		if size < smallSquared {
+			// Second order is enough: the next iteration corrects the rest.
+			v[i] += v[i] * complex(growth-0.5*turn*turn, turn+growth*turn)
+			continue
+		}
+		sin, cos := math.Sincos(turn)
+		v[i] *= scale(complex(cos, sin), 1+growth)
+	}
+	for _, node := range s.regulating {
+		v[node] = scale(v[node], s.roles[node].setpointPU/math.Sqrt(squared(v[node])))
+	}
+	return math.Sqrt(largest)
+}
+
+// conjugating returns the block of the map z → m·conj(z).
+func conjugating(m complex128) sparse.Block {
+	return sparse.Block{A: real(m), B: imag(m), C: imag(m), D: -real(m)}
+}
+
+func timesConj(a, b complex128) complex128 {
+	return complex(real(a)*real(b)+imag(a)*imag(b), imag(a)*real(b)-real(a)*imag(b))
+}

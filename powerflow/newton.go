@@ -1,0 +1,155 @@
+package powerflow
+
+import "math"
+
+const (
+	maxIterations = 30
+
+	// roundingFloor is the step below which Newton's method can only stall on rounding.
+	roundingFloor = 1e-10
+
+	// largestWarmStep is where a warm start is given up, as it might end on
+	// another solution than a cold start would.
+	largestWarmStep = 1.0
+
+	// factorCost is about what a factorisation costs, in iterations.
+	factorCost = 3
+)
+
+func (s *Solver) solveCold() error {
+	copy(s.voltage, s.start)
+	s.regulating = append(s.regulating[:0], s.pvNodes...)
+	for _, node := range s.regulating {
+		s.holdsVoltage[node] = true
+	}
+	for node := range s.roles {
+		s.generation[node] = s.roles[node].generationPU
+	}
+	return s.newton()
+}
+
+// newton iterates with a new Jacobian at every step.
+func (s *Solver) newton() error {
+	var previous float64
+	for range maxIterations {
+		s.updateMismatch()
+		if !s.factorJacobian() {
+			return s.failure(true)
+		}
+		step := s.advance()
+		if s.converged(step, previous, true) {
+			return nil
+		}
+		if !(step < 1e10) {
+			break
+		}
+		previous = step
+	}
+	s.updateMismatch()
+	return s.failure(false)
+}
+
+// solveWarm iterates from the last solution, and keeps the last Jacobian for as
+// long as that is cheaper than a new one. It gives up unless the steps shrink.
+func (s *Solver) solveWarm() bool {
+	fresh := s.staleWork > 2*factorCost
+	if fresh {
+		s.updateMismatch()
+	} else {
+		// At the last solution, the mismatch is just the change of load.
+		load, solvedLoad := s.load[:len(s.step)], s.solvedLoad[:len(s.step)]
+		for i := range s.step {
+			s.step[i] = solvedLoad[i] - load[i]
+		}
+		s.dropRegulated(s.step)
+	}
+	var previous float64
+	for k := range maxIterations {
+		if fresh && !s.factorJacobian() {
+			return false
+		}
+		step := s.advance()
+		if s.converged(step, previous, fresh) {
+			return true
+		}
+		if !(step < largestWarmStep) || fresh && k > 0 && step > previous {
+			return false
+		}
+		fresh = false
+		if k > 0 {
+			rate := step / previous
+			fresh = step*rate*rate*rate*rate > s.options.TolerancePU || rate > 0.1
+			s.staleWork++
+		}
+		previous = step
+		s.updateMismatch()
+	}
+	return false
+}
+
+// advance turns the mismatch into a step, takes it and returns its size.
+func (s *Solver) advance() float64 {
+	s.iterations++
+	if s.options.Trace == nil {
+		s.lu.Solve(s.step)
+		return s.applyStep()
+	}
+	mismatch, _ := s.largestMismatch()
+	s.lu.Solve(s.step)
+	step := s.applyStep()
+	s.options.Trace(Iteration{mismatch, step})
+	return step
+}
+
+// converged judges by the steps, because the mismatch beside a very short branch
+// cannot get small. The error left is about the next step, which the ratio of the
+// last two predicts.
+func (s *Solver) converged(step, previous float64, freshJacobian bool) bool {
+	const margin = 4
+	tolerance := s.options.TolerancePU
+	if previous == 0 {
+		return step <= tolerance/margin
+	}
+	rate := step / previous
+	return step*min(margin*rate, 1) <= tolerance || freshJacobian && step < roundingFloor && rate > 0.5
+}
+
+func (s *Solver) largestMismatch() (largest float64, node int) {
+	for i, mismatch := range s.step {
+		size := max(math.Abs(real(mismatch)), math.Abs(imag(mismatch)))
+		if math.IsNaN(size) {
+			return size, i
+		}
+		if size > largest {
+			largest, node = size, i
+		}
+	}
+	return largest, node
+}
+
+func (s *Solver) failure(singular bool) error {
+	mismatch, node := s.largestMismatch()
+	// A diverging iterate ends in a singular Jacobian too, but that is not its cause.
+	return &ConvergenceError{s.iterations, singular && s.iterations == 0, mismatch, s.busID(node)}
+}
+
+// holdReactiveLimits fixes every regulating node that is past a limit at that
+// limit, and reports whether there was one. None returns to regulating.
+func (s *Solver) holdReactiveLimits() bool {
+	const slackPU = 1e-8
+	s.updateCurrents()
+	kept := s.regulating[:0]
+	for _, node := range s.regulating {
+		role := &s.roles[node]
+		output := imag(timesConj(s.voltage[node], s.current[node]) + s.load[node])
+		held := max(min(output, role.maxQPU), role.minQPU)
+		if math.Abs(output-held) <= slackPU {
+			kept = append(kept, node)
+			continue
+		}
+		s.generation[node], s.holdsVoltage[node] = complex(real(role.generationPU), held), false
+	}
+	changed := len(kept) < len(s.regulating)
+	s.regulating = kept
+	return changed
+}

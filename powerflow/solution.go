@@ -1,0 +1,146 @@
+package powerflow
+
+import (
+	"fmt"
+	"math/cmplx"
+	"slices"
+
+	"github.com/zogrid/zogrid/grid"
+)
+
+// Solution is a solved power flow in full. Buses and Branches are in the network's order.
+type Solution struct {
+	Iterations   int            `json:"iterations"`
+	GenerationMW float64        `json:"generation_mw"`
+	LossesMW     float64        `json:"losses_mw"` // in the branches
+	Buses        []BusResult    `json:"buses"`
+	Branches     []BranchResult `json:"branches"`
+	Warnings     []string       `json:"warnings,omitempty"`
+}
+
+// BusResult is the state of one bus.
+type BusResult struct {
+	ID             int     `json:"id"`
+	VmPU           float64 `json:"vm_pu"`
+	VaDeg          float64 `json:"va_deg"`
+	LoadMW         float64 `json:"load_mw"`
+	LoadMVAr       float64 `json:"load_mvar"`
+	GenerationMW   float64 `json:"generation_mw"`
+	GenerationMVAr float64 `json:"generation_mvar"`
+	// Isolated marks a bus that was not solved. As in MATPOWER, it shows the
+	// voltage that the network gave it.
+	Isolated bool `json:"isolated,omitempty"`
+}
+
+// BranchResult is the power that enters a branch at each end.
+type BranchResult struct {
+	From      int     `json:"from"`
+	To        int     `json:"to"`
+	InService bool    `json:"in_service"`
+	FromMW    float64 `json:"from_mw"`
+	FromMVAr  float64 `json:"from_mvar"`
+	ToMW      float64 `json:"to_mw"`
+	ToMVAr    float64 `json:"to_mvar"`
+}
+
+// Solution describes the last solve, which must have succeeded.
+func (s *Solver) Solution() (*Solution, error) {
+	if err := s.linearise(); err != nil {
+		return nil, err
+	}
+	solution := &Solution{
+		Iterations: s.iterations, GenerationMW: s.GenerationMW(), LossesMW: s.seriesLosses() * s.net.BaseMVA,
+		Branches: make([]BranchResult, 0, len(s.net.Branches)),
+		Warnings: append(slices.Clone(s.warnings), s.solutionWarnings()...),
+	}
+	base, index, residue := s.net.BaseMVA, s.net.BusIndex(), s.voltageResidue()
+	sent := make([]complex128, len(s.nodeOf))
+	for _, branch := range s.net.Branches {
+		result := BranchResult{From: branch.From, To: branch.To}
+		if t, live := s.series(branch, index); live {
+			from, to, charging := s.voltage[t.from]*t.perTap, s.voltage[t.to], complex(0, branch.ChargingPU/2)
+			flow := t.y * ((from - to) + (residue[t.from]*t.perTap - residue[t.to]))
+			atFrom, atTo := scale(timesConj(from, flow+charging*from), base), scale(timesConj(to, charging*to-flow), base)
+			sent[t.from] += atFrom
+			sent[t.to] += atTo
+			result = BranchResult{branch.From, branch.To, true, real(atFrom), imag(atFrom), real(atTo), imag(atTo)}
+		}
+		solution.Branches = append(solution.Branches, result)
+	}
+	for i, node := range s.nodeOf {
+		solution.Buses = append(solution.Buses, s.busResult(s.net.Buses[i], node, sent[node]))
+	}
+	return solution, nil
+}
+
+func (s *Solver) busResult(bus grid.Bus, node int32, sentMVA complex128) BusResult {
+	if int(node) >= s.alive {
+		return BusResult{ID: bus.ID, VmPU: bus.VmPU, VaDeg: bus.VaDeg, Isolated: true}
+	}
+	v := s.voltage[node]
+	load, generation := scale(s.solvedLoad[node], s.net.BaseMVA), scale(s.generation[node], s.net.BaseMVA)
+	balance := sentMVA + load + scale(complex(bus.ShuntMW, -bus.ShuntMVAr), squared(v))
+	if int(node) >= s.unknown {
+		generation = balance
+	} else if s.holdsVoltage[node] {
+		generation = complex(real(generation), imag(balance))
+	}
+	return BusResult{
+		ID: bus.ID, VmPU: magnitude(v), VaDeg: cmplx.Phase(v) / radiansPerDegree,
+		LoadMW: real(load), LoadMVAr: imag(load), GenerationMW: real(generation), GenerationMVAr: imag(generation),
+	}
+}
+
+// voltageResidue returns the Newton step that is too small to add to the
+// voltages. The flow in a very short branch depends on it.
+func (s *Solver) voltageResidue() []complex128 {
+	s.load, s.solvedLoad = s.solvedLoad, s.load
+	s.updateMismatch()
+	s.load, s.solvedLoad = s.solvedLoad, s.load
+	s.lu.Solve(s.step)
+	residue := make([]complex128, len(s.voltage))
+	for node, step := range s.step {
+		residue[node] = s.voltage[node] * step
+	}
+	return residue
+}
+
+// solutionWarnings needs the Jacobian to be factorised at the solution.
+func (s *Solver) solutionWarnings() (warnings []string) {
+	const implausiblePU, suspectPU = 0.5, 0.85
+	var limited []int
+	for _, node := range s.pvNodes {
+		if !s.holdsVoltage[node] {
+			limited = append(limited, s.busID(int(node)))
+		}
+	}
+	if len(limited) > 0 {
+		slices.Sort(limited)
+		warnings = append(warnings, nameBuses(limited)+": held at a reactive limit, so solved as PQ")
+	}
+	lowest := s.lowestNode()
+	lowestPU := magnitude(s.voltage[lowest])
+	if lowest >= s.unknown || lowestPU >= suspectPU {
+		return warnings
+	}
+	// On the lower half of the nose curve, injecting reactive power lowers the voltage.
+	clear(s.step)
+	s.step[lowest] = 1i
+	s.dropRegulated(s.step)
+	s.lu.Solve(s.step)
+	if lowestPU < implausiblePU || real(s.step[lowest]) < 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"bus %d is at %.4f p.u.: this looks like a low-voltage solution, not an operating point; check the starting voltages and the loads",
+			s.busID(lowest), lowestPU))
+	}
+	return warnings
+}
+
+func (s *Solver) lowestNode() (lowest int) {
+	for node, v := range s.voltage[:s.alive] {
+		if squared(v) < squared(s.voltage[lowest]) {
+			lowest = node
+		}
+	}
+	return lowest
+}
