@@ -1,0 +1,125 @@
+package demand
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/zogrid/zogrid/grid"
+	"github.com/zogrid/zogrid/internal/seed"
+)
+
+// Kind tells a bus's active load from its reactive one.
+type Kind string
+
+// The kinds of load, as instance files spell them.
+const (
+	Active   Kind = "p"
+	Reactive Kind = "q"
+)
+
+// Load is one flexible load of a network. Its cost is per p.u. curtailed.
+type Load struct {
+	Bus       int // position in Network.Buses
+	BusID     int
+	Kind      Kind
+	NominalPU float64
+	Cost
+}
+
+// DrawLoads lists every positive active load in bus order, then every positive
+// reactive one, with A ~ U(0.5, 1.5) and B ~ U(0, 5). Isolated buses are left out.
+func DrawLoads(net *grid.Network, instanceSeed uint64) []Load {
+	random := seed.Stream(instanceSeed, streamPurpose)
+	loads := flexibleLoads(net)
+	for i := range loads {
+		loads[i].Cost = drawCost(random)
+	}
+	return loads
+}
+
+// ReadLoads lists the same loads as [DrawLoads], with costs from a CSV file that
+// has the columns bus, kind, a and b, and exactly one row for each load.
+func ReadLoads(path string, net *grid.Network) ([]Load, error) {
+	rows, err := readTable(path, loadLayout, userLayout)
+	if err != nil {
+		return nil, err
+	}
+	loads := flexibleLoads(net)
+	position := make(map[loadKey]int, len(loads))
+	for i, load := range loads {
+		position[loadKey{load.BusID, load.Kind}] = i
+	}
+	lines := make([]int, len(loads))
+	for _, r := range rows {
+		key, err := r.loadKey()
+		if err != nil {
+			return nil, err
+		}
+		i, known := position[key]
+		if !known {
+			return nil, r.errorf("bus", "%s", key.whyUnknown(net))
+		}
+		if lines[i] != 0 {
+			return nil, r.errorf("bus", "%s is already on line %d", key, lines[i])
+		}
+		lines[i] = r.line
+		if loads[i].Cost, err = r.cost(); err != nil {
+			return nil, err
+		}
+	}
+	for i, load := range loads {
+		if lines[i] == 0 {
+			return nil, fmt.Errorf("%s: no row for %s: the file lists %d of the network's %d loads",
+				path, loadKey{load.BusID, load.Kind}, len(rows), len(loads))
+		}
+	}
+	return loads, nil
+}
+
+func flexibleLoads(net *grid.Network) []Load {
+	var active, reactive []Load
+	for i, bus := range net.Buses {
+		if bus.Type == grid.Isolated {
+			continue
+		}
+		if bus.LoadMW > 0 {
+			active = append(active, Load{Bus: i, BusID: bus.ID, Kind: Active, NominalPU: bus.LoadMW / net.BaseMVA})
+		}
+		if bus.LoadMVAr > 0 {
+			reactive = append(reactive, Load{Bus: i, BusID: bus.ID, Kind: Reactive, NominalPU: bus.LoadMVAr / net.BaseMVA})
+		}
+	}
+	return append(active, reactive...)
+}
+
+type loadKey struct {
+	busID int
+	kind  Kind
+}
+
+func (k loadKey) String() string {
+	return fmt.Sprintf("the %s load of bus %d", k.kind, k.busID)
+}
+
+func (k loadKey) whyUnknown(net *grid.Network) string {
+	i, exists := net.BusIndex()[k.busID]
+	switch {
+	case !exists:
+		return fmt.Sprintf("the network has no bus %d: is this file for another case?", k.busID)
+	case net.Buses[i].Type == grid.Isolated:
+		return fmt.Sprintf("bus %d is isolated, so its load cannot be curtailed", k.busID)
+	}
+	return fmt.Sprintf("bus %d has no positive %s load to curtail: is this file for another case?", k.busID, k.kind)
+}
+
+func (r row) loadKey() (loadKey, error) {
+	busID, err := r.identifier("bus")
+	if err != nil {
+		return loadKey{}, err
+	}
+	kind := Kind(strings.ToLower(r.text("kind")))
+	if kind != Active && kind != Reactive {
+		return loadKey{}, r.errorf("kind", "%.40q is neither p (active) nor q (reactive)", r.text("kind"))
+	}
+	return loadKey{busID, kind}, nil
+}

@@ -1,0 +1,91 @@
+package demand
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+var (
+	// Written with a decimal point; a decimal comma is matched by swapping marks.
+	plainNumber   = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?%?$`)
+	groupedNumber = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?%?$`)
+
+	typography = strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'")
+	swapMarks  = strings.NewReplacer(".", ",", ",", ".")
+	dropGroups = strings.NewReplacer(",", "", " ", "", "'", "")
+)
+
+// decimalMarks is what a file's numbers show of its decimal mark. It settles a
+// number such as 1,234, which has two readings.
+type decimalMarks struct {
+	point, comma bool // some number reads with this mark only
+	grouped      bool // some such number also groups its thousands
+	commaLikely  bool // the separator is the one used beside decimal commas
+}
+
+// readings returns the cell in Go's syntax as read with a decimal point and as
+// read with a decimal comma, or "" where it has no such reading.
+func readings(cell string) (withPoint, withComma string) {
+	cell = strings.Replace(typography.Replace(cell), " %", "%", 1)
+	return withoutGroups(cell), withoutGroups(swapMarks.Replace(cell))
+}
+
+func withoutGroups(cell string) string {
+	if !plainNumber.MatchString(cell) && !groupedNumber.MatchString(cell) {
+		return ""
+	}
+	// Shifting the exponent, unlike dividing, gives 6.3% the very bits of 0.063.
+	return strings.Replace(dropGroups.Replace(cell), "%", "e-2", 1)
+}
+
+func (m *decimalMarks) observe(cell string) {
+	withPoint, withComma := readings(cell)
+	if (withPoint == "") == (withComma == "") {
+		return
+	}
+	m.point = m.point || withPoint != ""
+	m.comma = m.comma || withComma != ""
+	m.grouped = m.grouped || strings.Contains(cell, ".") && strings.Contains(cell, ",")
+}
+
+func (m *decimalMarks) parse(cell string) (float64, error) {
+	if cell == "" {
+		return 0, errors.New("the cell is empty")
+	}
+	chosen, withComma := readings(cell)
+	if chosen == "" {
+		chosen = withComma
+	} else if withComma != "" && withComma != chosen {
+		switch withPoint := chosen; m.markOf(cell) {
+		case ',':
+			chosen = withComma
+		case 0:
+			return 0, fmt.Errorf("%q could be %s or %s: drop the thousands separator, or add a 0 to the decimals", cell, withPoint, withComma)
+		}
+	}
+	value, err := strconv.ParseFloat(chosen, 64)
+	if err != nil {
+		return 0, fmt.Errorf("%.40q is not a finite number", cell)
+	}
+	return value, nil
+}
+
+// markOf returns the decimal mark for a cell with two readings, or 0 if the
+// file does not settle it.
+func (m *decimalMarks) markOf(cell string) rune {
+	var mark rune
+	switch {
+	case m.comma && !m.point:
+		mark = ','
+	case !m.comma && (m.point || !m.commaLikely):
+		mark = '.'
+	}
+	// A lone 1,234 among decimal points is as likely a slip as a thousand.
+	if !strings.ContainsRune(cell, mark) && !m.grouped {
+		return 0
+	}
+	return mark
+}
