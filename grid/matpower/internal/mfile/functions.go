@@ -143,6 +143,9 @@ func find(m *machine, arguments []*Matrix) (*Matrix, error) {
 			found = append(found, float64(k+1))
 		}
 	}
+	if len(found) == 0 && a.Rows == a.Cols && a.Rows <= 1 {
+		return &Matrix{}, nil
+	}
 	if a.Rows == 1 {
 		return &Matrix{Rows: 1, Cols: len(found), cells: found}, nil
 	}

@@ -106,6 +106,8 @@ func (m *machine) pickLinear(of *Matrix, s subscript) (*Matrix, error) {
 	rows, cols := len(s.positions), 1
 	switch written := s.written; {
 	case written == nil:
+	case written.isScalar():
+		cols = rows // false selects a 0x0 matrix
 	case of.isVector() && !of.isScalar() && (written.isVector() || written.logical):
 		if of.Rows == 1 {
 			rows, cols = cols, rows

@@ -59,8 +59,10 @@ var meanings = map[string]string{
 	square + "x = a([true false], :)":                  "1 2",
 	square + "x = [sum(a) find(a > 2)' size(a(1, :))]": "4 6 2 4 1 2",
 	square + "x = [numel(a) length(a) isempty([])]":    "4 2 1",
+	"v = 1:3; x = [size(find(0)) size(v(false))]":      "0 0 0 0",
 
 	// Assignment.
+	"k = []; x = 2; x(k, 4) = k":                    "2",
 	square + "x = a; a(1) = 9":                      "1 2;3 4",
 	square + "s.a = a; t = s; t.a(1) = 9; x = s.a":  "1 2;3 4",
 	"x = [1 2 3]; x([3 2 1]) = x":                   "3 2 1",

@@ -24,6 +24,9 @@ func (m *machine) setCells(target *Matrix, subscripts []subscript, source *Matri
 	if !fits && !source.isScalar() {
 		return nil, fmt.Errorf("%s values do not fit %dx%d cells", source.shape(), len(rows), len(cols))
 	}
+	if len(source.cells) == 0 {
+		return target, nil
+	}
 	target, err := m.grown(target, subscripts[0].reach, subscripts[1].reach)
 	if err != nil {
 		return nil, err
