@@ -18,10 +18,12 @@ func (s *Solver) updateCurrents() {
 	v := s.voltage
 	current := s.current[:len(v)]
 	clear(current)
-	for _, l := range s.lines {
-		flow := l.y * (v[l.from] - v[l.to])
-		current[l.from] += flow
-		current[l.to] -= flow
+	lines := s.lines
+	for i := range lines {
+		from, to := lines[i].from, lines[i].to
+		flow := lines[i].y * (v[from] - v[to])
+		current[from] += flow
+		current[to] -= flow
 	}
 	for i := range s.transformers {
 		t := &s.transformers[i]
@@ -58,8 +60,7 @@ func (s *Solver) dropRegulated(power []complex128) {
 func (s *Solver) factorJacobian() bool {
 	v, diagonal, pairs := s.voltage, s.jacobian.Diagonal, s.jacobian.Pairs
 	for i := range diagonal {
-		power := timesConj(v[i], s.current[i])
-		own := sparse.Block{A: real(power), B: -imag(power), C: imag(power), D: real(power)}
+		own := multiplying(timesConj(v[i], s.current[i]))
 		diagonal[i] = own.Plus(conjugating(scale(conj(s.selfAdmittance[i]), squared(v[i]))))
 	}
 	clear(pairs)
@@ -72,52 +73,60 @@ func (s *Solver) factorJacobian() bool {
 	if len(s.regulating) > 0 {
 		s.fixMagnitudes()
 	}
-	s.staleWork = 0
 	return s.lu.Factor(s.jacobian)
 }
 
+// fixMagnitudes clears a regulating node's column as well as its row: its entries
+// would multiply zero, but look to the factorisation like growth.
 func (s *Solver) fixMagnitudes() {
 	for _, node := range s.regulating {
-		s.jacobian.Diagonal[node].C, s.jacobian.Diagonal[node].D = 1, 0
+		block := &s.jacobian.Diagonal[node]
+		block.A, block.C, block.D = 0, 1, 0
 	}
 	for i := range s.couplings {
 		c := &s.couplings[i]
 		pair := &s.jacobian.Pairs[c.slot]
 		if s.holdsVoltage[c.row] {
-			pair.Lower.C, pair.Lower.D = 0, 0
+			pair.Lower.C, pair.Lower.D, pair.Upper.A, pair.Upper.C = 0, 0, 0, 0
 		}
 		if s.holdsVoltage[c.column] {
-			pair.Upper.C, pair.Upper.D = 0, 0
+			pair.Upper.C, pair.Upper.D, pair.Lower.A, pair.Lower.C = 0, 0, 0, 0
 		}
 	}
 }
 
 // applyStep moves the voltages by s.step and returns its size, or NaN.
 func (s *Solver) applyStep() float64 {
-	const smallSquared = 1e-6
-	v := s.voltage[:len(s.step)]
-	var largest float64
-	for i, step := range s.step {
-		growth, turn := real(step), imag(step)
-		size := squared(step)
-		if !(size <= largest) {
-			if math.IsNaN(size) {
-				return size
-			}
-			largest = size
-		}
-		if size < smallSquared {
+	const smallSquared = 1e-4
+	steps := s.step
+	v := s.voltage[:len(steps)]
+	// Compared as bits, sizes need no branch, and NaN is the largest of all.
+	var largest uint64
+	for _, step := range steps {
+		largest = max(largest, math.Float64bits(squared(step)))
+	}
+	size := math.Float64frombits(largest)
+	if size < smallSquared {
+		for i, step := range steps {
 			// Second order is enough: the next iteration corrects the rest.
+			growth, turn := real(step), imag(step)
 			v[i] += v[i] * complex(growth-0.5*turn*turn, turn+growth*turn)
-			continue
 		}
-		sin, cos := math.Sincos(turn)
-		v[i] *= scale(complex(cos, sin), 1+growth)
+	} else {
+		for i, step := range steps {
+			sin, cos := math.Sincos(imag(step))
+			v[i] *= scale(complex(cos, sin), 1+real(step))
+		}
 	}
 	for _, node := range s.regulating {
 		v[node] = scale(v[node], s.roles[node].setpointPU/math.Sqrt(squared(v[node])))
 	}
-	return math.Sqrt(largest)
+	return math.Sqrt(size)
+}
+
+// multiplying returns the block of the map z → m·z.
+func multiplying(m complex128) sparse.Block {
+	return sparse.Block{A: real(m), B: -imag(m), C: imag(m), D: real(m)}
 }
 
 // conjugating returns the block of the map z → m·conj(z).

@@ -35,6 +35,7 @@ type model struct {
 	pattern        *sparse.Pattern
 	selfAdmittance []complex128
 	couplings      []coupling
+	radial         bool // see [feeder]
 }
 
 type line struct {
@@ -98,6 +99,7 @@ func compile(source *grid.Network) (*model, error) {
 			m.selfAdmittance[node] += y
 		}
 	}
+	m.radial = m.isRadial()
 	return m, nil
 }
 
@@ -118,7 +120,7 @@ func (m *model) orderNodes(roles []busRole, index map[int]int) {
 
 	var edges [][2]int32
 	for _, branch := range m.net.Branches {
-		if t, live := m.series(branch, index); live && int(max(t.from, t.to)) < m.unknown {
+		if t, live := m.series(branch, index); live {
 			edges = append(edges, [2]int32{t.from, t.to})
 		}
 	}

@@ -5,15 +5,11 @@ import "math"
 const (
 	maxIterations = 30
 
+	// divergingStep would change a voltage twentyfold, or turn it three times round.
+	divergingStep = 20
+
 	// roundingFloor is the step below which Newton's method can only stall on rounding.
 	roundingFloor = 1e-10
-
-	// largestWarmStep is where a warm start is given up, as it might end on
-	// another solution than a cold start would.
-	largestWarmStep = 1.0
-
-	// factorCost is about what a factorisation costs, in iterations.
-	factorCost = 3
 )
 
 func (s *Solver) solveCold() error {
@@ -25,7 +21,12 @@ func (s *Solver) solveCold() error {
 	for node := range s.roles {
 		s.generation[node] = s.roles[node].generationPU
 	}
-	return s.newton()
+	s.staleWork = mostStaleWork + 1
+	err := s.newton()
+	for err == nil && s.options.ReactiveLimits && s.holdReactiveLimits() {
+		err = s.newton()
+	}
+	return err
 }
 
 // newton iterates with a new Jacobian at every step.
@@ -36,11 +37,16 @@ func (s *Solver) newton() error {
 		if !s.factorJacobian() {
 			return s.failure(true)
 		}
+		mismatch, _ := s.largestMismatch()
 		step := s.advance()
+		s.iterations++
+		if s.options.Trace != nil {
+			s.options.Trace(Iteration{mismatch, step})
+		}
 		if s.converged(step, previous, true) {
 			return nil
 		}
-		if !(step < 1e10) {
+		if !(step < divergingStep) {
 			break
 		}
 		previous = step
@@ -49,63 +55,17 @@ func (s *Solver) newton() error {
 	return s.failure(false)
 }
 
-// solveWarm iterates from the last solution, and keeps the last Jacobian for as
-// long as that is cheaper than a new one. It gives up unless the steps shrink.
-func (s *Solver) solveWarm() bool {
-	fresh := s.staleWork > 2*factorCost
-	if fresh {
-		s.updateMismatch()
-	} else {
-		// At the last solution, the mismatch is just the change of load.
-		load, solvedLoad := s.load[:len(s.step)], s.solvedLoad[:len(s.step)]
-		for i := range s.step {
-			s.step[i] = solvedLoad[i] - load[i]
-		}
-		s.dropRegulated(s.step)
-	}
-	var previous float64
-	for k := range maxIterations {
-		if fresh && !s.factorJacobian() {
-			return false
-		}
-		step := s.advance()
-		if s.converged(step, previous, fresh) {
-			return true
-		}
-		if !(step < largestWarmStep) || fresh && k > 0 && step > previous {
-			return false
-		}
-		fresh = false
-		if k > 0 {
-			rate := step / previous
-			fresh = step*rate*rate*rate*rate > s.options.TolerancePU || rate > 0.1
-			s.staleWork++
-		}
-		previous = step
-		s.updateMismatch()
-	}
-	return false
-}
-
 // advance turns the mismatch into a step, takes it and returns its size.
 func (s *Solver) advance() float64 {
-	s.iterations++
-	if s.options.Trace == nil {
-		s.lu.Solve(s.step)
-		return s.applyStep()
-	}
-	mismatch, _ := s.largestMismatch()
 	s.lu.Solve(s.step)
-	step := s.applyStep()
-	s.options.Trace(Iteration{mismatch, step})
-	return step
+	return s.applyStep()
 }
 
 // converged judges by the steps, because the mismatch beside a very short branch
 // cannot get small. The error left is about the next step, which the ratio of the
 // last two predicts.
 func (s *Solver) converged(step, previous float64, freshJacobian bool) bool {
-	const margin = 4
+	const margin = 10
 	tolerance := s.options.TolerancePU
 	if previous == 0 {
 		return step <= tolerance/margin

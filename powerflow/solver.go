@@ -22,7 +22,7 @@ type Options struct {
 	// ReactiveLimits turns a PV bus into a PQ bus at the limit that its
 	// generators pass. Reference buses are exempt. Every solve then starts cold.
 	ReactiveLimits bool
-	// Trace, if set, is called after each iteration.
+	// Trace, if set, is called after each iteration of a cold start, such as a solver's first.
 	Trace func(Iteration)
 }
 
@@ -48,6 +48,9 @@ type Solver struct {
 
 	jacobian sparse.Matrix
 	lu       *sparse.LU
+	warm     stepper
+	// changed lists the nodes whose load was set anew since the last solve, until it is full.
+	changed []int32
 
 	solved     bool
 	iterations int
@@ -81,6 +84,10 @@ func newSolver(m *model, options Options) *Solver {
 		regulating: make([]int32, 0, len(m.pvNodes)), holdsVoltage: make([]bool, len(m.nodeOf)),
 		jacobian: m.pattern.NewMatrix(), lu: m.pattern.NewLU(),
 	}
+	s.changed, s.warm = make([]int32, 0, fewChanges+1), polarStepper{s}
+	if m.radial {
+		s.warm = newFeeder(s)
+	}
 	for i, bus := range m.net.Buses {
 		s.SetLoad(i, bus.LoadMW, bus.LoadMVAr)
 	}
@@ -89,7 +96,11 @@ func newSolver(m *model, options Options) *Solver {
 
 // SetLoad sets, for the next solve, the load at a position in the network's Buses.
 func (s *Solver) SetLoad(bus int, mw, mvar float64) {
-	s.load[s.nodeOf[bus]] = complex(mw*s.perMVA, mvar*s.perMVA)
+	node, load := s.nodeOf[bus], complex(mw*s.perMVA, mvar*s.perMVA)
+	if len(s.changed) <= fewChanges && load != s.load[node] {
+		s.changed = append(s.changed, node)
+	}
+	s.load[node] = load
 }
 
 // Role returns the type that the bus at a position is solved as: a PV bus with
@@ -98,17 +109,12 @@ func (s *Solver) Role(bus int) grid.BusType { return s.roles[s.nodeOf[bus]].kind
 
 // Solve solves for the present loads. The error is a [*ConvergenceError], and
 // after one there is no result to read until a solve succeeds.
-func (s *Solver) Solve() error {
+func (s *Solver) Solve() (err error) {
 	s.iterations = 0
-	if s.solved && !s.options.ReactiveLimits && s.solveWarm() {
-		copy(s.solvedLoad, s.load)
-		return nil
+	if !s.solved || s.options.ReactiveLimits || !s.solveWarm() {
+		err = s.solveCold()
 	}
-	err := s.solveCold()
-	for err == nil && s.options.ReactiveLimits && s.holdReactiveLimits() {
-		err = s.newton()
-	}
-	s.solved = err == nil
+	s.solved, s.changed = err == nil, s.changed[:0]
 	copy(s.solvedLoad, s.load)
 	return err
 }
@@ -124,17 +130,25 @@ func (s *Solver) GenerationMW() float64 {
 	for _, sh := range s.shunts {
 		total += real(sh.y) * squared(s.voltage[sh.node])
 	}
-	var load float64
-	for _, power := range s.solvedLoad[:s.alive] {
-		load += real(power)
+	return (total + sumActive(s.solvedLoad[:s.alive])) * s.net.BaseMVA
+}
+
+// sumActive keeps two sums, which the processor can add side by side.
+func sumActive(powers []complex128) float64 {
+	var even, odd float64
+	for ; len(powers) >= 2; powers = powers[2:] {
+		even, odd = even+real(powers[0]), odd+real(powers[1])
 	}
-	return (total + load) * s.net.BaseMVA
+	if len(powers) == 1 {
+		even += real(powers[0])
+	}
+	return even + odd
 }
 
 func (s *Solver) seriesLosses() (losses float64) {
-	v := s.voltage
-	for i := range s.lines {
-		l := &s.lines[i]
+	v, lines := s.voltage, s.lines
+	for i := range lines {
+		l := &lines[i]
 		losses += real(l.y) * squared(v[l.from]-v[l.to])
 	}
 	for _, t := range s.transformers {

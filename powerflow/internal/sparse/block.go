@@ -13,18 +13,24 @@ func (m Block) Plus(n Block) Block { return Block{m.A + n.A, m.B + n.B, m.C + n.
 
 func (m Block) minus(n Block) Block { return Block{m.A - n.A, m.B - n.B, m.C - n.C, m.D - n.D} }
 
-func (m Block) times(n Block) Block {
+// Times returns m·n.
+func (m Block) Times(n Block) Block {
 	return Block{m.A*n.A + m.B*n.C, m.A*n.B + m.B*n.D, m.C*n.A + m.D*n.C, m.C*n.B + m.D*n.D}
 }
 
-func (m Block) inverse() Block {
-	scale := 1 / (m.A*m.D - m.B*m.C)
+// Determinant returns det m.
+func (m Block) Determinant() float64 { return m.A*m.D - m.B*m.C }
+
+// Inverse returns m⁻¹, which is not finite if m is singular.
+func (m Block) Inverse() Block {
+	scale := 1 / m.Determinant()
 	return Block{m.D * scale, -m.B * scale, -m.C * scale, m.A * scale}
 }
 
 func (m Block) size() float64 { return math.Abs(m.A) + math.Abs(m.B) + math.Abs(m.C) + math.Abs(m.D) }
 
-func (m *Block) apply(v complex128) complex128 {
+// Apply returns m·v.
+func (m *Block) Apply(v complex128) complex128 {
 	return complex(m.A*real(v)+m.B*imag(v), m.C*real(v)+m.D*imag(v))
 }
 

@@ -28,14 +28,14 @@ func (f *LU) factorOnDiagonal(m Matrix) bool {
 	copy(diagonal, m.Diagonal)
 	copy(pairs, m.Pairs)
 	for k := range diagonal {
-		inverse := diagonal[k].inverse()
+		inverse := diagonal[k].Inverse()
 		if !(inverse.size() < 1e300) {
 			return false
 		}
 		diagonal[k] = inverse
 		first, end := start[k], start[k+1]
 		for a := first; a < end; a++ {
-			lower := pairs[a].Lower.times(inverse)
+			lower := pairs[a].Lower.Times(inverse)
 			if !(lower.size() < maxMultiplier) {
 				return false
 			}
@@ -43,17 +43,17 @@ func (f *LU) factorOnDiagonal(m Matrix) bool {
 		}
 		for a := first; a < end; a++ {
 			row, pair := slots[a].row, &pairs[a]
-			diagonal[row] = diagonal[row].minus(pair.Lower.times(pair.Upper))
+			diagonal[row] = diagonal[row].minus(pair.Lower.Times(pair.Upper))
 			target := start[row]
 			for b := a + 1; b < end; b++ {
 				for slots[target].row != slots[b].row {
 					target++
 				}
 				other, filled := &pairs[b], &pairs[target]
-				filled.Lower = filled.Lower.minus(other.Lower.times(pair.Upper))
-				filled.Upper = filled.Upper.minus(pair.Lower.times(other.Upper))
+				filled.Lower = filled.Lower.minus(other.Lower.Times(pair.Upper))
+				filled.Upper = filled.Upper.minus(pair.Lower.Times(other.Upper))
 			}
-			pair.Upper = inverse.times(pair.Upper)
+			pair.Upper = inverse.Times(pair.Upper)
 		}
 	}
 	return true
@@ -67,15 +67,14 @@ func (f *LU) Solve(b []complex128) {
 	}
 	slots := f.pattern.slots
 	pairs, diagonal := f.factors.Pairs[:len(slots)], f.factors.Diagonal[:len(b)]
-	for i, s := range slots {
-		b[s.row] -= pairs[i].Lower.apply(b[s.column])
+	for i := range slots {
+		b[slots[i].row] -= pairs[i].Lower.Apply(b[slots[i].column])
 	}
 	for k := range b {
-		b[k] = diagonal[k].apply(b[k])
+		b[k] = diagonal[k].Apply(b[k])
 	}
 	for i := len(slots) - 1; i >= 0; i-- {
-		s := slots[i]
-		b[s.column] -= pairs[i].Upper.apply(b[s.row])
+		b[slots[i].column] -= pairs[i].Upper.Apply(b[slots[i].row])
 	}
 }
 

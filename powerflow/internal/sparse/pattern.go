@@ -18,7 +18,9 @@ type Pattern struct {
 
 type slot struct{ row, column int32 }
 
-// Analyse orders the nodes of a graph by minimum degree. A tree gets no fill.
+// Analyse orders the nodes of a graph by minimum degree. An edge may end at a
+// fixed node, numbered from nodes up, which is not part of the matrix. A tree that
+// hangs from a fixed node is ordered leaves first, and gets no fill.
 func Analyse(nodes int, edges [][2]int32) *Pattern {
 	order, later := minimumDegree(nodes, edges)
 
@@ -61,14 +63,20 @@ func minimumDegree(nodes int, edges [][2]int32) (order []int32, later [][]int32)
 	for i := range neighbours {
 		neighbours[i] = map[int32]struct{}{}
 	}
+	anchored := make([]int, nodes)
 	for _, edge := range edges {
-		neighbours[edge[0]][edge[1]] = struct{}{}
-		neighbours[edge[1]][edge[0]] = struct{}{}
+		switch a, b := min(edge[0], edge[1]), max(edge[0], edge[1]); {
+		case int(b) < nodes:
+			neighbours[a][b], neighbours[b][a] = struct{}{}, struct{}{}
+		case int(a) < nodes:
+			anchored[a] = 1
+		}
 	}
+	degree := func(node int32) int { return len(neighbours[node]) + anchored[node] }
 	var queue candidates
 	arrivals := 0
 	offer := func(node int32) {
-		heap.Push(&queue, candidate{node, len(neighbours[node]), arrivals})
+		heap.Push(&queue, candidate{node, degree(node), arrivals})
 		arrivals++
 	}
 	for node := range int32(nodes) {
@@ -77,7 +85,7 @@ func minimumDegree(nodes int, edges [][2]int32) (order []int32, later [][]int32)
 	later = make([][]int32, nodes)
 	for len(order) < nodes {
 		next := heap.Pop(&queue).(candidate)
-		if neighbours[next.node] == nil || len(neighbours[next.node]) != next.degree {
+		if neighbours[next.node] == nil || degree(next.node) != next.degree {
 			continue // an outdated offer
 		}
 		clique := slices.Sorted(maps.Keys(neighbours[next.node]))

@@ -1,0 +1,15 @@
+function mpc = generator_on_pq
+% A generator on a PQ bus injects P and Q, and holds no voltage.
+mpc.version = '2';
+mpc.baseMVA = 100;
+mpc.bus = [
+  1 3 0 0 0 0 1 1 0 110 1 1.1 0.9;
+  2 1 50 20 0 0 1 1 0 110 1 1.1 0.9;
+];
+mpc.gen = [
+  1 0 0 300 -300 1 100 1 300 0;
+  2 20 8 300 -300 1.05 100 1 300 0;
+];
+mpc.branch = [
+  1 2 0.02 0.08 0 0 0 0 0 0 1;
+];

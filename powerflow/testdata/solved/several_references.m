@@ -1,0 +1,17 @@
+function mpc = several_references
+% Each reference bus holds its own voltage and angle.
+mpc.version = '2';
+mpc.baseMVA = 100;
+mpc.bus = [
+  1 3 0 0 0 0 1 1 0 110 1 1.1 0.9;
+  2 1 80 30 0 0 1 1 0 110 1 1.1 0.9;
+  3 3 0 0 0 0 1 1 -1 110 1 1.1 0.9;
+];
+mpc.gen = [
+  1 0 0 300 -300 1 100 1 300 0;
+  3 0 0 300 -300 1.02 100 1 300 0;
+];
+mpc.branch = [
+  1 2 0.02 0.08 0 0 0 0 0 0 1;
+  2 3 0.02 0.08 0 0 0 0 0 0 1;
+];

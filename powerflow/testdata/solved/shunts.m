@@ -1,0 +1,14 @@
+function mpc = shunts
+% Gs consumes and Bs injects; line charging is split between the ends.
+mpc.version = '2';
+mpc.baseMVA = 100;
+mpc.bus = [
+  1 3 0 0 0 0 1 1 0 110 1 1.1 0.9;
+  2 1 50 20 4 15 1 1 0 110 1 1.1 0.9;
+];
+mpc.gen = [
+  1 0 0 300 -300 1 100 1 300 0;
+];
+mpc.branch = [
+  1 2 0.02 0.08 0.1 0 0 0 0 0 1;
+];
