@@ -1,0 +1,161 @@
+package algorithms
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+)
+
+// ErrBudget is the oracle's answer to queries beyond the budget. A method
+// returns it, and the run ends normally.
+var ErrBudget = errors.New("the query budget is spent")
+
+var errDiverged = errors.New("the method diverged")
+
+// Oracle is all that a method sees of a run. It is not safe for concurrent use.
+// After any error but [ErrBudget], every later call returns that error.
+type Oracle struct {
+	ctx     context.Context
+	problem Problem
+	rng     *rand.Rand
+	observe func(queries int, recommended Point) error
+
+	queries, limit int
+	recommended    Point
+	kktResidual    *float64
+	converged      bool
+	fault          error
+	proximal       *proximalTerm
+}
+
+// Context ends when the run is interrupted.
+func (o *Oracle) Context() context.Context { return o.ctx }
+
+// Rand is the run's seeded generator. A method that takes all its randomness
+// from it is reproducible.
+func (o *Oracle) Rand() *rand.Rand { return o.rng }
+
+// Bounds returns a copy of the box.
+func (o *Oracle) Bounds() (lower, upper []float64) {
+	return slices.Clone(o.problem.Lower), slices.Clone(o.problem.Upper)
+}
+
+// Constraints returns the number of constraints.
+func (o *Oracle) Constraints() int { return o.problem.Constraints }
+
+// Noise returns the standard deviation of the noise on each value, or 0.
+func (o *Oracle) Noise() float64 { return o.problem.Noise }
+
+// Structure returns the problem's structure to a grey-box method, and nil to any other.
+func (o *Oracle) Structure() *Structure { return o.problem.Structure }
+
+// Remaining returns the number of queries left.
+func (o *Oracle) Remaining() int { return o.limit - o.queries }
+
+// Project moves x to the nearest point of the box.
+func (o *Oracle) Project(x []float64) {
+	for i, value := range x {
+		x[i] = clamp(value, o.problem.Lower[i], o.problem.Upper[i])
+	}
+}
+
+// Query evaluates points of the box, at one query each. A batch that does not
+// fit the budget is refused whole. The caller owns the result.
+func (o *Oracle) Query(points ...[]float64) ([]Values, error) {
+	if err := o.alive(); err != nil {
+		return nil, err
+	}
+	for _, x := range points {
+		if err := o.problem.CheckPoint(x); err != nil {
+			return nil, o.fail(fmt.Errorf("a query is refused: %w", err))
+		}
+	}
+	if len(points) > o.Remaining() {
+		return nil, ErrBudget
+	}
+	values := o.newValues(len(points))
+	o.queries += len(points)
+	if err := o.problem.BlackBox.Evaluate(points, values); err != nil {
+		return nil, o.fail(fmt.Errorf("the black box failed by query %d: %w", o.queries, err))
+	}
+	for i := range values {
+		v := &values[i]
+		if !v.Finite() {
+			return nil, o.fail(fmt.Errorf("the black box returned NaN or infinity at query %d", o.queries-len(points)+i+1))
+		}
+		if o.proximal != nil {
+			o.proximal.addTo(v, points[i])
+		}
+	}
+	return values, nil
+}
+
+// Recommend makes x the method's present answer, to be scored by someone else.
+// It costs no query. The multipliers y may be nil.
+func (o *Oracle) Recommend(x, y []float64) error {
+	if err := o.alive(); err != nil {
+		return err
+	}
+	if err := o.problem.CheckPoint(x); err != nil {
+		return o.fail(fmt.Errorf("the recommended point is refused: %w", err))
+	}
+	if len(y) != 0 && len(y) != o.problem.Constraints {
+		return o.fail(fmt.Errorf("%d multipliers were recommended for %d constraints", len(y), o.problem.Constraints))
+	}
+	if !allFinite(y) {
+		return o.fail(fmt.Errorf("a multiplier is not finite: %w", errDiverged))
+	}
+	copy(o.recommended.X, x)
+	clear(o.recommended.Y)
+	copy(o.recommended.Y, y)
+	if o.observe != nil {
+		o.fault = o.observe(o.queries, o.recommended)
+	}
+	return o.fault
+}
+
+// ReportKKT records the method's own estimate of its distance from a KKT point,
+// and whether it is content with that.
+func (o *Oracle) ReportKKT(residual float64, converged bool) {
+	if finite(residual) {
+		o.kktResidual, o.converged = &residual, converged
+	}
+}
+
+func (o *Oracle) alive() error {
+	if o.fault == nil {
+		o.fault = o.ctx.Err()
+	}
+	return o.fault
+}
+
+func (o *Oracle) fail(err error) error {
+	o.fault = err
+	return err
+}
+
+func (o *Oracle) newValues(count int) []Values {
+	constraints, measurements := o.problem.Constraints, 0
+	if o.problem.Structure != nil {
+		measurements = o.problem.Structure.Measurements
+	}
+	values, storage := make([]Values, count), make([]float64, count*(constraints+measurements))
+	for i := range values {
+		values[i].Constraints, storage = storage[:constraints:constraints], storage[constraints:]
+		values[i].Measurements, storage = storage[:measurements:measurements], storage[measurements:]
+	}
+	return values
+}
+
+// queryOne is Query for a single point.
+func (o *Oracle) queryOne(x []float64) (Values, error) {
+	values, err := o.Query(x)
+	if err != nil {
+		return Values{}, err
+	}
+	return values[0], nil
+}
+
+func (o *Oracle) width(i int) float64 { return o.problem.Upper[i] - o.problem.Lower[i] }

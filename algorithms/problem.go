@@ -1,0 +1,147 @@
+// Package algorithms minimises a black-box objective φ0 over a box, subject to
+// black-box constraints φj ≤ 0, from function values alone. It knows nothing
+// about grids.
+//
+// [Minimize] drives a [Method] against a [Problem]. The method sees only an
+// [Oracle], which counts its queries and holds it to the box and the budget.
+package algorithms
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+)
+
+// Problem is a box and a black box.
+type Problem struct {
+	Lower, Upper []float64 // finite
+	Constraints  int
+	BlackBox     BlackBox
+
+	// Noise is the standard deviation of the noise on the black box's values,
+	// if it is known. Methods use it to choose their radii.
+	Noise float64
+	// Structure, if the problem has one, is shown to grey-box methods only.
+	Structure *Structure
+}
+
+// Values is the answer to one query.
+type Values struct {
+	Objective   float64
+	Constraints []float64
+	// Measurements are the inputs of the problem's [Structure]. A black box
+	// fills them in only when the slice is not empty.
+	Measurements []float64
+}
+
+// Violation returns the largest positive constraint value, or 0.
+func (v Values) Violation() (largest float64) {
+	for _, value := range v.Constraints {
+		if value > largest {
+			largest = value
+		}
+	}
+	return largest
+}
+
+// Finite reports whether no value is NaN or infinite.
+func (v Values) Finite() bool {
+	return finite(v.Objective) && allFinite(v.Constraints) && allFinite(v.Measurements)
+}
+
+// BlackBox answers queries.
+type BlackBox interface {
+	// Evaluate fills values[i], whose slices have the right lengths, for
+	// points[i]. It must not change or keep the points.
+	Evaluate(points [][]float64, values []Values) error
+}
+
+// Func is a [BlackBox] that takes one point at a time. It writes the constraint
+// values and returns the objective.
+type Func func(x, constraints []float64) (objective float64, err error)
+
+// Evaluate calls f for each point.
+func (f Func) Evaluate(points [][]float64, values []Values) (err error) {
+	for i, x := range points {
+		if values[i].Objective, err = f(x, values[i].Constraints); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Point is a decision X with its multipliers Y, one per constraint.
+type Point struct{ X, Y []float64 }
+
+// RandomPoint returns an x that is uniform in the box.
+func (p Problem) RandomPoint(rng *rand.Rand) []float64 {
+	x := make([]float64, len(p.Lower))
+	for i := range x {
+		x[i] = min(p.Lower[i]+rng.Float64()*(p.Upper[i]-p.Lower[i]), p.Upper[i])
+	}
+	return x
+}
+
+// Validate checks everything but the black box.
+func (p Problem) Validate() error {
+	switch {
+	case len(p.Lower) == 0:
+		return errors.New("the problem has no variables")
+	case len(p.Lower) != len(p.Upper):
+		return fmt.Errorf("the problem has %d lower bounds and %d upper bounds", len(p.Lower), len(p.Upper))
+	case p.Constraints < 0:
+		return fmt.Errorf("the problem has %d constraints", p.Constraints)
+	case !finite(p.Noise) || p.Noise < 0:
+		return fmt.Errorf("noise is %g: it must be zero or positive, and finite", p.Noise)
+	}
+	for i, lower := range p.Lower {
+		if width := p.Upper[i] - lower; !finite(width) || width < 0 {
+			return fmt.Errorf("x[%d] has the bounds [%g, %g]: they must be finite and in order", i, lower, p.Upper[i])
+		}
+	}
+	if p.Structure != nil {
+		return p.Structure.validate(len(p.Lower), p.Constraints)
+	}
+	return nil
+}
+
+// CheckPoint reports why x is not a point of the box.
+func (p Problem) CheckPoint(x []float64) error {
+	if len(x) != len(p.Lower) {
+		return fmt.Errorf("x has %d values, and the problem has %d variables", len(x), len(p.Lower))
+	}
+	lower, upper := p.Lower[:len(x)], p.Upper[:len(x)]
+	for i, value := range x {
+		if value >= lower[i] && value <= upper[i] {
+			continue
+		}
+		if !finite(value) {
+			return fmt.Errorf("x[%d] is %g: %w", i, value, errDiverged)
+		}
+		return fmt.Errorf("x[%d] = %g is outside its bounds [%g, %g]", i, value, lower[i], upper[i])
+	}
+	return nil
+}
+
+func finite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }
+
+func allFinite(values []float64) bool {
+	for _, value := range values {
+		if !finite(value) {
+			return false
+		}
+	}
+	return true
+}
+
+// clamp passes NaN through, for the oracle to catch.
+func clamp(value, lower, upper float64) float64 {
+	if value < lower {
+		return lower
+	}
+	if value > upper {
+		return upper
+	}
+	return value
+}

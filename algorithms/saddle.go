@@ -1,0 +1,137 @@
+package algorithms
+
+import (
+	"cmp"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	primalDualFields      = FieldSteps | FieldRadius | FieldDualCap | FieldAverage | FieldProx
+	randomDirectionFields = primalDualFields | FieldShrink
+)
+
+// saddle is what the primal-dual methods share. They seek a saddle point of the
+// Lagrangian f(x,y) = φ0(x) + Σ yj·φj(x), with 0 ≤ y ≤ DualCap.
+type saddle struct {
+	*Oracle
+	settings Settings
+
+	// The schedules' values in the present iteration.
+	step, dualStep, radius float64
+	// The box of the iterates, which is the problem's shrunk by this share.
+	shrink       float64
+	lower, upper []float64
+
+	mean       Point
+	iterations int
+}
+
+func newSaddle(o *Oracle, s Settings) *saddle {
+	s.DualStep, s.DualCap = cmp.Or(s.DualStep, s.Step), cmp.Or(s.DualCap, DefaultDualCap)
+	p := &saddle{Oracle: o, settings: s}
+	p.lower, p.upper = o.Bounds()
+	p.mean = p.newPoint()
+	return p
+}
+
+func (p *saddle) newPoint() Point {
+	return Point{make([]float64, len(p.lower)), make([]float64, p.Constraints())}
+}
+
+// iterate calls iteration for as long as its cost fits the budget. The iteration
+// updates z, and returns the point that enters the average.
+func (p *saddle) iterate(z Point, queries int, iteration func() (averaged Point, err error)) error {
+	for k := 0; p.Remaining() >= queries; k++ {
+		p.step, p.dualStep, p.radius = p.settings.Step.At(k), p.settings.DualStep.At(k), p.settings.Radius.At(k)
+		p.shrinkBox(p.settings.Shrink.At(k), z.X)
+		averaged, err := iteration()
+		if err != nil {
+			return err
+		}
+		answer := z
+		if p.settings.Average {
+			answer = p.average(averaged)
+		}
+		if err := p.Recommend(answer.X, answer.Y); err != nil {
+			return err
+		}
+	}
+	return ErrBudget
+}
+
+func (p *saddle) shrinkBox(share float64, x []float64) {
+	if share == p.shrink {
+		return
+	}
+	p.shrink = share
+	for i := range x {
+		margin := share * p.width(i) / 2
+		p.lower[i], p.upper[i] = p.problem.Lower[i]+margin, p.problem.Upper[i]-margin
+		x[i] = clamp(x[i], p.lower[i], p.upper[i])
+	}
+}
+
+func (p *saddle) average(z Point) Point {
+	p.iterations++
+	weight := 1 / float64(p.iterations)
+	for i, value := range z.X {
+		p.mean.X[i] += weight * (value - p.mean.X[i])
+	}
+	for j, value := range z.Y {
+		p.mean.Y[j] += weight * (value - p.mean.Y[j])
+	}
+	p.Project(p.mean.X) // against rounding
+	return p.mean
+}
+
+// move sets to = P(from - η·F), where F is the gradient with its y part negated.
+func (p *saddle) move(to, from, gradient Point) {
+	p.descend(to.X, from.X, gradient.X)
+	p.ascend(to.Y, from.Y, gradient.Y)
+}
+
+func (p *saddle) descend(to, from, gradient []float64) {
+	n, step := len(to), p.step
+	from, gradient, lower, upper := from[:n], gradient[:n], p.lower[:n], p.upper[:n]
+	for i := range to {
+		to[i] = clamp(from[i]-step*gradient[i], lower[i], upper[i])
+	}
+}
+
+func (p *saddle) ascend(to, from, gradient []float64) {
+	for j := range to {
+		to[j] = clamp(from[j]+p.dualStep*gradient[j], 0, p.settings.DualCap)
+	}
+}
+
+// extraGradient is z⁺ = P(z - η·g(z)), then z ← P(z - η·g(z⁺)), with g estimated
+// afresh each time at the given cost. Its theory is about the average of z⁺.
+func (p *saddle) extraGradient(z Point, queries int, estimate func(gradient, at Point) error) error {
+	half, gradient := p.newPoint(), p.newPoint()
+	return p.iterate(z, 2*queries, func() (Point, error) {
+		if err := estimate(gradient, z); err != nil {
+			return Point{}, err
+		}
+		p.move(half, z, gradient)
+		if err := estimate(gradient, half); err != nil {
+			return Point{}, err
+		}
+		p.move(z, z, gradient)
+		return half, nil
+	})
+}
+
+// lagrangianChange returns f(probe,y) - f(base,y), differencing term by term to lose fewer digits.
+func lagrangianChange(probe, base Values, y []float64) float64 {
+	change := probe.Objective - base.Objective
+	for j, multiplier := range y {
+		change += multiplier * (probe.Constraints[j] - base.Constraints[j])
+	}
+	return change
+}
+
+func (p Point) scaleFrom(factor float64, source Point) {
+	floats.ScaleTo(p.X, factor, source.X)
+	floats.ScaleTo(p.Y, factor, source.Y)
+}

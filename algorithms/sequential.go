@@ -1,0 +1,137 @@
+package algorithms
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/zogrid/zogrid/algorithms/internal/qp"
+)
+
+// kktTolerance is as small as forward differences reliably allow.
+const kktTolerance = 1e-5
+
+// sequential is what zosqp and surrogate share: each keeps a best point, and
+// tries the minimisers of a quadratic model about it.
+type sequential struct {
+	*Oracle
+	radius Schedule
+	probes sweeper
+
+	best        visited
+	multipliers []float64 // of the constraints
+	price       float64   // of violation, in the merit function
+}
+
+// visited is a point that has been queried.
+type visited struct {
+	x []float64
+	Values
+}
+
+func newSequential(o *Oracle, x []float64, s Settings) (sequential, error) {
+	values, err := o.queryOne(x)
+	return sequential{
+		Oracle: o, radius: s.Radius, probes: sweeper{o: o},
+		best: visited{x, values}, multipliers: make([]float64, o.Constraints()),
+	}, err
+}
+
+// sequentialDefaults sets a radius only under noise, when it must be long.
+func sequentialDefaults(o *Oracle, s Settings) (Settings, error) {
+	if s.Radius.IsZero() && o.Noise() > 0 {
+		s.Radius = o.defaultRadius(0.5)
+	}
+	return s, nil
+}
+
+// probe sweeps some coordinates about the best point.
+func (s *sequential) probe(iteration int, coordinates []int, visit func(i int, perUnit float64, probe Values)) error {
+	width := s.typicalWidth()
+	return s.probes.sweep(s.best.x, coordinates, func(i int) float64 {
+		if !s.radius.IsZero() {
+			return s.radius.At(iteration)
+		}
+		return 1e-6 * max(min(width, 1), 0.1*math.Abs(s.best.x[i]))
+	}, visit)
+}
+
+// box returns a program in the step from the best point, with no terms yet.
+func (s *sequential) box() qp.Problem {
+	n := len(s.best.x)
+	return qp.Problem{
+		Lower: floats.SubTo(make([]float64, n), s.problem.Lower, s.best.x),
+		Upper: floats.SubTo(make([]float64, n), s.problem.Upper, s.best.x),
+	}
+}
+
+// visit queries the best point plus a step. A step to a bound lands exactly on it.
+func (s *sequential) visit(step []float64) (visited, error) {
+	x := slices.Clone(s.best.x)
+	for i, d := range step {
+		switch lower, upper := s.problem.Lower[i], s.problem.Upper[i]; {
+		case d <= lower-x[i]:
+			x[i] = lower
+		case d >= upper-x[i]:
+			x[i] = upper
+		default:
+			x[i] = clamp(x[i]+d, lower, upper)
+		}
+	}
+	values, err := s.queryOne(x)
+	return visited{x, values}, err
+}
+
+func (s *sequential) merit(v visited) float64 { return v.Objective + s.price*v.Violation() }
+
+// setMultipliers keeps the price above their sum, which makes the merit function
+// exact, and lets it fall only gradually.
+func (s *sequential) setMultipliers(multipliers []float64) {
+	copy(s.multipliers, multipliers)
+	needed := 2 * floats.Sum(s.multipliers)
+	s.price = max(needed, (s.price+needed)/2)
+}
+
+// yieldPrice is the multiplier at which a constraint gives way, far above any that
+// a feasible problem needs. It makes every model solvable.
+func (s *sequential) yieldPrice(gradient, slope []float64) float64 {
+	var objective, constraint float64
+	for i := range gradient {
+		objective, constraint = objective+math.Abs(gradient[i])*s.width(i), constraint+math.Abs(slope[i])*s.width(i)
+	}
+	return 1e4 * reciprocal(constraint*reciprocal(objective))
+}
+
+// margin is how firmly a slope holds a variable on its bound; it is not positive for any other.
+func (s *sequential) margin(i int, slope float64) float64 {
+	switch x := s.best.x[i]; {
+	case s.width(i) == 0:
+		return math.Inf(1)
+	case x == s.problem.Lower[i]:
+		return slope
+	case x == s.problem.Upper[i]:
+		return -slope
+	}
+	return -math.Abs(slope)
+}
+
+// kkt is the largest of violation, and of the errors in stationarity and
+// complementarity relative to the objective's gradient and value.
+func (s *sequential) kkt(gradient, lagrangianGradient []float64) float64 {
+	residual, scale := s.best.Violation(), max(1, floats.Norm(gradient, math.Inf(1)))
+	for i, slope := range lagrangianGradient {
+		residual = max(residual, -s.margin(i, slope)/scale)
+	}
+	for j, multiplier := range s.multipliers {
+		residual = max(residual, -multiplier*s.best.Constraints[j]/max(1, math.Abs(s.best.Objective)))
+	}
+	return residual
+}
+
+// leastCurvature is a diagonal under which a typical slope carries a variable
+// across its box many times over, so that the model is almost linear.
+func (s *sequential) leastCurvature(gradient []float64, share float64) []float64 {
+	slope, width := floats.Norm(gradient, 1)/float64(len(gradient)), s.typicalWidth()
+	return slices.Repeat([]float64{share * reciprocal(width*reciprocal(slope))}, len(gradient))
+}

@@ -1,0 +1,13 @@
+package algorithms
+
+// zoceg is Algorithm 2 of Zhou, Jin, Gao, Wang and Song.
+var zoceg = Method{
+	Name:     "zoceg",
+	Summary:  "extra-gradient with a difference on every coordinate",
+	Reads:    primalDualFields,
+	Defaults: coordinateDefaults,
+	Run: func(o *Oracle, z Point, s Settings) error {
+		p := newSaddle(o, s)
+		return p.extraGradient(z, len(z.X)+1, p.blockEstimator(len(z.X), len(z.Y)))
+	},
+}

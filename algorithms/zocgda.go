@@ -1,0 +1,20 @@
+package algorithms
+
+// zocgda is zoceg without the extra step: the control that shows what that step is for.
+var zocgda = Method{
+	Name:     "zocgda",
+	Summary:  "plain descent-ascent with a difference on every coordinate",
+	Reads:    primalDualFields,
+	Defaults: coordinateDefaults,
+	Run: func(o *Oracle, z Point, s Settings) error {
+		p := newSaddle(o, s)
+		estimate, gradient := p.blockEstimator(len(z.X), len(z.Y)), p.newPoint()
+		return p.iterate(z, len(z.X)+1, func() (Point, error) {
+			if err := estimate(gradient, z); err != nil {
+				return Point{}, err
+			}
+			p.move(z, z, gradient)
+			return z, nil
+		})
+	},
+}
