@@ -1,0 +1,97 @@
+package scenarios
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/zogrid/zogrid/grid"
+)
+
+// Options choose an instance of a scenario.
+type Options struct {
+	// Network is needed by the scenarios that are on a grid.
+	Network *grid.Network
+	// InstanceFile is a CSV file of costs. Without one, they are drawn from InstanceSeed.
+	InstanceFile string
+	InstanceSeed uint64
+	// At most one of these sets the target: the load to shed, or the total to reach.
+	CurtailKW, TargetKW *float64
+}
+
+// Kind is a family of problems.
+type Kind struct {
+	Name    string
+	Summary string
+	OnGrid  bool // whether Build needs [Options.Network]
+	Build   func(ctx context.Context, options Options) (*Scenario, error)
+}
+
+var (
+	registryLock sync.RWMutex
+	registry     = []Kind{
+		{"penalized", "curtail a grid's loads, with penalties on total load and voltages", true, buildPenalized},
+		{"voltage", "curtail a grid's loads, with every voltage as a constraint", true, buildVoltage},
+		{"convex", "curtail 100 users under a linear model of total load", false, buildConvex},
+		{"two-user", "convex with two users, small enough to draw", false, buildTwoUser},
+	}
+	kindName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._+-]*$`)
+)
+
+// Register makes a kind of scenario known by its name, to the command line too.
+func Register(kind Kind) error {
+	registryLock.Lock()
+	defer registryLock.Unlock()
+	switch {
+	case !kindName.MatchString(kind.Name):
+		return fmt.Errorf("the scenario name %q must be made of letters, digits and . _ + -", kind.Name)
+	case kind.Build == nil:
+		return fmt.Errorf("the scenario %q has no Build function", kind.Name)
+	case slices.ContainsFunc(registry, func(known Kind) bool { return strings.EqualFold(known.Name, kind.Name) }):
+		return fmt.Errorf("the scenario %q is already registered", kind.Name)
+	}
+	registry = append(registry, kind)
+	return nil
+}
+
+// Kinds lists the built-in scenarios, then the registered ones.
+func Kinds() []Kind {
+	registryLock.RLock()
+	defer registryLock.RUnlock()
+	return slices.Clone(registry)
+}
+
+// Lookup finds a kind of scenario by its name, in any letter case.
+func Lookup(name string) (Kind, error) {
+	var names []string
+	for _, kind := range Kinds() {
+		if strings.EqualFold(kind.Name, name) {
+			return kind, nil
+		}
+		names = append(names, kind.Name)
+	}
+	return Kind{}, fmt.Errorf("unknown scenario %q: use one of %s", name, strings.Join(names, ", "))
+}
+
+// New builds an instance of the named scenario, with its reference optimum.
+func New(ctx context.Context, name string, options Options) (*Scenario, error) {
+	kind, err := Lookup(name)
+	if err != nil {
+		return nil, err
+	}
+	if kind.OnGrid && options.Network == nil {
+		return nil, errors.New("the scenario " + kind.Name + " needs a network")
+	}
+	scenario, err := kind.Build(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := scenario.Validate(); err != nil {
+		return nil, fmt.Errorf("scenario %s: %w", kind.Name, err)
+	}
+	return scenario, nil
+}

@@ -1,0 +1,145 @@
+// Package scenarios binds flexible loads and a plant into a problem, with its
+// reference optimum, its tolerances and the methods' tuned settings.
+package scenarios
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/zogrid/zogrid/algorithms"
+)
+
+// The definition of "solved": both must hold at once.
+const (
+	GapTolerance = 1e-3
+	// DefaultTolerance is the violation allowed to a voltage in p.u., and to any
+	// constraint whose scenario sets no tolerance of its own.
+	DefaultTolerance = 1e-5
+	loadToleranceKW  = 0.1
+)
+
+// Scenario is one instance of a problem. It is read-only once built, and shared
+// by concurrent runs.
+type Scenario struct {
+	// Problem gives the box and the number of constraints. Its BlackBox serves
+	// all runs at once, unless Open is set.
+	Problem algorithms.Problem
+	// Open, if set, returns a black box for one user. One that is an [io.Closer]
+	// is closed after use.
+	Open func(ctx context.Context) (algorithms.BlackBox, error)
+
+	// Reference is nil if no optimum is known. There is then no gap.
+	Reference *Reference
+	// Tolerances holds the violation allowed to each constraint; nil means [DefaultTolerance].
+	Tolerances []float64
+	// Plant is nil for a problem that is not about loads.
+	Plant *Plant
+
+	// InstanceHash changes whenever the problem's data does, so that stored runs
+	// of another instance are not mistaken for this one's.
+	InstanceHash string
+	Warnings     []string
+
+	tunedAs string // the key of its tuned settings, if it has any
+}
+
+// Reference is the optimum that runs are scored against.
+type Reference struct {
+	Objective float64   `json:"objective"`
+	X         []float64 `json:"x,omitempty"`
+	Y         []float64 `json:"y,omitempty"` // the multipliers
+	// Local marks an optimum of a nonconvex problem, certified by its KKT residual.
+	Local       bool    `json:"local,omitempty"`
+	KKTResidual float64 `json:"kkt_residual,omitempty"`
+}
+
+// Gap returns |objective - optimum| / |optimum|, or the plain difference if the optimum is 0.
+func (r *Reference) Gap(objective float64) float64 {
+	if r.Objective == 0 {
+		return math.Abs(objective)
+	}
+	return math.Abs((objective - r.Objective) / r.Objective)
+}
+
+// Plant describes the loads and the grid behind a problem, for display. Its
+// measurements are the total load, then each bus's voltage in p.u.
+type Plant struct {
+	KWPerUnit float64 `json:"kw_per_unit"` // of x and of the total load
+	NominalKW float64 `json:"nominal_kw"`  // the total load without curtailment
+	TargetKW  float64 `json:"target_kw"`
+	Grid      *Grid   `json:"grid,omitempty"`
+}
+
+// Grid is the shape of a network. Buses are counted by position, from 0.
+type Grid struct {
+	Name        string    `json:"name"`
+	Hash        string    `json:"hash"`
+	BusIDs      []int     `json:"bus_ids"`
+	Sources     []int     `json:"sources"`
+	Isolated    []int     `json:"isolated,omitempty"`
+	Branches    [][2]int  `json:"branches"` // those in service
+	NominalVmPU []float64 `json:"nominal_vm_pu"`
+	LowVmPU     float64   `json:"low_vm_pu"`
+	HighVmPU    float64   `json:"high_vm_pu"`
+	// LoadBuses gives the bus of each variable. The first ActiveLoads variables
+	// are active power, and the rest reactive.
+	LoadBuses   []int `json:"load_buses"`
+	ActiveLoads int   `json:"active_loads"`
+}
+
+// NewBlackBox returns a black box for one user, who calls release when done with it.
+func (s *Scenario) NewBlackBox(ctx context.Context) (box algorithms.BlackBox, release func(), err error) {
+	if s.Open == nil {
+		return s.Problem.BlackBox, func() {}, nil
+	}
+	if box, err = s.Open(ctx); err != nil {
+		return nil, nil, err
+	}
+	return box, func() {
+		if closer, ok := box.(io.Closer); ok {
+			_ = closer.Close() // its answers are in, and nothing else is wanted of it
+		}
+	}, nil
+}
+
+// Tolerance returns the violation allowed to a constraint.
+func (s *Scenario) Tolerance(constraint int) float64 {
+	if s.Tolerances == nil {
+		return DefaultTolerance
+	}
+	return s.Tolerances[constraint]
+}
+
+// Feasible reports whether every constraint is within its tolerance.
+func (s *Scenario) Feasible(values algorithms.Values) bool {
+	for j, value := range values.Constraints {
+		if !(value <= 0) && !(value <= s.Tolerance(j)) {
+			return false
+		}
+	}
+	return true
+}
+
+// Solved reports whether the gap and every constraint are within tolerance.
+func (s *Scenario) Solved(values algorithms.Values) bool {
+	return s.Reference != nil && s.Reference.Gap(values.Objective) <= GapTolerance && s.Feasible(values)
+}
+
+// DefaultBudget is 100 queries per variable, within 20,000 and 200,000.
+func (s *Scenario) DefaultBudget() int { return min(max(100*len(s.Problem.Lower), 20_000), 200_000) }
+
+// Validate checks a scenario that was put together by hand.
+func (s *Scenario) Validate() error {
+	switch {
+	case s.Open == nil && s.Problem.BlackBox == nil:
+		return errors.New("the scenario has no black box")
+	case s.Tolerances != nil && len(s.Tolerances) != s.Problem.Constraints:
+		return fmt.Errorf("the scenario has %d tolerances for %d constraints", len(s.Tolerances), s.Problem.Constraints)
+	case s.Reference != nil && (math.IsNaN(s.Reference.Objective) || math.IsInf(s.Reference.Objective, 0)):
+		return fmt.Errorf("the scenario's optimum is %g", s.Reference.Objective)
+	}
+	return s.Problem.Validate()
+}

@@ -1,0 +1,84 @@
+package scenarios
+
+import (
+	"cmp"
+	"embed"
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/cases"
+	"github.com/zogrid/zogrid/demand"
+	"github.com/zogrid/zogrid/grid"
+)
+
+// tunedFiles are outputs of "testbed tune -json".
+//
+//go:embed tuned/*.json
+var tunedFiles embed.FS
+
+type tunedRow struct {
+	Scenario  string              `json:"scenario"`
+	Case      string              `json:"case"`
+	Noise     float64             `json:"noise"`
+	Algorithm string              `json:"algorithm"`
+	Settings  algorithms.Settings `json:"settings"`
+}
+
+var tunedRows = sync.OnceValue(func() (rows []tunedRow) {
+	names, _ := fs.Glob(tunedFiles, "tuned/*.json")
+	for _, name := range names {
+		data, _ := tunedFiles.ReadFile(name)
+		var file struct {
+			Tuned []tunedRow `json:"tuned"`
+		}
+		if err := json.Unmarshal(data, &file); err != nil {
+			panic(fmt.Sprintf("the compiled-in file %s is damaged: %v", name, err))
+		}
+		rows = append(rows, file.Tuned...)
+	}
+	return rows
+})
+
+// Tuned fills unset settings with those tuned for this problem, method, noise
+// and block size. Where there are none, it returns the settings as they are, and
+// the method derives its own from the problem's scale.
+func (s *Scenario) Tuned(method string, noise float64, settings algorithms.Settings) algorithms.Settings {
+	for _, row := range tunedRows() {
+		key := row.Scenario
+		if feeder, ok := cases.Builtin(row.Case); ok {
+			key += " " + feeder.Name
+		}
+		sameBlocks := row.Settings.DualBlock == settings.DualBlock &&
+			cmp.Or(row.Settings.Block, algorithms.DefaultBlock) == cmp.Or(settings.Block, algorithms.DefaultBlock)
+		if key == s.tunedAs && row.Algorithm == method && row.Noise == noise && sameBlocks {
+			return settings.Or(row.Settings)
+		}
+	}
+	return settings
+}
+
+// usualCost reports whether a cost is in the range that the tuning drew from.
+func usualCost(c demand.Cost) bool { return c.A >= 0.5 && c.A <= 1.5 && c.B >= 0 && c.B <= 5 }
+
+// matchingFeeder names the built-in feeder with the same loads and impedances, if any.
+func matchingFeeder(net *grid.Network) string {
+	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*math.Abs(a) }
+	sameBus := func(a, b grid.Bus) bool {
+		return a.ID == b.ID && near(a.LoadMW, b.LoadMW) && near(a.LoadMVAr, b.LoadMVAr)
+	}
+	sameBranch := func(a, b grid.Branch) bool {
+		return a.From == b.From && a.To == b.To && a.OutOfService == b.OutOfService && near(a.RPU, b.RPU) && near(a.XPU, b.XPU)
+	}
+	for _, feeder := range cases.Feeders() {
+		known := feeder.Network()
+		if known.BaseMVA == net.BaseMVA && slices.EqualFunc(known.Buses, net.Buses, sameBus) && slices.EqualFunc(known.Branches, net.Branches, sameBranch) {
+			return feeder.Name
+		}
+	}
+	return ""
+}
