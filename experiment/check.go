@@ -1,0 +1,73 @@
+package experiment
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/zogrid/zogrid/scenarios"
+)
+
+// The checks here let a report index stored data without checking it again.
+
+func (m *Manifest) check() error {
+	entries := 0
+	for _, p := range m.Problems {
+		if err := p.check(); err != nil {
+			return fmt.Errorf("problem %q: %w", p.ID, err)
+		}
+		entries += len(p.Entries)
+	}
+	if entries == 0 || m.Seeds < 1 || m.Seeds > mostRuns/entries {
+		return fmt.Errorf("it lists %d methods and %d seeds", entries, m.Seeds)
+	}
+	return nil
+}
+
+func (p *Problem) check() error {
+	if p.Budget < 1 || len(p.Entries) == 0 {
+		return errors.New("it has no budget or no method")
+	}
+	if l := p.Landscape; l != nil && (l.Side < 2 || len(l.Objective) != l.Side*l.Side || l.Constraint != nil && len(l.Constraint) != len(l.Objective)) {
+		return errors.New("its landscape is not a square")
+	}
+	g := p.Grid()
+	if g == nil {
+		return nil
+	}
+	positions := slices.Concat(g.Sources, g.Isolated, g.LoadBuses)
+	for _, branch := range g.Branches {
+		positions = append(positions, branch[:]...)
+	}
+	if len(g.NominalVmPU) != len(g.BusIDs) || len(g.Sources) == 0 || slices.Min(positions) < 0 || slices.Max(positions) >= len(g.BusIDs) {
+		return errors.New("its grid does not match its list of buses")
+	}
+	return nil
+}
+
+// Grid returns nil for a problem that is not on a grid.
+func (p *Problem) Grid() *scenarios.Grid {
+	if p.Plant == nil {
+		return nil
+	}
+	return p.Plant.Grid
+}
+
+func (r *Run) check(p *Problem) error {
+	buses := 0
+	if g := p.Grid(); g != nil {
+		buses = len(g.BusIDs)
+	}
+	badFrame := func(f Frame) bool {
+		return len(f.VmPU) != buses || len(f.CurtailedKW) != buses || len(f.CurtailedKVAr) != buses
+	}
+	switch {
+	case r.Stop == "":
+		return errors.New("it has no reason for stopping")
+	case r.X != nil && len(r.X) != p.Variables:
+		return fmt.Errorf("x has %d values for %d variables", len(r.X), p.Variables)
+	case r.VmPU != nil && len(r.VmPU) != buses || slices.ContainsFunc(r.Frames, badFrame):
+		return errors.New("its voltages do not match the grid")
+	}
+	return nil
+}

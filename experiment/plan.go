@@ -1,0 +1,150 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/internal/child"
+	"github.com/zogrid/zogrid/internal/version"
+)
+
+// Plan is an experiment that has been checked and is ready to run.
+type Plan struct {
+	Manifest
+	// Warnings are about the spec; each problem has its own too.
+	Warnings []string
+
+	instances  []instance // by problem
+	contenders []contender
+}
+
+// contender is an entry before its settings are completed for a problem.
+type contender struct {
+	method   algorithms.Method
+	label    string
+	settings algorithms.Settings
+}
+
+// Prepare reads the experiment's files, computes its reference optima and checks
+// every setting, so that nothing is refused halfway through.
+func Prepare(ctx context.Context, spec Spec) (*Plan, error) {
+	spec.Runs, spec.Timeout = cmp.Or(spec.Runs, 1), cmp.Or(spec.Timeout, DefaultTimeout)
+	switch {
+	case spec.Runs < 0 || spec.Runs > mostRuns:
+		return nil, fmt.Errorf("runs is %d: it must be between 1 and %d", spec.Runs, mostRuns)
+	case spec.Seed > math.MaxUint64-uint64(spec.Runs-1):
+		return nil, fmt.Errorf("seed %d leaves no room for %d runs", spec.Seed, spec.Runs)
+	case spec.Budget < 0:
+		return nil, fmt.Errorf("budget is %d: it must be positive", spec.Budget)
+	case spec.Timeout < 0:
+		return nil, fmt.Errorf("timeout is %v: it must be positive", spec.Timeout)
+	case len(spec.Methods) == 0:
+		return nil, errors.New("the experiment has no method")
+	}
+	plan := &Plan{Manifest: Manifest{Format: Format, Version: version.String(), Title: spec.Title, FirstSeed: spec.Seed, Seeds: spec.Runs}}
+	if err := plan.addContenders(spec); err != nil {
+		return nil, err
+	}
+	if err := plan.addProblems(ctx, spec); err != nil {
+		return nil, err
+	}
+	if total := plan.Size(); total > mostRuns {
+		return nil, fmt.Errorf("the experiment has %d runs: the limit is %d", total, mostRuns)
+	}
+	for p := range plan.Problems {
+		if err := plan.enter(&plan.Problems[p], plan.instances[p]); err != nil {
+			return nil, err
+		}
+	}
+	plan.Fingerprint = fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Join(plan.identity(), "\n"))))[:32]
+	return plan, nil
+}
+
+// Size returns the number of runs.
+func (p *Plan) Size() int { return len(p.Problems) * len(p.contenders) * p.Seeds }
+
+func (p *Plan) addContenders(spec Spec) error {
+	labels := map[string]bool{}
+	for _, entered := range spec.Methods {
+		method, err := spec.method(entered.Name)
+		if err != nil {
+			return err
+		}
+		combinations, err := entered.Sweep.combinations()
+		if err != nil {
+			return err
+		}
+		namesakes := slices.DeleteFunc(slices.Clone(spec.Methods), func(other MethodSpec) bool {
+			return other.Name != entered.Name || other.Label != ""
+		})
+		for _, swept := range combinations {
+			c := contender{method, cmp.Or(entered.Label, method.Name), Override(entered.Settings, swept)}
+			if entered.Label == "" && len(namesakes) > 1 {
+				swept = c.settings
+			}
+			if c.label = strings.TrimSpace(c.label + " " + swept.String()); labels[c.label] {
+				return fmt.Errorf("the method %q is entered twice: remove one, or give them different labels", c.label)
+			}
+			labels[c.label] = true
+			p.contenders = append(p.contenders, c)
+		}
+	}
+	p.warnOfUnreadSettings()
+	return nil
+}
+
+func (s Spec) method(name string) (algorithms.Method, error) {
+	line, isCommand := strings.CutPrefix(name, ExecPrefix)
+	if !isCommand {
+		return algorithms.Lookup(name)
+	}
+	command, err := child.Parse(line, s.Dir, s.Timeout)
+	return command.Optimiser(name), err
+}
+
+func (p *Plan) warnOfUnreadSettings() {
+	for _, c := range p.contenders {
+		if unread := c.settings.Only(^c.method.Reads).String(); unread != "" && c.method.Reads != 0 {
+			p.Warnings = append(p.Warnings, fmt.Sprintf("%s does not use %s", c.label, unread))
+		}
+	}
+}
+
+// enter completes each contender's settings for a problem.
+func (p *Plan) enter(problem *Problem, on instance) error {
+	for _, c := range p.contenders {
+		if err := c.method.Check(on.problem(), c.settings); err != nil {
+			return fmt.Errorf("%s on %s: %w", c.label, problem.Group, err)
+		}
+		settings := on.Tuned(c.method.Name, on.noise, c.method.Accepted(c.settings))
+		problem.Entries = append(problem.Entries, Entry{c.method.Name, c.label, c.method.GreyBox, settings})
+	}
+	return nil
+}
+
+// identity lists all that decides the results, in words that a refusal can quote.
+func (m *Manifest) identity() []string {
+	lines := []string{fmt.Sprintf("%d runs from seed %d", m.Seeds, m.FirstSeed)}
+	for _, p := range m.Problems {
+		lines = append(lines,
+			fmt.Sprintf("problem %s", p.ID),
+			fmt.Sprintf("a budget of %d", p.Budget),
+			fmt.Sprintf("noise %v", p.Noise),
+			fmt.Sprintf("case data %.16s", p.CaseHash),
+			fmt.Sprintf("costs, bounds and target %.16s", p.InstanceHash))
+		if p.Scenario == simulatorScenario {
+			lines = append(lines, "the simulator "+p.Instance)
+		}
+		for _, e := range p.Entries {
+			lines = append(lines, fmt.Sprintf("method %s (%s %s)", e.Label, e.Algorithm, e.Settings))
+		}
+	}
+	return append(lines, "nothing more")
+}

@@ -1,0 +1,115 @@
+// Package experiment runs many methods on many problems under the same
+// conditions, scores them, and stores the results.
+//
+// A [Spec] says what to run, [Prepare] turns it into a [Plan], and
+// [Plan.Execute] returns [Results], which [Load] can also read from a folder.
+package experiment
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/zogrid/zogrid/algorithms"
+)
+
+// Format is the number that every file written by this release carries.
+const Format = 1
+
+// What a [Spec] means by its zero values.
+const (
+	DefaultCase     = "141"
+	DefaultScenario = "penalized"
+	DefaultTimeout  = time.Minute
+)
+
+// ExecPrefix starts the name of a method that is a command.
+const ExecPrefix = "exec:"
+
+// Spec describes an experiment: every method, with every seed, on every
+// combination of case, scenario, noise level and instance.
+type Spec struct {
+	Title     string
+	Cases     []string // built-in names or MATPOWER files
+	Scenarios []string
+	// BlackBox is the command of an outside simulator, in place of cases and scenarios.
+	BlackBox string
+
+	// Instance is a file of costs. Without one they are drawn, by default from seed 1.
+	Instance      string
+	InstanceSeeds []uint64
+	// At most one of these sets the target.
+	CurtailKW, TargetKW *float64
+	// Noise lists standard deviations of the noise added to each value that a query returns.
+	Noise []float64
+
+	Methods []MethodSpec
+	Budget  int    // queries per run; 0 leaves it to the scenario
+	Runs    int    // seeds per method and problem; 0 means 1
+	Seed    uint64 // the first of them
+
+	// Dir is where relative paths start and commands run; "" is the working directory.
+	Dir string
+	// Timeout bounds the wait for each answer of a command.
+	Timeout time.Duration
+}
+
+// MethodSpec is a method with its settings.
+type MethodSpec struct {
+	// Name is that of a registered method, or [ExecPrefix] and a command.
+	Name  string `toml:"name"`
+	Label string `toml:"label,omitempty"` // in tables and plots
+	algorithms.Settings
+	Sweep Sweep `toml:"sweep,omitempty"`
+}
+
+// Sweep lists values of settings. The method enters once with each combination.
+type Sweep struct {
+	Block     []int                 `toml:"block,omitempty"`
+	DualBlock []int                 `toml:"dual_block,omitempty"`
+	Step      []algorithms.Schedule `toml:"step,omitempty"`
+	DualStep  []algorithms.Schedule `toml:"dual_step,omitempty"`
+	Radius    []algorithms.Schedule `toml:"radius,omitempty"`
+	Prox      []float64             `toml:"prox,omitempty"`
+}
+
+// mostRuns refuses a mistyped experiment before it exhausts memory.
+const mostRuns = 1_000_000
+
+// combinations returns the swept settings alone, or one empty set without a sweep.
+func (s Sweep) combinations() ([]algorithms.Settings, error) {
+	type settings = algorithms.Settings
+	count := 1.0
+	for _, length := range []int{len(s.Block), len(s.DualBlock), len(s.Step), len(s.DualStep), len(s.Radius), len(s.Prox)} {
+		count *= float64(max(length, 1))
+	}
+	if count > mostRuns {
+		return nil, fmt.Errorf("a sweep has %.0f combinations: the limit is %d", count, mostRuns)
+	}
+	all := cross([]settings{{}}, s.Block, func(s *settings, v int) { s.Block = v })
+	all = cross(all, s.DualBlock, func(s *settings, v int) { s.DualBlock = v })
+	all = cross(all, s.Step, func(s *settings, v algorithms.Schedule) { s.Step = v })
+	all = cross(all, s.DualStep, func(s *settings, v algorithms.Schedule) { s.DualStep = v })
+	all = cross(all, s.Radius, func(s *settings, v algorithms.Schedule) { s.Radius = v })
+	return cross(all, s.Prox, func(s *settings, v float64) { s.Prox = v }), nil
+}
+
+func cross[V int | float64 | algorithms.Schedule](all []algorithms.Settings, values []V, set func(*algorithms.Settings, V)) (crossed []algorithms.Settings) {
+	if len(values) == 0 {
+		return all
+	}
+	for _, settings := range all {
+		for _, value := range values {
+			set(&settings, value)
+			crossed = append(crossed, settings)
+		}
+	}
+	return crossed
+}
+
+// Override returns settings with the fields that are set in changes replaced.
+func Override(settings, changes algorithms.Settings) algorithms.Settings {
+	if changes.DualStep.IsZero() {
+		changes.DualStep = settings.DualStep
+	}
+	return changes.Or(settings)
+}

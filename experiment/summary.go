@@ -1,0 +1,136 @@
+package experiment
+
+import (
+	"math"
+	"slices"
+
+	"github.com/zogrid/zogrid/internal/seed"
+)
+
+// Group is the runs on problems that differ only in their instance.
+type Group struct {
+	Name     string
+	Problems []*Problem
+	Methods  []Series
+}
+
+// Series is one method's runs in a group.
+type Series struct {
+	Entry
+	Runs []*Run
+}
+
+// Groups sorts the runs by group and method, in the experiment's order. It leaves
+// out what has no runs.
+func (r *Results) Groups() (groups []Group) {
+	byProblem := map[[2]string][]*Run{}
+	for i := range r.Runs {
+		key := [2]string{r.Runs[i].Problem, r.Runs[i].Label}
+		byProblem[key] = append(byProblem[key], &r.Runs[i])
+	}
+	for i := range r.Problems {
+		at := slices.IndexFunc(groups, func(g Group) bool { return g.Name == r.Problems[i].Group })
+		if at < 0 {
+			at, groups = len(groups), append(groups, Group{Name: r.Problems[i].Group})
+		}
+		groups[at].Problems = append(groups[at].Problems, &r.Problems[i])
+	}
+	for g := range groups {
+		for _, entry := range groups[g].Problems[0].Entries {
+			series := Series{Entry: entry}
+			for _, problem := range groups[g].Problems {
+				series.Runs = append(series.Runs, byProblem[[2]string{problem.ID, entry.Label}]...)
+			}
+			if len(series.Runs) > 0 {
+				groups[g].Methods = append(groups[g].Methods, series)
+			}
+		}
+	}
+	return slices.DeleteFunc(groups, func(g Group) bool { return len(g.Methods) == 0 })
+}
+
+// ProblemOf returns the problem of one of the group's runs.
+func (g Group) ProblemOf(run *Run) *Problem {
+	return g.Problems[slices.IndexFunc(g.Problems, func(p *Problem) bool { return p.ID == run.Problem })]
+}
+
+// Summary is the statistics of a series. Every run counts in each: one that was
+// never solved, or never scored, as infinitely bad. An infinite figure is nil.
+type Summary struct {
+	Runs          int      `json:"runs"`
+	Solved        int      `json:"solved"`
+	Failed        int      `json:"failed"`
+	SolvedAt      Estimate `json:"solved_at"`
+	StaysSolvedAt Estimate `json:"stays_solved_at"`
+	// These are medians, at the end of the runs.
+	Objective *float64 `json:"objective"`
+	Gap       *float64 `json:"gap"`
+	Violation *float64 `json:"violation"`
+	// Timings are means.
+	Timings Timings `json:"timings"`
+}
+
+// Estimate is a median with its 95% percentile bootstrap interval.
+type Estimate struct {
+	Median *float64 `json:"median"`
+	Low    *float64 `json:"low"`
+	High   *float64 `json:"high"`
+}
+
+// Summary computes the statistics of a series that has runs.
+func (s Series) Summary() Summary {
+	summary := Summary{Runs: len(s.Runs)}
+	var solvedAt, staysSolvedAt, objectives, gaps, violations []float64
+	for _, run := range s.Runs {
+		if run.SolvedAt != nil {
+			summary.Solved++
+		}
+		if run.Failed() {
+			summary.Failed++
+		}
+		solvedAt, staysSolvedAt = append(solvedAt, orInfinity(run.SolvedAt)), append(staysSolvedAt, orInfinity(run.StaysSolvedAt))
+		objectives, gaps = append(objectives, orInfinity(run.Objective)), append(gaps, orInfinity(run.Gap))
+		violations = append(violations, orInfinity(run.Violation))
+		summary.Timings.SolverSeconds += run.Timings.SolverSeconds / float64(len(s.Runs))
+		summary.Timings.BlackBoxSeconds += run.Timings.BlackBoxSeconds / float64(len(s.Runs))
+		summary.Timings.ScoringSeconds += run.Timings.ScoringSeconds / float64(len(s.Runs))
+	}
+	summary.SolvedAt, summary.StaysSolvedAt = bootstrap(solvedAt), bootstrap(staysSolvedAt)
+	summary.Objective, summary.Gap, summary.Violation = ifFinite(median(objectives)), ifFinite(median(gaps)), ifFinite(median(violations))
+	return summary
+}
+
+func bootstrap(values []float64) Estimate {
+	const resamples, tail = 2000, 50 // 2.5% each side
+	middle := median(values)
+	rng := seed.Stream(0, "bootstrap")
+	medians, resample := make([]float64, resamples), make([]float64, len(values))
+	for r := range medians {
+		for i := range resample {
+			resample[i] = values[rng.IntN(len(values))]
+		}
+		medians[r] = median(resample)
+	}
+	slices.Sort(medians)
+	return Estimate{ifFinite(middle), ifFinite(medians[tail]), ifFinite(medians[resamples-1-tail])}
+}
+
+// median sorts its argument.
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return values[(len(values)-1)/2]/2 + values[len(values)/2]/2
+}
+
+func orInfinity[T int | float64](value *T) float64 {
+	if value == nil {
+		return math.Inf(1)
+	}
+	return float64(*value)
+}
+
+func ifFinite(value float64) *float64 {
+	if math.IsInf(value, 0) {
+		return nil
+	}
+	return &value
+}

@@ -1,0 +1,175 @@
+package child
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	longestLine = 256 << 20
+	// exitGrace is how long a child may take to end after its input closes.
+	exitGrace = 2 * time.Second
+)
+
+var errEnded = errors.New("it ended")
+
+// process is a running child, spoken to in lines.
+type process struct {
+	timeout       time.Duration
+	stdin, stdout *os.File
+	lines         *bufio.Scanner
+	stderr        tail
+	lastLine      []byte
+
+	kill     func()
+	unwatch  func() bool
+	timedOut atomic.Bool
+	exited   chan struct{}
+	exitErr  error // valid once exited is closed
+}
+
+func (c Command) start(ctx context.Context) (*process, error) {
+	childIn, stdin, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	defer closeAll(childIn)
+	stdout, childOut, err := os.Pipe()
+	if err != nil {
+		closeAll(stdin)
+		return nil, err
+	}
+	defer closeAll(childOut)
+
+	p := &process{timeout: c.Timeout, stdin: stdin, stdout: stdout, lines: bufio.NewScanner(stdout), exited: make(chan struct{})}
+	p.lines.Buffer(make([]byte, 64<<10), longestLine)
+	cmd := exec.Command(c.Words[0], c.Words[1:]...)
+	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = c.Dir, childIn, childOut, &p.stderr
+	cmd.WaitDelay = exitGrace / 4 // a grandchild may keep stderr open
+	killGroup, err := startGrouped(cmd)
+	if err != nil {
+		closeAll(stdin, stdout)
+		return nil, fmt.Errorf("cannot start %s: %w", c.Words[0], err)
+	}
+	p.kill = sync.OnceFunc(func() {
+		killGroup()
+		_ = cmd.Process.Kill()
+	})
+	p.unwatch = context.AfterFunc(ctx, p.abort)
+	go func() {
+		if p.exitErr = cmd.Wait(); errors.Is(p.exitErr, exec.ErrWaitDelay) {
+			p.exitErr = nil
+		}
+		p.kill()
+		close(p.exited)
+	}()
+	return p, nil
+}
+
+// abort kills the child and wakes whatever waits on it.
+func (p *process) abort() {
+	p.kill()
+	closeAll(p.stdin, p.stdout)
+}
+
+// Close lets the child end by itself, briefly, and then leaves nothing of it.
+func (p *process) Close() error {
+	closeAll(p.stdin)
+	select {
+	case <-p.exited:
+	case <-time.After(exitGrace):
+	}
+	p.abort()
+	<-p.exited
+	p.unwatch()
+	return nil
+}
+
+// watch aborts the child unless the returned timer is stopped in time.
+func (p *process) watch() *time.Timer {
+	return time.AfterFunc(p.timeout, func() {
+		p.timedOut.Store(true)
+		p.abort()
+	})
+}
+
+// writeLine leaves a failure for the next read to find, with whatever the child said last.
+func (p *process) writeLine(line []byte) {
+	defer p.watch().Stop()
+	_, _ = p.stdin.Write(append(line, '\n'))
+}
+
+// readLine returns the next line that is not blank, which is valid until the next call.
+func (p *process) readLine() ([]byte, error) {
+	defer p.watch().Stop()
+	p.lastLine = nil
+	for p.lines.Scan() && !p.timedOut.Load() {
+		if line := bytes.TrimSpace(bytes.TrimPrefix(p.lines.Bytes(), []byte("\uFEFF"))); len(line) > 0 {
+			p.lastLine = line
+			return line, nil
+		}
+	}
+	switch {
+	case p.timedOut.Load():
+		return nil, fmt.Errorf("it gave no answer within %v (does it flush its output? -timeout allows longer)", p.timeout)
+	case errors.Is(p.lines.Err(), bufio.ErrTooLong):
+		return nil, fmt.Errorf("it printed a line of more than %d MiB", longestLine>>20)
+	}
+	_ = p.Close()
+	if p.exitErr != nil {
+		return nil, fmt.Errorf("it ended with %w", p.exitErr)
+	}
+	return nil, errEnded
+}
+
+// failure ends the child, and adds its last line and the end of its stderr to the cause.
+func (p *process) failure(role string, cause error) error {
+	const shownBytes = 200
+	var evidence string
+	if line := p.lastLine; len(line) > shownBytes {
+		evidence = fmt.Sprintf("\n  its line: %s… (%d bytes)", printable(line[:shownBytes]), len(line))
+	} else if line != nil {
+		evidence = "\n  its line: " + printable(line)
+	}
+	_ = p.Close()
+	if text := strings.TrimSpace(printable(p.stderr.data)); text != "" {
+		evidence += "\n  the end of its stderr:\n    " + strings.ReplaceAll(text, "\n", "\n    ")
+	}
+	return fmt.Errorf("the %s failed: %w%s", role, cause, evidence)
+}
+
+// printable keeps a child's bytes from acting on the terminal.
+func printable(data []byte) string {
+	return strings.Map(func(c rune) rune {
+		if c < ' ' && c != '\n' && c != '\t' || c >= 0x7f && c < 0xa0 {
+			return -1
+		}
+		return c
+	}, string(data))
+}
+
+// tail keeps the end of a stream. It is read only after the stream has closed.
+type tail struct{ data []byte }
+
+func (t *tail) Write(more []byte) (int, error) {
+	const kept = 2000
+	t.data = append(t.data, more...)
+	t.data = t.data[:copy(t.data, t.data[max(0, len(t.data)-kept):])]
+	return len(more), nil
+}
+
+func closeAll(files ...io.Closer) {
+	for _, file := range files {
+		_ = file.Close() // pipes hold nothing to flush, and may be closed already
+	}
+}
