@@ -17,9 +17,12 @@ const (
 	mostFrameBuses = 2500
 )
 
-// Checkpoints returns at most count query counts from 1 to the budget, evenly
-// spaced on a log axis.
-func Checkpoints(budget, count int) []int {
+// Checkpoints returns the query counts at which a trace is exact: the last sample
+// at or before one is the point that was recommended then.
+func Checkpoints(budget int) []int { return logSpaced(budget, traceSamples) }
+
+// logSpaced returns at most count whole numbers from 1 to the budget.
+func logSpaced(budget, count int) []int {
 	points := make([]int, count)
 	for i := range count - 1 {
 		points[i] = int(math.Round(math.Pow(float64(budget), float64(i)/float64(count-1))))
@@ -64,8 +67,8 @@ func newRecorder(j *judge, run *Run, budget int, detailed bool) (*recorder, erro
 	r := &recorder{
 		judge: j, run: run,
 		latest: standing{values: j.newValues()}, next: standing{values: j.newValues()},
-		samples:  thinner{append([]int{0}, Checkpoints(budget, traceSamples)...)},
-		frames:   thinner{append([]int{0}, Checkpoints(budget, replayFrames)...)},
+		samples:  thinner{append([]int{0}, Checkpoints(budget)...)},
+		frames:   thinner{append([]int{0}, logSpaced(budget, replayFrames)...)},
 		drawPath: detailed && len(j.Problem.Lower) == 2,
 		replay:   detailed && j.Plant != nil && j.Plant.Grid != nil && len(j.Plant.Grid.BusIDs) <= mostFrameBuses,
 	}

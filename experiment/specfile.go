@@ -48,6 +48,11 @@ func ReadSpec(path string) (Spec, error) {
 	if err != nil {
 		return Spec{}, err
 	}
+	return ParseSpec(path, text)
+}
+
+// ParseSpec is [ReadSpec] for a file's text.
+func ParseSpec(path, text string) (Spec, error) {
 	// A later format may have other keys, so the number is looked at first.
 	header := struct{ Format int }{Format}
 	if toml.Unmarshal([]byte(text), &header) == nil {

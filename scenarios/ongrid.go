@@ -92,6 +92,9 @@ func buildOnGrid(ctx context.Context, name string, options Options, extend func(
 	if feeder != "" && !slices.ContainsFunc(loads, func(l demand.Load) bool { return !usualCost(l.Cost) }) {
 		scenario.tunedAs = name + " " + feeder
 	}
+	if options.SkipReference {
+		return scenario, nil
+	}
 	if scenario.Reference, err = localOptimum(ctx, plant.clone(), problem.Upper); err != nil {
 		scenario.Warnings = append(scenario.Warnings, fmt.Sprintf("no reference optimum, so no gap: %v", err))
 	}

@@ -21,6 +21,8 @@ type Options struct {
 	InstanceSeed uint64
 	// At most one of these sets the target: the load to shed, or the total to reach.
 	CurtailKW, TargetKW *float64
+	// SkipReference saves the search for an optimum, where nothing is to be scored.
+	SkipReference bool
 }
 
 // Kind is a family of problems.

@@ -79,22 +79,12 @@ func (s *optimiserSession) check(m message) error {
 		points = []vector{m.X}
 	}
 	for _, x := range points {
-		s.forgiveRounding(x)
+		s.box.ForgiveRounding(x)
 		if err := s.box.CheckPoint(x); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// forgiveRounding moves onto its bound a value that is past it by rounding alone.
-func (s *optimiserSession) forgiveRounding(x []float64) {
-	for i, value := range x[:min(len(x), len(s.box.Lower))] {
-		lower, upper := s.box.Lower[i], s.box.Upper[i]
-		if slack := 1e-12 * max(upper, -lower); value >= lower-slack && value <= upper+slack {
-			x[i] = min(max(value, lower), upper)
-		}
-	}
 }
 
 func (s *optimiserSession) answer(asked []vector) error {

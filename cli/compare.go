@@ -1,0 +1,40 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"flag"
+
+	"github.com/zogrid/zogrid/experiment"
+)
+
+var compareCommand = command{
+	name: "compare", operands: "[FILE.toml]",
+	summary: "Compare methods on the same instances, starts and budget.",
+	example: "testbed compare -alg zobceg,zosqp -case 33,141 -runs 20 -out results/first\n\n" + listsHelp,
+	define: func(flags *flag.FlagSet) action {
+		var f executionFlags
+		f.define(flags)
+		flags.Func("shard", "make only share `I/N` of the runs, with I from 0", func(text string) (err error) {
+			f.options.Shard, f.options.Shards, err = parseShard(text)
+			return err
+		})
+		return func(ctx context.Context, c *console, operands []string) error {
+			spec, err := f.comparison(operands)
+			if err != nil {
+				return err
+			}
+			return f.execute(ctx, c, spec, false)
+		}
+	},
+}
+
+const listsHelp = "-alg, -case, -scenario, -noise and -instance-seed take lists with commas.\nFlags override the experiment file."
+
+// comparison is spec for the commands that have no default method.
+func (f *specFlags) comparison(operands []string) (experiment.Spec, error) {
+	if len(operands) == 0 && f.methods == nil {
+		return experiment.Spec{}, errors.New("name the methods with -alg, or give an experiment file")
+	}
+	return f.spec(operands)
+}

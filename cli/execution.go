@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"flag"
+	"fmt"
+	"slices"
+
+	"github.com/zogrid/zogrid/experiment"
+	"github.com/zogrid/zogrid/internal/report"
+)
+
+const outUsage = "`folder` that stores each run as it ends; running again resumes"
+
+// executionFlags are those of run and compare.
+type executionFlags struct {
+	specFlags
+	options experiment.Options
+	json    *bool
+}
+
+func (f *executionFlags) define(flags *flag.FlagSet) {
+	f.defineExperiment(flags)
+	workersFlag(flags, &f.options.Workers)
+	pathFlag(flags, &f.options.Dir, "out", outUsage)
+	f.json = jsonFlag(flags)
+}
+
+// execute runs an experiment, and prints whatever it has got when it ends.
+func (f *executionFlags) execute(ctx context.Context, c *console, spec experiment.Spec, inDetail bool) error {
+	plan, err := prepare(ctx, c, spec)
+	if err != nil {
+		return err
+	}
+	bar := c.newProgress()
+	f.options.Progress = bar.update
+	results, err := plan.Execute(ctx, f.options)
+	bar.close()
+	if results == nil {
+		return err
+	}
+	var printErr error
+	if inDetail && !*f.json && plan.Size() == 1 && len(results.Runs) == 1 {
+		c.printTables(report.RunTable(&results.Problems[0], &results.Runs[0]))
+	} else {
+		printErr = printResults(c, results, *f.json)
+	}
+	runErr := reportTrouble(c, results)
+	if err == nil && f.options.Dir != "" && f.options.Shards == 0 && c.interactive() {
+		c.note("Stored. For figures and a page: testbed report %s", f.options.Dir)
+	}
+	return cmp.Or(err, printErr, runErr)
+}
+
+func prepare(ctx context.Context, c *console, spec experiment.Spec) (*experiment.Plan, error) {
+	plan, err := experiment.Prepare(ctx, spec)
+	if err != nil {
+		return nil, err
+	}
+	warnings := plan.Warnings
+	for _, problem := range plan.Problems {
+		for _, warning := range problem.Warnings {
+			if text := cmp.Or(problem.Case, problem.Scenario) + ": " + warning; !slices.Contains(warnings, text) {
+				warnings = append(warnings, text)
+			}
+		}
+	}
+	c.warn(warnings...)
+	return plan, nil
+}
+
+func printResults(c *console, results *experiment.Results, asJSON bool) error {
+	if asJSON {
+		return printJSON(c, report.NewDigest(results))
+	}
+	c.printTables(report.Summaries(results)...)
+	return nil
+}
+
+// reportTrouble shows each method's warnings and its first failures. Its error counts the failed runs.
+func reportTrouble(c *console, results *experiment.Results) error {
+	const shownPerMethod = 3
+	failures := 0
+	for _, group := range results.Groups() {
+		for _, series := range group.Methods {
+			var warnings []string
+			shown := 0
+			for _, run := range series.Runs {
+				warnings = append(warnings, run.Warnings...)
+				if run.Failed() {
+					if failures, shown = failures+1, shown+1; shown <= shownPerMethod {
+						c.note("%s, seed %d, %s: %s", run.Label, run.Seed, run.Problem, run.Error)
+					}
+				}
+			}
+			slices.Sort(warnings)
+			for _, warning := range slices.Compact(warnings) {
+				c.warn(fmt.Sprintf("%s, %s: %s", series.Label, group.Name, warning))
+			}
+		}
+	}
+	if failures > 0 {
+		return failed(fmt.Errorf("%d of %d runs failed", failures, len(results.Runs)))
+	}
+	return nil
+}

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/zogrid/zogrid/cases"
+	"github.com/zogrid/zogrid/experiment"
+	"github.com/zogrid/zogrid/internal/atomicfile"
+	"github.com/zogrid/zogrid/internal/report"
+	"github.com/zogrid/zogrid/internal/version"
+)
+
+type tuneOutput struct {
+	Format  int                `json:"format"`
+	Version string             `json:"version"`
+	Tuned   []experiment.Tuned `json:"tuned"`
+}
+
+const defaultTrials, defaultTuningRuns = 49, 4
+
+var tuneCommand = command{
+	name: "tune", operands: "[FILE.toml]",
+	summary: "Search each method's steps with equal effort, on seeds of their own.",
+	example: "testbed tune -alg zobceg,zogda -scenario convex -save tuned.toml\n\n" + listsHelp,
+	define: func(flags *flag.FlagSet) action {
+		var f specFlags
+		var options experiment.Options
+		var savePath string
+		trials := defaultTrials
+		f.defineExperiment(flags)
+		flags.Lookup("runs").Usage = fmt.Sprintf("`number` of runs per method in each trial (default %d)", defaultTuningRuns)
+		workersFlag(flags, &options.Workers)
+		countFlag(flags, &trials, "trials", fmt.Sprintf("`number` of settings tried per method (default %d)", defaultTrials))
+		pathFlag(flags, &savePath, "save", "new TOML `file` for the experiment with its tuned settings")
+		asJSON := jsonFlag(flags)
+		return func(ctx context.Context, c *console, operands []string) error {
+			spec, err := f.comparison(operands)
+			if err != nil {
+				return err
+			}
+			if err := checkSavable(spec, savePath); err != nil {
+				return err
+			}
+			search := spec
+			search.Runs = cmp.Or(f.given.Runs, defaultTuningRuns)
+			bar := c.newProgress()
+			options.Progress = bar.update
+			tuned, err := experiment.Tune(ctx, search, trials, options)
+			bar.close()
+			switch {
+			case len(tuned) == 0:
+				return err
+			case *asJSON:
+				err = cmp.Or(err, printJSON(c, tuneOutput{experiment.Format, version.String(), tuned}))
+			default:
+				c.printTables(report.TunedTable(tuned))
+			}
+			if err != nil || savePath == "" {
+				return err
+			}
+			return failed(saveTuned(spec, tuned, savePath))
+		}
+	},
+}
+
+// checkSavable refuses before the search what could not be saved after it.
+func checkSavable(spec experiment.Spec, path string) error {
+	if path == "" {
+		return nil
+	}
+	if _, err := os.Lstat(path); err == nil {
+		return fmt.Errorf("-save: %s exists, and is left as it is", path)
+	}
+	if max(len(spec.Cases), len(spec.Scenarios), len(spec.Noise)) > 1 {
+		return errors.New("-save needs one case, scenario and noise level, since each has its own best settings")
+	}
+	runsCommand := spec.BlackBox != "" || slices.ContainsFunc(spec.Methods, func(m experiment.MethodSpec) bool {
+		return strings.HasPrefix(m.Name, experiment.ExecPrefix)
+	})
+	if runsCommand && absolute(spec.Dir) != absolute(filepath.Dir(path)) {
+		return fmt.Errorf("-save: commands run in the file's folder, so save it in %s", absolute(spec.Dir))
+	}
+	return nil
+}
+
+func saveTuned(spec experiment.Spec, tuned []experiment.Tuned, path string) error {
+	rebase := func(name string) string {
+		if !filepath.IsAbs(name) {
+			name = absolute(filepath.Join(spec.Dir, name))
+		}
+		relative, _ := filepath.Rel(absolute(filepath.Dir(path)), name) // "" across drives
+		return cmp.Or(relative, name)
+	}
+	for i, name := range spec.Cases {
+		if _, builtin := cases.Builtin(name); !builtin {
+			spec.Cases[i] = rebase(name)
+		}
+	}
+	if spec.Instance != "" {
+		spec.Instance = rebase(spec.Instance)
+	}
+	spec.Methods = nil
+	for _, t := range tuned {
+		spec.Methods = append(spec.Methods, experiment.MethodSpec{Name: t.Algorithm, Label: t.Label, Settings: t.Settings})
+	}
+	data, err := spec.TOML()
+	if err != nil {
+		return err
+	}
+	return atomicfile.Create(path, data)
+}
+
+// absolute leaves a path as it is in the one case that it fails: a working directory that is gone.
+func absolute(path string) string {
+	full, _ := filepath.Abs(path)
+	return cmp.Or(full, path)
+}

@@ -1,0 +1,70 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/zogrid/zogrid/experiment"
+)
+
+// oneLine turns control characters, which no output format shows as text, into spaces.
+func oneLine(text string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsControl(c) || c == 0xFFFE || c == 0xFFFF {
+			return ' '
+		}
+		return c
+	}, text)
+}
+
+func pick[T ~string](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+// shown formats a figure for people, with a dash for one that is unknown.
+func shown(format string, value *float64) string {
+	if value == nil {
+		return "-"
+	}
+	return fmt.Sprintf(format, *value)
+}
+
+func percent(share *float64) string {
+	switch {
+	case share == nil:
+		return "-"
+	case *share >= 1 && *share < 1e5:
+		return fmt.Sprintf("%.0f%%", 100**share)
+	}
+	return fmt.Sprintf("%.3g%%", 100**share)
+}
+
+// exact formats a figure for programs, with an empty cell for one that is unknown.
+func exact[T int | float64](value *T) string {
+	if value == nil {
+		return ""
+	}
+	return fmt.Sprint(*value)
+}
+
+func seconds(value float64) string {
+	if value < 0.9995 {
+		return fmt.Sprintf("%.3g ms", 1000*value)
+	}
+	return fmt.Sprintf("%.1f s", value)
+}
+
+// violationUnit is that of the constraints of a problem, in brackets.
+func violationUnit(p *experiment.Problem) string {
+	switch {
+	case p.Grid() != nil:
+		return " (p.u.)"
+	case p.Plant != nil:
+		return " (kW)"
+	}
+	return ""
+}

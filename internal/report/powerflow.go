@@ -1,0 +1,138 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/zogrid/zogrid/powerflow"
+)
+
+func fixed(digits int, values ...float64) (cells []string) {
+	for _, value := range values {
+		cell := strconv.FormatFloat(value, 'f', digits, 64)
+		if rounded, _ := strconv.ParseFloat(cell, 64); rounded == 0 {
+			cell = strconv.FormatFloat(0, 'f', digits, 64) // not -0
+		}
+		cells = append(cells, cell)
+	}
+	return cells
+}
+
+func liveBuses(s *powerflow.Solution) []powerflow.BusResult {
+	return slices.DeleteFunc(slices.Clone(s.Buses), func(b powerflow.BusResult) bool { return b.Isolated })
+}
+
+// PowerFlowTables lists the buses and the branches, and sums up.
+func PowerFlowTables(name string, s *powerflow.Solution) []Table {
+	buses := Table{Title: "Buses", Header: []string{"Bus", "V (p.u.)", "Angle (deg)", "Load (MW)", "Load (MVAr)", "Gen. (MW)", "Gen. (MVAr)"}}
+	for _, b := range s.Buses {
+		cells := fixed(6, b.VmPU, b.VaDeg, b.LoadMW, b.LoadMVAr, b.GenerationMW, b.GenerationMVAr)
+		if b.Isolated {
+			cells = []string{"isolated", "", "", "", "", ""}
+		}
+		buses.Rows = append(buses.Rows, append([]string{exact(&b.ID)}, cells...))
+	}
+	branches := Table{
+		Title:  "Branches, with the power that enters at each end",
+		Header: []string{"From", "To", "From (MW)", "From (MVAr)", "To (MW)", "To (MVAr)", "Loss (MW)"},
+	}
+	for _, b := range s.Branches {
+		cells := fixed(6, b.FromMW, b.FromMVAr, b.ToMW, b.ToMVAr, b.FromMW+b.ToMW)
+		if !b.InService {
+			cells = []string{"open", "", "", "", ""}
+		}
+		branches.Rows = append(branches.Rows, append([]string{exact(&b.From), exact(&b.To)}, cells...))
+	}
+	lowest := slices.MinFunc(liveBuses(s), func(a, b powerflow.BusResult) int { return cmp.Compare(a.VmPU, b.VmPU) })
+	branches.Notes = []string{
+		fmt.Sprintf("%s converged in %d iterations.", name, s.Iterations),
+		fmt.Sprintf("Generation %.6f MW, losses %.6f MW, lowest voltage %.6f p.u. at bus %d.", s.GenerationMW, s.LossesMW, lowest.VmPU, lowest.ID),
+	}
+	return []Table{buses, branches}
+}
+
+// PowerFlowData has a row for each bus, for each branch and for the totals.
+func PowerFlowData(s *powerflow.Solution) Table {
+	table := Table{Header: []string{
+		"kind", "bus", "vm_pu", "va_deg", "load_mw", "load_mvar", "generation_mw", "generation_mvar",
+		"from", "to", "from_mw", "from_mvar", "to_mw", "to_mvar", "losses_mw", "in_service",
+	}}
+	add := func(cells map[string]string) {
+		var row []string
+		for _, column := range table.Header {
+			row = append(row, cells[column])
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	for _, b := range s.Buses {
+		add(map[string]string{
+			"kind": "bus", "bus": exact(&b.ID), "vm_pu": exact(&b.VmPU), "va_deg": exact(&b.VaDeg),
+			"load_mw": exact(&b.LoadMW), "load_mvar": exact(&b.LoadMVAr),
+			"generation_mw": exact(&b.GenerationMW), "generation_mvar": exact(&b.GenerationMVAr), "in_service": strconv.FormatBool(!b.Isolated),
+		})
+	}
+	for _, b := range s.Branches {
+		add(map[string]string{
+			"kind": "branch", "from": exact(&b.From), "to": exact(&b.To),
+			"from_mw": exact(&b.FromMW), "from_mvar": exact(&b.FromMVAr), "to_mw": exact(&b.ToMW), "to_mvar": exact(&b.ToMVAr),
+			"losses_mw": exact(new(b.FromMW + b.ToMW)), "in_service": strconv.FormatBool(b.InService),
+		})
+	}
+	add(map[string]string{"kind": "total", "generation_mw": exact(&s.GenerationMW), "losses_mw": exact(&s.LossesMW)})
+	return table
+}
+
+// TraceTable lists Newton's iterations.
+func TraceTable(trace []powerflow.Iteration) Table {
+	table := Table{Title: "Newton iterations", Header: []string{"Iteration", "Mismatch (p.u.)", "Step"}}
+	for k, i := range trace {
+		table.Rows = append(table.Rows, []string{strconv.Itoa(k + 1), shown("%.3e", &i.MismatchPU), shown("%.3e", &i.Step)})
+	}
+	return table
+}
+
+// NoseTable lists the points of a nose curve.
+func NoseTable(curve *powerflow.NoseCurve) Table {
+	nose := curve.Points[curve.Nose]
+	table := Table{
+		Header: []string{"part", "scale", "lowest_vm_pu", "lowest_bus"}, TextColumns: 1,
+		Notes: []string{fmt.Sprintf("Solutions end at %.6f times the load, with %.4f p.u. at bus %d.", nose.Scale, nose.LowestVmPU, nose.LowestBusID)},
+	}
+	for i, p := range curve.Points {
+		part := []string{"stable", "nose", "unstable"}[1+cmp.Compare(i, curve.Nose)]
+		table.Rows = append(table.Rows, slices.Concat([]string{part}, fixed(6, p.Scale, p.LowestVmPU), []string{exact(&p.LowestBusID)}))
+	}
+	return table
+}
+
+// NoseFigure draws the lowest voltage against the load.
+func NoseFigure(name string, curve *powerflow.NoseCurve) *Figure {
+	f := newFigure("nose", "Nose curve of "+name, "Load, as a multiple of the case's", "Lowest voltage (p.u.)")
+	var points plotter.XYs
+	for _, p := range curve.Points {
+		points = append(points, plotter.XY{X: p.Scale, Y: p.LowestVmPU})
+	}
+	nose := points[curve.Nose]
+	f.addLine("operating points", points[:curve.Nose+1], seriesStyle(0).unmarked())
+	f.addLine("unstable solutions", points[curve.Nose:], seriesStyle(1).unmarked())
+	f.addMark(fmt.Sprintf("nose: %.4f", nose.X), nose, optimumGlyph)
+	f.plot.Y.Min, f.plot.X.Max = 0, nose.X+0.05*(nose.X-f.plot.X.Min)
+	return f
+}
+
+// SolutionFigure draws the voltage of each bus.
+func SolutionFigure(name string, s *powerflow.Solution) *Figure {
+	f := newFigure("voltages", "Voltages of "+name, "Bus, in the case's order", "Voltage (p.u.)")
+	var points plotter.XYs
+	for i, bus := range s.Buses {
+		if !bus.Isolated {
+			points = append(points, plotter.XY{X: float64(i + 1), Y: bus.VmPU})
+		}
+	}
+	f.addLine("", points, seriesStyle(0).unmarked())
+	return f
+}

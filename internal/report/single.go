@@ -1,0 +1,72 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/zogrid/zogrid/experiment"
+)
+
+// RunTable sets a run's start and result beside the reference.
+func RunTable(problem *experiment.Problem, run *experiment.Run) Table {
+	table := Table{
+		Title:  fmt.Sprintf("%s: %s (%s), run seed %d", run.Display(), problem.Group, instanceName(problem), run.Seed),
+		Header: []string{"", "Start", "Result"}, TextColumns: 1,
+		Notes: runNotes(problem, run),
+	}
+	scores := []experiment.Score{run.Start, run.Score}
+	if optimum := problem.Reference; optimum != nil {
+		score := experiment.Score{Objective: &optimum.Objective}
+		if problem.ReferenceScore != nil {
+			score = *problem.ReferenceScore
+		}
+		scores, table.Header = append(scores, score), append(table.Header, pick(optimum.Local, "Reference (local optimum)", "Reference (optimum)"))
+	}
+	add := func(name string, cell func(s experiment.Score) string) {
+		row := []string{name}
+		for _, score := range scores {
+			row = append(row, cell(score))
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	add("Objective", func(s experiment.Score) string { return shown("%#.7g", s.Objective) })
+	if problem.Reference != nil {
+		add("Gap", func(s experiment.Score) string { return percent(s.Gap) })
+	}
+	if problem.Plant != nil {
+		add("Total load (kW)", func(s experiment.Score) string { return shown("%.1f", s.TotalKW) })
+		add("Target (kW)", func(experiment.Score) string { return shown("%.1f", &problem.Plant.TargetKW) })
+	}
+	add("Violation"+violationUnit(problem), func(s experiment.Score) string { return shown("%.2g", s.Violation) })
+	if problem.Grid() != nil {
+		add("Lowest voltage (p.u.)", func(s experiment.Score) string { return shown("%.4f", s.LowestVmPU) })
+		add("Its bus", func(s experiment.Score) string { return pick(s.LowestVmPU == nil, "-", exact(&s.LowestBusID)) })
+	}
+	return table
+}
+
+func runNotes(problem *experiment.Problem, run *experiment.Run) []string {
+	stop := string(run.Stop)
+	if run.KKTResidual != nil {
+		stop += fmt.Sprintf(", with a KKT residual of %.2g", *run.KKTResidual)
+	}
+	notes := []string{fmt.Sprintf("Queries   %d of %d; stop: %s", run.Queries, problem.Budget, stop)}
+	switch {
+	case problem.Reference == nil:
+	case run.SolvedAt == nil:
+		notes = append(notes, "Solved    no")
+	case run.StaysSolvedAt == nil:
+		notes = append(notes, fmt.Sprintf("Solved    at query %d, but it did not stay solved", *run.SolvedAt))
+	default:
+		notes = append(notes, fmt.Sprintf("Solved    at query %d, and stayed solved from query %d", *run.SolvedAt, *run.StaysSolvedAt))
+	}
+	if settings := run.Settings.String(); settings != "" {
+		notes = append(notes, "Settings  "+settings)
+	}
+	t := run.Timings
+	return append(notes, fmt.Sprintf("Time      %s: solver %s, black box %s, scoring %s",
+		seconds(t.SolverSeconds+t.BlackBoxSeconds+t.ScoringSeconds), seconds(t.SolverSeconds), seconds(t.BlackBoxSeconds), seconds(t.ScoringSeconds)))
+}
+
+func instanceName(p *experiment.Problem) string {
+	return pick(p.Plant != nil, "instance ", "") + p.Instance
+}

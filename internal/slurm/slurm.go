@@ -1,0 +1,140 @@
+// Package slurm submits an experiment as a job array and a dependent report job.
+package slurm
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/zogrid/zogrid/internal/atomicfile"
+)
+
+// Job is a comparison to run in shards. Its folders are absolute.
+type Job struct {
+	CompareArgs     []string
+	OutDir, WorkDir string
+	Shards          int
+
+	options []string
+}
+
+var (
+	optionForm   = regexp.MustCompile(`^(--[a-z][a-z0-9-]*)(?:=([^"\\\x00-\x1f]+))?$`)
+	plainWord    = regexp.MustCompile(`^[A-Za-z0-9_@%+=:,./-]+$`)
+	submittedJob = regexp.MustCompile(`(?m)^\d+`)
+)
+
+// AddOption passes an option to sbatch, for both jobs.
+func (j *Job) AddOption(option string) error {
+	parts := optionForm.FindStringSubmatch(option)
+	switch {
+	case parts == nil:
+		return errors.New("it must be --name or --name=value, on one line and without \" or \\")
+	case parts[1] == "--array" || parts[1] == "--wrap" || parts[1] == "--chdir":
+		return fmt.Errorf("submit sets %s itself", parts[1])
+	case parts[2] != "" && !plainWord.MatchString(parts[2]):
+		option = parts[1] + `="` + parts[2] + `"`
+	}
+	j.options = append(j.options, option)
+	return nil
+}
+
+func quote(words ...string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		if quoted[i] = word; !plainWord.MatchString(word) {
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
+}
+
+func (j *Job) folder() string { return filepath.Join(j.OutDir, "slurm") }
+
+func (j *Job) script(command string, directives ...string) string {
+	var text strings.Builder
+	text.WriteString("#!/bin/sh\n")
+	for _, directive := range append(directives, j.options...) {
+		text.WriteString("#SBATCH " + directive + "\n")
+	}
+	return text.String() + "cd " + quote(j.WorkDir) + " || exit 1\nexec " + command + "\n"
+}
+
+// arrayScript may be requeued at any time: compare skips the runs that are stored.
+func (j *Job) arrayScript(program string) string {
+	command := fmt.Sprintf(`%s compare -out %s -shard "$SLURM_ARRAY_TASK_ID/%d" %s`, quote(program), quote(j.OutDir), j.Shards, quote(j.CompareArgs...))
+	return j.script(command, "--job-name=zogrid", fmt.Sprintf("--array=0-%d", j.Shards-1), "--requeue", "--output=task-%A-%a.log", "--open-mode=append")
+}
+
+func (j *Job) reportScript(program string) string {
+	return j.script(quote(program, "report", j.OutDir), "--job-name=zogrid-report", "--output=report-%j.log")
+}
+
+// Preview is the array's script, with the report job's as a comment.
+func (j *Job) Preview() string {
+	program := filepath.Join(j.folder(), "testbed")
+	return j.arrayScript(program) +
+		"\n# submit copies this program into the folder above, and then adds this job\n# with --dependency=afterany:ARRAY_JOB_ID:\n#   " +
+		strings.ReplaceAll(strings.TrimSpace(j.reportScript(program)), "\n", "\n#   ") + "\n"
+}
+
+// Available reports whether jobs can be submitted from here.
+func Available() error {
+	if _, err := exec.LookPath("sbatch"); err != nil {
+		return errors.New("sbatch is not on the PATH: submit on a login node, or use -dry-run to see the script")
+	}
+	return nil
+}
+
+// Submit queues both jobs. The report runs however the tasks end, and names what is missing.
+func (j *Job) Submit(ctx context.Context, program string) (arrayID, reportID string, err error) {
+	if program, err = j.keep(program); err != nil {
+		return "", "", err
+	}
+	if arrayID, err = j.sbatch(ctx, "array.sh", j.arrayScript(program)); err != nil {
+		return "", "", err
+	}
+	if reportID, err = j.sbatch(ctx, "report.sh", j.reportScript(program), "--dependency=afterany:"+arrayID); err != nil {
+		return "", "", fmt.Errorf("job array %s is queued, but not its report: %w", arrayID, err)
+	}
+	return arrayID, reportID, nil
+}
+
+// keep copies the program to where the nodes can reach it, under a name that no
+// other build has. "go run" deletes its own, and a rebuild must not change queued jobs.
+func (j *Job) keep(program string) (string, error) {
+	data, err := os.ReadFile(program)
+	if err != nil {
+		return "", err
+	}
+	path := filepath.Join(j.folder(), fmt.Sprintf("testbed-%.4x", sha256.Sum256(data)))
+	if _, err = os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		err = atomicfile.Write(path, data, 0o777)
+	}
+	return path, err
+}
+
+func (j *Job) sbatch(ctx context.Context, name, script string, args ...string) (id string, err error) {
+	if err := atomicfile.Write(filepath.Join(j.folder(), name), []byte(script), 0o777); err != nil {
+		return "", err
+	}
+	var stderr bytes.Buffer
+	cmd := exec.CommandContext(ctx, "sbatch", append(args, "--parsable", name)...)
+	cmd.Dir, cmd.Stderr = j.folder(), &stderr // the logs go where the job was submitted
+	out, err := cmd.Output()
+	if err != nil {
+		return "", fmt.Errorf("sbatch failed (%w): %s", err, bytes.TrimSpace(stderr.Bytes()))
+	}
+	if id = string(submittedJob.Find(out)); id == "" {
+		return "", fmt.Errorf("sbatch printed no job number: %q", out)
+	}
+	return id, nil
+}
