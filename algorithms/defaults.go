@@ -11,7 +11,7 @@ import (
 // defaultRadius is a small part of the box, or more where noise would swamp that.
 func (o *Oracle) defaultRadius(largestShare float64) Schedule {
 	width := o.typicalWidth()
-	return Constant(max(width/1e4, min(math.Sqrt(o.Noise()), width*largestShare))).Times(1)
+	return Constant(max(width*largestShare/2e4, min(math.Sqrt(o.Noise()), width*largestShare))).Times(1)
 }
 
 // coordinateDefaults keeps the step stable under the curvature of a block, and
@@ -43,6 +43,9 @@ func randomDirectionDefaults(law law, perturbed perturbation) func(*Oracle, Sett
 			largestRadius *= math.Sqrt(n)
 		}
 		s.Radius = cmp.Or(s.Radius, o.defaultRadius(largestRadius))
+		// A probe that is clipped at a bound biases the estimate, so iterates keep clear of them.
+		falling := Decaying(math.Sqrt(offset), offset, 0.5)
+		s.Shrink = cmp.Or(s.Shrink, falling.Times(0.002))
 		if !s.Step.IsZero() {
 			return s, nil
 		}
@@ -53,7 +56,6 @@ func randomDirectionDefaults(law law, perturbed perturbation) func(*Oracle, Sett
 			// The estimate's noise falls on y too, whose scale is slope/jacobian.
 			dualStep = min(dualStep, 0.3*step*reciprocal(width*sc.jacobian/sc.slope))
 		}
-		falling := Decaying(math.Sqrt(offset), offset, 0.5)
 		return s.Or(Settings{Step: falling.Times(step), DualStep: falling.Times(dualStep)}), err
 	}
 }

@@ -1,6 +1,7 @@
 package algorithms
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"testing"
@@ -29,7 +30,7 @@ func runByHand(t *testing.T, name string, budget int, s Settings) (result Result
 	})
 	method, err := Lookup(name)
 	require.NoError(t, err)
-	s.Step, s.Radius = Constant(handStep), Constant(handRadius)
+	s.Step, s.Radius, s.Shrink = Constant(handStep), Constant(handRadius), cmp.Or(s.Shrink, Constant(0))
 	result, err = Minimize(t.Context(), problem, method, Run{Budget: budget, Seed: handSeed, Start: []float64{1, 2}, Settings: s})
 	require.NoError(t, err)
 	require.Equal(t, budget, result.Queries)

@@ -124,7 +124,7 @@ func (s *sequential) kkt(gradient, lagrangianGradient []float64) float64 {
 		residual = max(residual, -s.margin(i, slope)/scale)
 	}
 	for j, multiplier := range s.multipliers {
-		residual = max(residual, -multiplier*s.best.Constraints[j]/max(1, math.Abs(s.best.Objective)))
+		residual = max(residual, multiplier*math.Abs(s.best.Constraints[j])/max(1e-3, math.Abs(s.best.Objective)))
 	}
 	return residual
 }

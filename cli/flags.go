@@ -119,7 +119,7 @@ func (f *specFlags) defineSettings(flags *flag.FlagSet) {
 	schedule(&s.Step, "step", "step `schedule`: 0.01, '0.01/sqrt(k+1)' or 'min(5/(k+1)^1.1,0.001)' (default: tuned or derived)")
 	schedule(&s.DualStep, "dual-step", "`schedule` of the multipliers' step (default: -step if given, else tuned or derived)")
 	schedule(&s.Radius, "radius", "`schedule` of the probes' distance (default: tuned or derived)")
-	schedule(&s.Shrink, "shrink", "`schedule` of the share by which random-direction methods shrink the box (default 0)")
+	schedule(&s.Shrink, "shrink", "`schedule` of the share by which random-direction methods shrink the box (default: tuned or derived)")
 	countFlag(flags, &s.Block, "block", fmt.Sprintf("`number` of coordinates per step of zobceg (default %d)", algorithms.DefaultBlock))
 	countFlag(flags, &s.DualBlock, "dual-block", "`number` of multipliers per step of zobceg (default: all)")
 	flags.Func("dual-cap", fmt.Sprintf("`bound` on the multipliers (default %d)", algorithms.DefaultDualCap), func(text string) (err error) {

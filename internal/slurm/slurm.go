@@ -80,9 +80,9 @@ func (j *Job) reportScript(program string) string {
 
 // Preview is the array's script, with the report job's as a comment.
 func (j *Job) Preview() string {
-	program := filepath.Join(j.folder(), "testbed")
+	program := filepath.Join(j.folder(), "BUILD", "testbed")
 	return j.arrayScript(program) +
-		"\n# submit copies this program into the folder above, and then adds this job\n# with --dependency=afterany:ARRAY_JOB_ID:\n#   " +
+		"\n# submit copies this program to the path above, and then adds this job\n# with --dependency=afterany:ARRAY_JOB_ID:\n#   " +
 		strings.ReplaceAll(strings.TrimSpace(j.reportScript(program)), "\n", "\n#   ") + "\n"
 }
 
@@ -108,14 +108,14 @@ func (j *Job) Submit(ctx context.Context, program string) (arrayID, reportID str
 	return arrayID, reportID, nil
 }
 
-// keep copies the program to where the nodes can reach it, under a name that no
+// keep copies the program to where the nodes can reach it, in a folder that no
 // other build has. "go run" deletes its own, and a rebuild must not change queued jobs.
 func (j *Job) keep(program string) (string, error) {
 	data, err := os.ReadFile(program)
 	if err != nil {
 		return "", err
 	}
-	path := filepath.Join(j.folder(), fmt.Sprintf("testbed-%.4x", sha256.Sum256(data)))
+	path := filepath.Join(j.folder(), fmt.Sprintf("%.4x", sha256.Sum256(data)), "testbed")
 	if _, err = os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		err = atomicfile.Write(path, data, 0o777)
 	}
