@@ -6,18 +6,17 @@ linters:
     - errorlint
     - gocritic
     - intrange
-    - misspell
     - nilerr
     - revive
     - testifylint
     - unconvert
     - unparam
     - usetesting
-  settings:
-    misspell:
-      locale: UK
-      # Names from Go's and gonum's APIs, and CSS.
-      ignore-rules: [color, colors, gray, minimize, optimize, center]
+  exclusions:
+    rules:
+      # Vm is a voltage magnitude, not a virtual machine.
+      - linters: [revive]
+        text: "var-naming: .*Vm"
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

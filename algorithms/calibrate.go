@@ -38,9 +38,9 @@ func measureScales(o *Oracle) (largest scales, err error) {
 
 func measureScalesAt(o *Oracle, share float64) (scales, error) {
 	n, typical := len(o.problem.Lower), o.typicalWidth()
-	centre, offset := make([]float64, n), make([]float64, n)
+	centre, offset, safe := make([]float64, n), make([]float64, n), cmp.Or(o.problem.SafeShare, 1)
 	for i := range centre {
-		centre[i], offset[i] = o.problem.Lower[i]+share*o.width(i), min(typical, o.width(i))/10
+		centre[i], offset[i] = o.problem.Lower[i]+safe*share*o.width(i), safe*min(typical, o.width(i))/10
 	}
 	points := [][]float64{centre}
 	for d := range calibrationDirections {

@@ -64,10 +64,7 @@ func (p *cubePenalty) bestInCube() []float64 {
 }
 
 func (p *cubePenalty) status() (optimize.Status, error) {
-	if p.err != nil {
-		return optimize.FunctionEvaluationLimit, nil
-	}
-	return optimize.NotTerminated, nil
+	return optimize.NotTerminated, p.err
 }
 
 func (p *cubePenalty) at(unit []float64) float64 {

@@ -7,6 +7,7 @@
 package algorithms
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -22,6 +23,9 @@ type Problem struct {
 	// Noise is the standard deviation of the noise on the black box's values,
 	// if it is known. Methods use it to choose their radii.
 	Noise float64
+	// SafeShare, if set, is the share of each range, from its lower bound, in which
+	// the black box is known to work. Starts and measurements of scale stay there.
+	SafeShare float64
 	// Structure, if the problem has one, is shown to grey-box methods only.
 	Structure *Structure
 }
@@ -74,11 +78,11 @@ func (f Func) Evaluate(points [][]float64, values []Values) (err error) {
 // Point is a decision X with its multipliers Y, one per constraint.
 type Point struct{ X, Y []float64 }
 
-// RandomPoint returns an x that is uniform in the box.
+// RandomPoint returns an x that is uniform in the box, or in its safe share.
 func (p Problem) RandomPoint(rng *rand.Rand) []float64 {
 	x := make([]float64, len(p.Lower))
 	for i := range x {
-		x[i] = min(p.Lower[i]+rng.Float64()*(p.Upper[i]-p.Lower[i]), p.Upper[i])
+		x[i] = min(p.Lower[i]+rng.Float64()*cmp.Or(p.SafeShare, 1)*(p.Upper[i]-p.Lower[i]), p.Upper[i])
 	}
 	return x
 }
@@ -90,6 +94,8 @@ func (p Problem) Validate() error {
 		return errors.New("the problem has no variables")
 	case len(p.Lower) != len(p.Upper):
 		return fmt.Errorf("the problem has %d lower bounds and %d upper bounds", len(p.Lower), len(p.Upper))
+	case !(p.SafeShare >= 0 && p.SafeShare <= 1):
+		return fmt.Errorf("the problem's safe share is %g: it must be between 0 and 1", p.SafeShare)
 	case p.Constraints < 0:
 		return fmt.Errorf("the problem has %d constraints", p.Constraints)
 	case !finite(p.Noise) || p.Noise < 0:

@@ -1,6 +1,7 @@
 package algorithms
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -30,7 +31,12 @@ type visited struct {
 	Values
 }
 
-func newSequential(o *Oracle, x []float64, s Settings) (sequential, error) {
+// newSequential queries the start, for a method that will keep the slopes of that many quantities.
+func newSequential(o *Oracle, x []float64, s Settings, quantities int) (sequential, error) {
+	const mostSlopes = 50_000_000
+	if quantities*len(x) > mostSlopes {
+		return sequential{}, fmt.Errorf("the method needs %d × %d slopes, and keeps at most %d", quantities, len(x), mostSlopes)
+	}
 	values, err := o.queryOne(x)
 	return sequential{
 		Oracle: o, radius: s.Radius, probes: sweeper{o: o},

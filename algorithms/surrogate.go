@@ -41,7 +41,7 @@ func runSurrogate(o *Oracle, start Point, settings Settings) error {
 		}
 	}
 	o.Project(start.X)
-	base, err := newSequential(o, start.X, settings)
+	base, err := newSequential(o, start.X, settings, structure.Measurements)
 	if err != nil {
 		return err
 	}

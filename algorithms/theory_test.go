@@ -122,7 +122,7 @@ func TestSphereBiasAndVariance(t *testing.T) {
 		require.Less(t, meanSquare-floats.Dot(mean, mean), 9*d*d*lipschitzSquared/(d+2)+3*d*d*radius*radius/4)
 
 		// Averaging over a ball in three dimensions damps a sine by a known factor.
-		damping := 3 * (math.Sin(radius) - radius*math.Cos(radius)) / math.Pow(radius, 3)
+		damping := 3 * (math.Sin(radius) - radius*math.Cos(radius)) / (radius * radius * radius)
 		require.InDeltaSlice(t, floats.ScaleTo(make([]float64, d), damping, exact), mean, 0.015)
 	}
 }

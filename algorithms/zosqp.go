@@ -47,7 +47,7 @@ type linearisation struct {
 }
 
 func runZOSQP(o *Oracle, start Point, settings Settings) error {
-	base, err := newSequential(o, start.X, settings)
+	base, err := newSequential(o, start.X, settings, 1+o.Constraints())
 	if err != nil {
 		return err
 	}

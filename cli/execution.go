@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/internal/report"
@@ -46,6 +47,9 @@ func (f *executionFlags) execute(ctx context.Context, c *console, spec experimen
 	} else {
 		printErr = printResults(c, results, *f.json)
 	}
+	if results.Resumed > 0 {
+		c.note("%d runs were read from %s. To make one again, delete its file there.", results.Resumed, f.options.Dir)
+	}
 	runErr := reportTrouble(c, results)
 	if err == nil && f.options.Dir != "" && f.options.Shards == 0 && c.interactive() {
 		c.note("Stored. For figures and a page: testbed report %s", f.options.Dir)
@@ -54,7 +58,13 @@ func (f *executionFlags) execute(ctx context.Context, c *console, spec experimen
 }
 
 func prepare(ctx context.Context, c *console, spec experiment.Spec) (*experiment.Plan, error) {
+	patience := time.AfterFunc(time.Second, func() {
+		if c.interactive() {
+			c.note("Reading the problems and finding their reference optima...")
+		}
+	})
 	plan, err := experiment.Prepare(ctx, spec)
+	patience.Stop()
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"runtime"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -48,11 +49,22 @@ func (p *Plan) Execute(ctx context.Context, options Options) (*Results, error) {
 
 	progress := options.progressCounter(totalQueries)
 	runs := make([]*Run, len(share))
+	var resumed atomic.Int64
 	err := options.forEach(ctx, len(share), func(ctx context.Context, i int) (err error) {
-		runs[i], err = p.obtain(ctx, share[i], options.Dir, progress)
-		return err
+		if options.Dir != "" {
+			if runs[i], err = resumeRun(options.Dir, &p.Manifest, share[i]); runs[i] != nil || err != nil {
+				resumed.Add(1)
+				progress(p.Problems[share[i].problem].Budget)
+				return err
+			}
+		}
+		runs[i] = new(p.perform(ctx, share[i], p.Problems[share[i].problem].Entries[share[i].entry], progress))
+		if options.Dir == "" || cutShort(ctx, runs[i]) {
+			return nil
+		}
+		return storeRun(options.Dir, &p.Manifest, share[i], runs[i])
 	})
-	results := &Results{Manifest: p.Manifest}
+	results := &Results{Manifest: p.Manifest, Resumed: int(resumed.Load())}
 	for i, run := range runs {
 		if run == nil {
 			results.Missing = append(results.Missing, p.jobName(share[i]))
@@ -63,20 +75,18 @@ func (p *Plan) Execute(ctx context.Context, options Options) (*Results, error) {
 	return results, err
 }
 
-// obtain reads a run from the folder, or makes it and stores it there.
-func (p *Plan) obtain(ctx context.Context, j job, dir string, progress func(queries int)) (*Run, error) {
-	problem := &p.Problems[j.problem]
-	if dir != "" {
-		if run, err := resumeRun(dir, &p.Manifest, j); run != nil || err != nil {
-			progress(problem.Budget)
-			return run, err
-		}
+// cutShort reports whether a run ended by no fault of its own. A scheduler signals
+// all processes at once, so a child may die just before this one hears of it.
+func cutShort(ctx context.Context, run *Run) bool {
+	if !run.Failed() {
+		return run.Stop == algorithms.StopInterrupted
 	}
-	run := p.perform(ctx, j, problem.Entries[j.entry], progress)
-	if dir == "" || run.Stop == algorithms.StopInterrupted || run.Failed() && ctx.Err() != nil {
-		return &run, nil
+	select {
+	case <-ctx.Done():
+		return true
+	case <-time.After(100 * time.Millisecond):
+		return false
 	}
-	return &run, storeRun(dir, &p.Manifest, j, &run)
 }
 
 // forEach does count tasks on the workers, until one fails or the context ends.

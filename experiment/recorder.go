@@ -134,6 +134,9 @@ func (r *recorder) sample() Sample {
 	if r.optimalConstraints != nil {
 		sample.DualityGap = values.Objective + floats.Dot(r.Reference.Y, values.Constraints) -
 			(r.Reference.Objective + floats.Dot(r.latest.point.Y, r.optimalConstraints))
+		if !(math.Abs(sample.DualityGap) <= math.MaxFloat64) {
+			sample.DualityGap = math.MaxFloat64 // wild multipliers must not make the run unstorable
+		}
 	}
 	return sample
 }

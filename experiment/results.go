@@ -15,6 +15,8 @@ type Results struct {
 	Runs []Run // by problem, then method, then seed
 	// Missing names the runs that are not, with the reason where a file is damaged.
 	Missing []string
+	// Resumed counts the runs that [Plan.Execute] found stored, and did not make.
+	Resumed int
 }
 
 // Manifest describes an experiment in full, so that a report needs nothing else.

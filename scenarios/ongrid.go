@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/grid"
@@ -77,6 +79,12 @@ func buildOnGrid(ctx context.Context, name string, options Options, extend func(
 		return nil, err
 	}
 
+	if share := safeShare(plant, problem.Upper); share < 1 {
+		problem.SafeShare = share
+		nominal.Warnings = append(nominal.Warnings, fmt.Sprintf(
+			"the power flow fails with much of the load curtailed, so starts curtail at most %g%% of each load, and runs may fail", 100*share))
+	}
+
 	targetPU := described.TargetKW / kWPerUnit
 	plant.structure.Limits = []algorithms.Limit{{Bound: targetPU}}
 	extend(plant.structure, targetPU, roles)
@@ -123,6 +131,16 @@ func leastLoadKW(plant *gridPlant, described *Plant, nominalPU []float64) float6
 		least = min(least, plant.measured[0]*described.KWPerUnit)
 	}
 	return least
+}
+
+// safeShare halves the box until a point well beyond its middle has a power flow.
+// On a transmission grid, the reference bus cannot absorb half of the load.
+func safeShare(plant *gridPlant, nominalPU []float64) float64 {
+	share, x := 1.0, make([]float64, len(nominalPU))
+	for share > 0.01 && plant.clone().measure(floats.ScaleTo(x, 0.75*share, nominalPU)) != nil {
+		share /= 2
+	}
+	return share
 }
 
 func describeGrid(net *grid.Network, roles []grid.BusType, loads []demand.Load, nominalVmPU []float64) *Grid {

@@ -13,6 +13,7 @@ import (
 	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/cases/case141"
 	"github.com/zogrid/zogrid/demand"
+	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/internal/testenv"
 )
 
@@ -149,6 +150,21 @@ func TestImpossibleVoltagesHaveNoReference(t *testing.T) {
 	s := build(t, "voltage", Options{Network: net})
 	require.Nil(t, s.Reference)
 	require.Contains(t, s.Warnings[0], "no curtailment was found that meets every constraint")
+}
+
+func TestStartsStayWhereThereIsAPowerFlow(t *testing.T) {
+	// Beyond 5 p.u. of curtailment, the line cannot carry the generator's surplus away.
+	s := build(t, "penalized", Options{Network: &grid.Network{
+		BaseMVA:    1,
+		Buses:      []grid.Bus{{ID: 1, Type: grid.Reference}, {ID: 2, Type: grid.PQ, LoadMW: 20}},
+		Branches:   []grid.Branch{{From: 1, To: 2, XPU: 0.1}},
+		Generators: []grid.Generator{{Bus: 1, SetpointPU: 1}, {Bus: 2, MW: 20}},
+	}})
+	require.Contains(t, s.Warnings[0], "starts curtail at most 25% of each load")
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 20 {
+		require.LessOrEqual(t, s.Problem.RandomPoint(rng)[0], 5.0)
+	}
 }
 
 func TestSolvedNeedsGapAndViolationTogether(t *testing.T) {

@@ -124,7 +124,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 func TestARowKeepsItsLineWhenOthersGo(t *testing.T) {
 	text := strings.Replace(readText(t, "testdata/plain.m"), "\t7\t1", "\t7\t9", 1)
 	_, _, err := Parse("c.m", []byte(text+"mpc.bus(1, :) = [];"))
-	assert.ErrorContains(t, err, "c.m:7: bus row 1")
+	require.ErrorContains(t, err, "c.m:7: bus row 1")
 	var fault *grid.RowError
 	assert.ErrorAs(t, err, &fault)
 }
@@ -141,7 +141,7 @@ func TestReadsALongFeeder(t *testing.T) {
 		readText(t, "testdata/plain.m"), &buses, &branches))
 	require.NoError(t, err)
 	require.Len(t, net.Buses, count)
-	assert.Equal(t, 0.03, net.Buses[count-1].LoadMW)
+	assert.InDelta(t, 0.03, net.Buses[count-1].LoadMW, 0)
 }
 
 func TestReadsThePublicCases(t *testing.T) {
@@ -151,7 +151,8 @@ func TestReadsThePublicCases(t *testing.T) {
 	for _, row := range summary[1:] {
 		net, _, err := ReadFile(filepath.Join(folder, row[0]+".m"))
 		require.NoError(t, err)
-		assert.Equal(t, row[:2], []string{net.Name, strconv.Itoa(len(net.Buses))})
+		assert.Equal(t, row[0], net.Name)
+		assert.Equal(t, row[1], strconv.Itoa(len(net.Buses)))
 	}
 }
 

@@ -61,7 +61,7 @@ func (b browser) text(selector string) string {
 func TestPageInChromium(t *testing.T) {
 	testenv.Program(t, "chromium", "chromium-browser", "google-chrome")
 	results := feederResults(t)
-	_, read := written(t, results)
+	read := written(t, results)
 	b := openAlone(t, read(PageFile))
 	busValues := func(run, frame, bus int) string {
 		f := results.Runs[run].Frames[frame]
@@ -84,7 +84,7 @@ func TestPageInChromium(t *testing.T) {
 	atEnd, cursorAtEnd := b.eval(farDisc), b.eval("document.querySelector('.cursor').outerHTML")
 
 	// By keyboard alone: from the method past Play to the slider, then on to the map.
-	b.do(chromedp.Focus("select"), chromedp.KeyEvent(kb.Tab + kb.Tab + kb.Home + kb.ArrowRight))
+	b.do(chromedp.Focus("select"), chromedp.KeyEvent(kb.Tab+kb.Tab+kb.Home+kb.ArrowRight))
 	require.Contains(t, b.text(".standing"), fmt.Sprintf("%d: relative gap", results.Runs[0].Frames[1].Queries))
 	require.Contains(t, b.text(".bus-values"), busValues(0, 1, 18))
 	require.NotEqual(t, atEnd, b.eval(farDisc))

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/xml"
+	"errors"
 	"image/png"
 	"io"
 	"math/rand/v2"
@@ -38,11 +39,11 @@ func feederResults(t *testing.T) *experiment.Results {
 	})
 }
 
-func written(t *testing.T, results *experiment.Results) (dir string, read func(name string) string) {
+func written(t *testing.T, results *experiment.Results) (read func(name string) string) {
 	t.Helper()
-	dir = t.TempDir()
+	dir := t.TempDir()
 	require.NoError(t, New(results).Write(dir))
-	return dir, func(name string) string {
+	return func(name string) string {
 		data, err := os.ReadFile(filepath.Join(dir, name))
 		require.NoError(t, err)
 		return string(data)
@@ -51,7 +52,7 @@ func written(t *testing.T, results *experiment.Results) (dir string, read func(n
 
 func TestEveryFormatKeepsTextAsTextAndMarksTheGreyBox(t *testing.T) {
 	results := feederResults(t)
-	_, read := written(t, results)
+	read := written(t, results)
 	require.Contains(t, read("summary.tex"), `\textbackslash{}input\{a\}\_\% \textbar{} \$y\$`)
 	require.Contains(t, read("summary.md"), `&lt;b id=x&gt;"Müller" \\input{a}\_% \| \$y\$`)
 	require.NotContains(t, read(PageFile), "<b id=x>")
@@ -72,7 +73,7 @@ func TestEveryFormatKeepsTextAsTextAndMarksTheGreyBox(t *testing.T) {
 		var text bytes.Buffer
 		for decoder := xml.NewDecoder(strings.NewReader(read("figures/" + figure + ".svg"))); ; {
 			token, err := decoder.Token()
-			if err == io.EOF {
+			if errors.Is(err, io.EOF) {
 				break
 			}
 			require.NoError(t, err)
@@ -101,7 +102,7 @@ func TestAwkwardResultsStillMakeAReport(t *testing.T) {
 	} {
 		results := execute(t, experiment.Spec{Cases: []string{"33"}, Budget: 100, Methods: []experiment.MethodSpec{{Name: "zoeg"}}})
 		spoil(results)
-		_, read := written(t, results)
+		read := written(t, results)
 		require.Contains(t, read(PageFile), "</html>", name)
 		if name == "meshed" {
 			require.NotContains(t, read(PageFile), `class="replay"`)
@@ -113,7 +114,7 @@ func TestAwkwardResultsStillMakeAReport(t *testing.T) {
 func TestFormat1MakesAReport(t *testing.T) {
 	results, err := experiment.Load(filepath.Join(testenv.Root(), "experiment", "testdata", "format1"))
 	require.NoError(t, err)
-	_, read := written(t, results)
+	read := written(t, results)
 	require.Contains(t, read(PageFile), `class="replay"`)
 	require.Contains(t, read("figures/two-user-noise-1e-06-paths.svg"), "constraint; feasible above")
 	require.Equal(t, 1+len(results.Runs), strings.Count(read("runs.csv"), "\n"))

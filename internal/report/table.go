@@ -97,7 +97,7 @@ func (t Table) CSV() []byte {
 	inert := func(cell string) string {
 		cell = oneLine(cell)
 		first := strings.TrimLeft(cell, " ")
-		if _, err := strconv.ParseFloat(cell, 64); err != nil && first != "" && strings.Contains("=+-@", first[:1]) {
+		if _, err := strconv.ParseFloat(cell, 64); err != nil && first != "" && strings.ContainsAny(first[:1], "=+-@") {
 			return "'" + cell
 		}
 		return cell

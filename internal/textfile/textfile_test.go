@@ -72,9 +72,9 @@ func TestReadNamesThePathAndTheFault(t *testing.T) {
 	assert.Equal(t, "12345", text)
 
 	_, err = Read(path, 4)
-	assert.EqualError(t, err, path+": the file is larger than the limit of 4 bytes")
+	require.EqualError(t, err, path+": the file is larger than the limit of 4 bytes")
 	_, err = Read(folder, 5)
-	assert.EqualError(t, err, folder+": this is a folder, not a file")
+	require.EqualError(t, err, folder+": this is a folder, not a file")
 	_, err = Read(path+".absent", 5)
 	assert.ErrorIs(t, err, fs.ErrNotExist)
 }

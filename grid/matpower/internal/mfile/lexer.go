@@ -154,16 +154,16 @@ func (l *lexer) scanSymbol() {
 func (l *lexer) skipSpace() (skipped bool) {
 	before := len(l.rest)
 	for l.rest != "" {
-		c := l.rest[0]
-		if isBlank(c) {
+		switch c := l.rest[0]; {
+		case isBlank(c):
 			l.rest = l.rest[1:]
-		} else if c == '%' || c == '#' {
+		case c == '%' || c == '#':
 			l.rest = l.rest[skipWhile(l.rest, 0, func(c byte) bool { return c != '\n' }):]
-		} else if c == '.' && strings.HasPrefix(l.rest, "...") {
+		case c == '.' && strings.HasPrefix(l.rest, "..."):
 			l.cutLine()
 			l.skipCommentLines()
-		} else {
-			break
+		default:
+			return len(l.rest) < before
 		}
 	}
 	return len(l.rest) < before

@@ -194,7 +194,7 @@ func FuzzRun(f *testing.F) {
 		if err != nil {
 			require.Regexp(t, `^line [1-9]`, err.Error())
 		} else if x, err := workspace.Matrix("x"); err == nil {
-			require.Equal(t, x.Rows*x.Cols, len(x.cells))
+			require.Len(t, x.cells, x.Rows*x.Cols)
 		}
 	})
 }

@@ -196,7 +196,7 @@ func (p *parser) number() *expr {
 	if p.advance(); p.token.spaceBefore || p.token.kind != nameToken && p.token.kind != numberToken {
 		return result
 	}
-	if len(p.token.text) != 1 || !strings.Contains("ijIJ", p.token.text) {
+	if len(p.token.text) != 1 || !strings.ContainsAny(p.token.text, "ijIJ") {
 		p.failf(written.line, "%.40q is not a number", written.text+p.token.text)
 	}
 	p.advance()
