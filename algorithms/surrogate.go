@@ -49,7 +49,8 @@ func runSurrogate(o *Oracle, start Point, settings Settings) error {
 	for range structure.Measurements {
 		m.slopes = append(m.slopes, make([]float64, len(start.X)))
 	}
-	for everything := false; ; m.round++ {
+	// Noisy slopes rule nothing out.
+	for everything := o.Noise() > 0; ; m.round++ {
 		if err := m.learn(everything); err != nil {
 			return err
 		}
@@ -163,7 +164,7 @@ func (m *greyModel) advance() (moved bool, err error) {
 }
 
 // track visits the model's minimiser, and shifts the model to agree with what is
-// measured there, until the minimiser stands still. It returns the best visit.
+// measured there, for as long as that finds better points. It returns the last of them.
 func (m *greyModel) track() (leader visited, err error) {
 	const mostCorrections = 8
 	shifted := slices.Clone(m.best.Measurements)
@@ -178,11 +179,12 @@ func (m *greyModel) track() (leader visited, err error) {
 		if err != nil {
 			return visited{}, err
 		}
-		if correction == 0 || m.merit(candidate) < m.merit(leader) {
-			if leader = candidate; m.merit(leader) < m.merit(m.best) {
-				if err := m.Recommend(leader.x, m.multipliers); err != nil {
-					return visited{}, err
-				}
+		if correction > 0 && m.merit(candidate) >= m.merit(leader) {
+			break
+		}
+		if leader = candidate; m.merit(leader) < m.merit(m.best) {
+			if err := m.Recommend(leader.x, m.multipliers); err != nil {
+				return visited{}, err
 			}
 		}
 		for k, row := range m.slopes {
