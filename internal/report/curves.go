@@ -41,7 +41,7 @@ func measures(group experiment.Group) []measure {
 			floor = min(1e-4/problem.Plant.KWPerUnit, 1e-4)
 		}
 		all = append(all, measure{
-			name: "violation", title: "Violation", axis: "Violation" + violationUnit(problem) + "; none at the bottom edge", floor: floor,
+			name: "violation", title: "Violation", axis: "Violation" + violationUnit(problem) + "; 0 on the bottom edge", floor: floor,
 			of: func(_ *experiment.Problem, s experiment.Sample) float64 { return s.Violation },
 		})
 	}

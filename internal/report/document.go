@@ -125,7 +125,7 @@ func (s *section) add(prefix string, figures ...*Figure) {
 func groupNotes(group experiment.Group) (notes []string) {
 	problem := group.Problems[0]
 	if optimum := problem.Reference; optimum != nil && len(group.Problems) == 1 {
-		notes = append(notes, fmt.Sprintf("%d variables, %d constraints. The reference is %s of %.10g.",
+		notes = append(notes, fmt.Sprintf("Variables: %d. Constraints: %d. The reference is %s of %.10g.",
 			problem.Variables, problem.Constraints, pick(optimum.Local, "a local optimum", "an optimum"), optimum.Objective))
 	}
 	notes = append(notes, problem.Warnings...)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"image/color"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -27,6 +28,7 @@ var figureFormats = []string{".png", ".svg", ".pdf"}
 // Figure is a plot with its legend beside it, where it hides nothing.
 type Figure struct {
 	name, caption string
+	yLabel        string
 	plot          *plot.Plot
 	legend        plot.Legend
 	labels        []string
@@ -40,11 +42,12 @@ func sans(size vg.Length) font.Font {
 func newFigure(name, title, xLabel, yLabel string) *Figure {
 	p := plot.New()
 	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = shorten(title, 80), sans(10.5), 6
-	p.X.Label.Text, p.Y.Label.Text = xLabel, yLabel
+	p.X.Label.Text = xLabel
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Label.Padding, axis.Tick.Length = sans(10), sans(9), 3, 4
+		axis.Tick.Marker = plot.TickerFunc(roundTicks)
 	}
-	f := &Figure{name: name, caption: title, plot: p, legend: plot.NewLegend(), width: 5 * vg.Inch, height: 3.4 * vg.Inch}
+	f := &Figure{name: name, caption: title, yLabel: yLabel, plot: p, legend: plot.NewLegend(), width: 5 * vg.Inch, height: 3.4 * vg.Inch}
 	f.legend.TextStyle.Font, f.legend.Top, f.legend.Left, f.legend.ThumbnailWidth, f.legend.Padding = sans(9), true, true, 26, 3
 	if xLabel != "" {
 		grid := plotter.NewGrid()
@@ -98,7 +101,7 @@ func (f *Figure) addLevel(label string, y float64) {
 }
 
 func (f *Figure) render(format string) ([]byte, error) {
-	const margin, legendTop, legendLine = 8, 24, 13.5
+	const margin, labelWidth, legendTop, legendLine = 8, 18, 18, 13.5
 	var legendWidth vg.Length
 	for _, label := range f.labels {
 		legendWidth = max(legendWidth, f.legend.TextStyle.Width(label)+f.legend.ThumbnailWidth+2*margin)
@@ -118,7 +121,11 @@ func (f *Figure) render(format string) ([]byte, error) {
 	whole.SetColor(color.White)
 	whole.Fill(whole.Path())
 	inner := draw.Crop(whole, margin, -margin, margin, -margin)
-	f.plot.Draw(draw.Crop(inner, 0, -legendWidth, 0, 0))
+	f.plot.Draw(draw.Crop(inner, labelWidth, -legendWidth, 0, 0))
+	// The library would centre this label by value, which on a log axis squeezes the plot.
+	label := f.plot.Y.Label.TextStyle
+	label.Rotation, label.XAlign, label.YAlign = math.Pi/2, draw.XCenter, draw.YTop
+	inner.FillText(label, vg.Point{X: inner.Min.X, Y: inner.Center().Y + margin}, f.yLabel)
 	f.legend.Draw(draw.Crop(inner, f.width+margin, 0, 0, -legendTop))
 
 	var out bytes.Buffer

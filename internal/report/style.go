@@ -59,6 +59,23 @@ func (s style) Thumbnail(c *draw.Canvas) {
 	c.DrawGlyphNoClip(s.glyph, c.Center())
 }
 
+// roundTicks are four to ten multiples of 1, 2 or 5 times a power of ten.
+func roundTicks(least, most float64) (ticks []plot.Tick) {
+	const mostTicks = 10
+	step := math.Pow(10, math.Floor(math.Log10((most-least)/mostTicks)))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (most-least)/step > mostTicks {
+			step *= factor
+		}
+	}
+	for i := range mostTicks + 1 {
+		if value := (math.Ceil(least/step-1e-9) + float64(i)) * step; value <= most+1e-9*step {
+			ticks = append(ticks, plot.Tick{Value: min(max(value, least), most), Label: fmt.Sprintf("%.10g", value)})
+		}
+	}
+	return ticks
+}
+
 // logAxis spans whole decades, or a part of the last.
 func logAxis(axis *plot.Axis, least, most float64) {
 	axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decadeTicks)

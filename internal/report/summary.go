@@ -43,7 +43,7 @@ func summaryTable(group experiment.Group) Table {
 		if problem.Reference != nil {
 			row = []string{
 				series.Display(), fmt.Sprintf("%d/%d", s.Solved, s.Runs), strconv.Itoa(s.Failed),
-				interval(s.SolvedAt), interval(s.StaysSolvedAt), percent(s.Gap),
+				interval(s.SolvedAt, s.Runs), interval(s.StaysSolvedAt, s.Runs), percent(s.Gap),
 			}
 		}
 		table.Rows = append(table.Rows, append(row, shown("%.2g", s.Violation),
@@ -52,10 +52,10 @@ func summaryTable(group experiment.Group) Table {
 	return table
 }
 
-func interval(e experiment.Estimate) string {
+func interval(e experiment.Estimate, runs int) string {
 	count := func(value *float64) string { return pick(value == nil, "never", shown("%.0f", value)) }
-	if e.Low == nil {
-		return "never"
+	if e.Low == nil || runs == 1 {
+		return count(e.Median)
 	}
 	return fmt.Sprintf("%s [%s, %s]", count(e.Median), count(e.Low), count(e.High))
 }
