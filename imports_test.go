@@ -13,7 +13,7 @@ import (
 var layers = []string{
 	"examples", "cmd", "cli", "internal/reproduce", "internal/slurm", "internal/report", "experiment", "internal/child",
 	"scenarios", "algorithms", "demand", "cases", "powerflow", "grid",
-	"internal/atomicfile", "internal/seed", "internal/textfile", "internal/version", "internal/testenv",
+	"internal/atomicfile", "internal/seed", "internal/slug", "internal/textfile", "internal/version", "internal/testenv",
 }
 
 func layerOf(t *testing.T, path string) int {

@@ -68,6 +68,8 @@ func (p *cubePenalty) status() (optimize.Status, error) {
 }
 
 func (p *cubePenalty) at(unit []float64) float64 {
+	// gonum calls this on a goroutine of its own, beyond the driver's reach.
+	defer recoverInto(&p.err)
 	if p.err != nil {
 		return p.least
 	}

@@ -115,6 +115,7 @@ func TestContractFailures(t *testing.T) {
 	faults := map[string]func(v *algorithms.Values) error{
 		"NaN or infinity at query 9": func(v *algorithms.Values) error { v.Objective = math.NaN(); return nil },
 		"NaN or infinity":            func(v *algorithms.Values) error { v.Constraints[1] = math.Inf(1); return nil },
+		"panic: oh no":               func(*algorithms.Values) error { panic("oh no") },
 		"the breaker tripped":        func(*algorithms.Values) error { return broken },
 	}
 	forEachMethod(t, func(t *testing.T, name string) {

@@ -95,12 +95,7 @@ func Minimize(ctx context.Context, problem Problem, method Method, run Run) (Res
 }
 
 func drive(o *Oracle, method Method, start Point, settings *Settings) (err error) {
-	defer func() {
-		// A fault in one user's method must not end a whole experiment.
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("panic in a run of %s: %v", method.Name, cause)
-		}
-	}()
+	defer recoverInto(&err)
 	if err := o.Recommend(start.X, nil); err != nil {
 		return err
 	}
@@ -115,6 +110,13 @@ func drive(o *Oracle, method Method, start Point, settings *Settings) (err error
 		return proximalPoint(o, method, start, *settings)
 	}
 	return method.Run(o, start, *settings)
+}
+
+// recoverInto keeps a fault in one user's method or black box from ending a whole experiment.
+func recoverInto(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("panic: %v", cause)
+	}
 }
 
 func (p Point) clone() Point { return Point{slices.Clone(p.X), slices.Clone(p.Y)} }

@@ -172,7 +172,7 @@ func (f *specFlags) spec(operands []string) (spec experiment.Spec, err error) {
 		spec.Methods = append(spec.Methods, experiment.MethodSpec{Name: name})
 	}
 	for i := range spec.Methods {
-		spec.Methods[i].Settings = experiment.Override(spec.Methods[i].Settings, f.settings)
+		spec.Methods[i] = spec.Methods[i].With(f.settings)
 	}
 	return spec, nil
 }

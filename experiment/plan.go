@@ -85,7 +85,7 @@ func (p *Plan) addContenders(spec Spec) error {
 			return other.Name != entered.Name || other.Label != ""
 		})
 		for _, swept := range combinations {
-			c := contender{method, cmp.Or(entered.Label, method.Name), Override(entered.Settings, swept)}
+			c := contender{method, cmp.Or(entered.Label, method.Name), entered.With(swept).Settings}
 			if entered.Label == "" && len(namesakes) > 1 {
 				swept = c.settings
 			}

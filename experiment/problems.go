@@ -12,6 +12,7 @@ import (
 	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/internal/child"
+	"github.com/zogrid/zogrid/internal/slug"
 	"github.com/zogrid/zogrid/scenarios"
 )
 
@@ -47,6 +48,13 @@ func (p *Plan) addProblems(ctx context.Context, spec Spec) error {
 		net, warnings, err := cases.Load(path)
 		if err != nil {
 			return err
+		}
+		// Files of one name, from different folders, are told apart by their place in the list.
+		for otherName, other := range networks {
+			if otherName != name && slug.Of(other.Name) == slug.Of(net.Name) {
+				net.Name += fmt.Sprintf(" (%d)", len(networks)+1)
+				break
+			}
 		}
 		networks[name], p.Warnings = net, append(p.Warnings, warnings...)
 	}
@@ -121,9 +129,9 @@ func (p *Plan) addNoiseLevels(ctx context.Context, spec Spec, base Problem, idSu
 		if problem.Noise = on.noise; on.noise != 0 {
 			problem.Group += fmt.Sprintf(", noise %v", on.noise)
 		}
-		problem.ID = Slug(problem.Group) + idSuffix
-		if slices.ContainsFunc(p.Problems, func(other Problem) bool { return Slug(other.ID) == Slug(problem.ID) }) {
-			return fmt.Errorf("the problem %q appears twice: remove one, or give the case files different, shorter names", problem.ID)
+		problem.ID = slug.Of(problem.Group) + idSuffix
+		if slices.ContainsFunc(p.Problems, func(other Problem) bool { return slug.Of(other.ID) == slug.Of(problem.ID) }) {
+			return fmt.Errorf("the problem %q appears twice: remove one, or give the case files shorter names", problem.ID)
 		}
 		p.Problems, p.instances = append(p.Problems, problem), append(p.instances, on)
 	}

@@ -2,10 +2,9 @@ package experiment
 
 import (
 	"fmt"
-	"regexp"
-	"strings"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/internal/slug"
 	"github.com/zogrid/zogrid/scenarios"
 )
 
@@ -174,14 +173,5 @@ func (m *Manifest) jobs() (jobs []job) {
 
 func (m *Manifest) jobName(j job) string {
 	problem := &m.Problems[j.problem]
-	return fmt.Sprintf("%s_%d-%s_seed%d", Slug(problem.ID), j.entry+1, Slug(problem.Entries[j.entry].Label), j.seed)
-}
-
-var unsafeInName = regexp.MustCompile(`[^a-z0-9.]+`)
-
-// Slug reduces a text to a short name that is safe for a file on any system.
-func Slug(text string) string {
-	const longest = 70
-	slug := strings.Trim(unsafeInName.ReplaceAllString(strings.ToLower(text), "-"), "-.")
-	return slug[:min(len(slug), longest)]
+	return fmt.Sprintf("%s_%d-%s_seed%d", slug.Of(problem.ID), j.entry+1, slug.Of(problem.Entries[j.entry].Label), j.seed)
 }

@@ -6,6 +6,7 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -106,10 +107,9 @@ func cross[V int | float64 | algorithms.Schedule](all []algorithms.Settings, val
 	return crossed
 }
 
-// Override returns settings with the fields that are set in changes replaced.
-func Override(settings, changes algorithms.Settings) algorithms.Settings {
-	if changes.DualStep.IsZero() {
-		changes.DualStep = settings.DualStep
-	}
-	return changes.Or(settings)
+// With returns the method with the settings that are set in changes replaced.
+func (m MethodSpec) With(changes algorithms.Settings) MethodSpec {
+	changes.DualStep = cmp.Or(changes.DualStep, m.DualStep)
+	m.Settings = changes.Or(m.Settings)
+	return m
 }

@@ -47,6 +47,11 @@ func TestSpecExpands(t *testing.T) {
 	require.Equal(t, spec, again)
 }
 
+func TestCasesOfOneNameAreToldApart(t *testing.T) {
+	plan := prepared(t, Spec{Cases: []string{"33", "case33"}, Methods: methods("zoeg")})
+	require.Equal(t, "penalized on case33 (2)", plan.Problems[1].Group)
+}
+
 func TestSpecFileAsWindowsSavesIt(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "study.toml")
 	require.NoError(t, os.WriteFile(path, []byte("\uFEFFruns = 3\r\ninstance = 'costs.csv'\r\n[[method]]\r\nname = 'zoeg'\r\n"), 0o666))

@@ -6,9 +6,9 @@ import (
 	"slices"
 )
 
-// TuningSeedOffset is added to the seeds of runs and of instances while tuning,
+// tuningSeedOffset is added to the seeds of runs and of instances while tuning,
 // which keeps them apart from those that an experiment reports.
-const TuningSeedOffset = 1_000_000_000
+const tuningSeedOffset = 1_000_000_000
 
 // Tuned is the best setting found for one method on one group of problems.
 type Tuned struct {
@@ -27,14 +27,14 @@ type Tuned struct {
 // Tune searches the primal and dual steps of each method, and under noise its
 // radius and shrink too. Every method gets the same number of trials, each of the spec's
 // runs and budget, with the same search. Where instances are drawn, each run has
-// its own. Of the options, Workers and Progress apply.
+// its own. All seeds are far from the spec's. Of the options, Workers and Progress apply.
 func Tune(ctx context.Context, spec Spec, trials int, options Options) ([]Tuned, error) {
 	if trials < 1 || trials > mostRuns {
 		return nil, fmt.Errorf("trials is %d: it must be between 1 and %d", trials, mostRuns)
 	}
-	spec.Seed += TuningSeedOffset
+	spec.Seed += tuningSeedOffset
 	if spec.Instance == "" && spec.BlackBox == "" && spec.Runs > 0 && spec.Runs <= mostRuns {
-		first := orDefault(spec.InstanceSeeds, 1)[0] + TuningSeedOffset
+		first := orDefault(spec.InstanceSeeds, 1)[0] + tuningSeedOffset
 		spec.InstanceSeeds = nil
 		for i := range uint64(spec.Runs) {
 			spec.InstanceSeeds = append(spec.InstanceSeeds, first+i)

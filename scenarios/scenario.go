@@ -73,6 +73,13 @@ type Plant struct {
 	Grid      *Grid   `json:"grid,omitempty"`
 }
 
+func (p *Plant) measurements() int {
+	if p.Grid == nil {
+		return 1
+	}
+	return 1 + len(p.Grid.BusIDs)
+}
+
 // Grid is the shape of a network. Buses are counted by position, from 0.
 type Grid struct {
 	Name        string    `json:"name"`
@@ -140,6 +147,10 @@ func (s *Scenario) Validate() error {
 		return fmt.Errorf("the scenario has %d tolerances for %d constraints", len(s.Tolerances), s.Problem.Constraints)
 	case s.Reference != nil && (math.IsNaN(s.Reference.Objective) || math.IsInf(s.Reference.Objective, 0)):
 		return fmt.Errorf("the scenario's optimum is %g", s.Reference.Objective)
+	case s.Reference != nil && s.Reference.X != nil && len(s.Reference.X) != len(s.Problem.Lower):
+		return fmt.Errorf("the scenario's optimum has %d values for %d variables", len(s.Reference.X), len(s.Problem.Lower))
+	case s.Plant != nil && (s.Problem.Structure == nil || s.Problem.Structure.Measurements != s.Plant.measurements()):
+		return errors.New("a scenario with a plant needs a structure that measures the total load and each bus's voltage")
 	}
 	return s.Problem.Validate()
 }

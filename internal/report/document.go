@@ -16,6 +16,7 @@ import (
 
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/internal/atomicfile"
+	"github.com/zogrid/zogrid/internal/slug"
 )
 
 // PageFile is the name of the HTML page in a report's folder.
@@ -62,7 +63,7 @@ func New(results *experiment.Results) *Document {
 	}
 	groups := results.Groups()
 	for _, group := range groups {
-		d.AddGroup(experiment.Slug(group.Name), group)
+		d.AddGroup(slug.Of(group.Name), group)
 	}
 	d.addProfiles(groups)
 	return d
@@ -106,7 +107,7 @@ func (d *Document) addProfiles(groups []experiment.Group) {
 	for _, noise := range slices.Compact(levels) {
 		alike := slices.DeleteFunc(slices.Clone(groups), func(g experiment.Group) bool { return g.Problems[0].Noise != noise })
 		suffix := pick(noise > 0, fmt.Sprintf(", noise %v", noise), "")
-		s.add(experiment.Slug("data"+suffix), dataProfile(alike, suffix))
+		s.add(slug.Of("data"+suffix), dataProfile(alike, suffix))
 	}
 	if len(s.figures) > 0 {
 		d.sections = append(d.sections, s)
@@ -141,7 +142,7 @@ func groupNotes(group experiment.Group) (notes []string) {
 }
 
 func methodSlug(group experiment.Group, i int) string {
-	return fmt.Sprintf("%d-%s", i+1, experiment.Slug(group.Methods[i].Label))
+	return fmt.Sprintf("%d-%s", i+1, slug.Of(group.Methods[i].Label))
 }
 
 // Write saves the figures, the tables and the page in a folder.
