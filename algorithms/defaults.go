@@ -30,6 +30,9 @@ func coordinateDefaults(o *Oracle, s Settings) (Settings, error) {
 	stiffness += max(0, sc.slope/o.typicalWidth()-sc.peakCurvature)
 	step := reciprocal(stiffness)
 	dualStep := 0.7 * reciprocal(step*n*sc.jacobian*sc.jacobian)
+	if s.DualBlock > 0 {
+		dualStep *= float64(o.Constraints()) / float64(s.DualBlock) // each multiplier moves that much less often
+	}
 	return s.Or(Settings{Step: Constant(step).Times(1), DualStep: Constant(dualStep).Times(1)}), err
 }
 
