@@ -117,9 +117,9 @@ func (s *search) try(ctx context.Context, entries []Entry) (trial, error) {
 	return slices.MinFunc(trials, func(a, b trial) int { return cmp.Compare(a.loss, b.loss) }), nil
 }
 
-// loss is the log of the queries needed to stay solved. A run that never does is
-// charged its budget times its mean distance from solved over the second half,
-// so that the search has a slope to follow.
+// loss is the log of the queries needed to stay solved. A run that is not solved for
+// its whole second half is charged its budget times its mean distance from solved
+// there, so that the search has a slope to follow, and a lucky last iterate earns nothing.
 func loss(run *Run, scenario *scenarios.Scenario, budget int) float64 {
 	if run.Failed() {
 		return math.Inf(1)
@@ -139,7 +139,7 @@ func loss(run *Run, scenario *scenarios.Scenario, budget int) float64 {
 	if scenario.Reference == nil {
 		return objective + cmp.Or(run.Settings.DualCap, algorithms.DefaultDualCap)*violation
 	}
-	if run.StaysSolvedAt != nil {
+	if run.StaysSolvedAt != nil && *run.StaysSolvedAt <= budget/2 {
 		return math.Log(float64(1 + *run.StaysSolvedAt))
 	}
 	distance := gap / scenarios.GapTolerance

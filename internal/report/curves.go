@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"sort"
@@ -19,6 +20,8 @@ type measure struct {
 	// floor is where smaller values are drawn on a log axis; 0 means a linear axis.
 	floor     float64
 	tolerance float64 // a guide, if not 0
+	// recent, if not 0, draws a run's largest value over that last share of its queries.
+	recent float64
 }
 
 const gapFloor = 1e-8
@@ -41,7 +44,9 @@ func measures(group experiment.Group) []measure {
 			floor = min(1e-4/problem.Plant.KWPerUnit, 1e-4)
 		}
 		all = append(all, measure{
-			name: "violation", title: "Violation", axis: "Violation" + violationUnit(problem) + "; 0 on the bottom edge", floor: floor,
+			// Iterates swing in and out of the feasible set, so the violation itself would draw a bar code.
+			name: "violation", title: "Largest recent violation", axis: "Violation" + violationUnit(problem) + "; 0 on the bottom edge",
+			floor: floor, recent: 0.5,
 			of: func(_ *experiment.Problem, s experiment.Sample) float64 { return s.Violation },
 		})
 	}
@@ -60,7 +65,13 @@ func (m measure) quartiles(group experiment.Group, series experiment.Series, que
 	var values []float64
 	for _, run := range series.Runs {
 		if after := sort.Search(len(run.Trace), func(i int) bool { return run.Trace[i].Queries > queries }); after > 0 {
-			values = append(values, m.drawn(group.ProblemOf(run), run.Trace[after-1]))
+			problem, value := group.ProblemOf(run), math.Inf(-1)
+			for _, sample := range slices.Backward(run.Trace[:after]) {
+				if value = max(value, m.drawn(problem, sample)); float64(sample.Queries) <= (1-m.recent)*float64(queries) {
+					break
+				}
+			}
+			values = append(values, value)
 		}
 	}
 	if len(values) == 0 {
@@ -84,6 +95,9 @@ func (m measure) drawn(p *experiment.Problem, s experiment.Sample) float64 {
 func (m measure) figure(group experiment.Group, unitName string, queriesPerUnit func(experiment.Entry) int) *Figure {
 	f := newFigure(m.name, m.title+": "+group.Name, unitName, m.axis)
 	f.caption += ". Lines are medians, and bands hold the middle half of the runs."
+	if m.recent > 0 {
+		f.caption += fmt.Sprintf(" Recent means the samples in the last %g%% of the queries so far.", 100*m.recent)
+	}
 	lines := make([]plotter.XYs, len(group.Methods))
 	for i, series := range group.Methods {
 		var below, above plotter.XYs

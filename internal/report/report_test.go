@@ -128,6 +128,11 @@ func TestQuartilesHoldEachRunsLastValue(t *testing.T) {
 	}
 	low, middle, high, _ := gapMeasure.quartiles(group, series, 8)
 	require.InDeltaSlice(t, []float64{0.1, 0.2, 1}, []float64{low, middle, high}, 1e-12)
+
+	recent := gapMeasure
+	recent.recent = 0.5
+	low, middle, high, _ = recent.quartiles(group, series, 16)
+	require.InDeltaSlice(t, []float64{0.1, 0.2, 1}, []float64{low, middle, high}, 1e-12, "the worst that was in force since query 8")
 }
 
 func TestLayoutOfAnyForestHasNoCrossings(t *testing.T) {
