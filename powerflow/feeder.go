@@ -29,6 +29,7 @@ type section struct {
 	slope      complex128   // the load's current changes by slope·conj(ΔV)
 	through    sparse.Block // carries a J from the lower end of the line to the upper
 	admittance sparse.Block // G
+	sag        sparse.Block // the line's impedance times G
 	source     complex128   // J
 }
 
@@ -76,6 +77,7 @@ func (f *feeder) stepFresh() float64 {
 		}
 		s.through = pivot.Inverse()
 		s.admittance = s.through.Times(s.admittance)
+		s.sag = multiplying(s.impedance).Times(s.admittance)
 		if int(s.parent) < len(sections) {
 			sections[s.parent].admittance = sections[s.parent].admittance.Plus(s.admittance)
 		}
@@ -123,7 +125,8 @@ func (f *feeder) setVoltages() float64 {
 	for k := len(sections) - 1; k >= 0; k-- {
 		s := &sections[k]
 		above := voltage[s.parent]
-		v := above - s.impedance*(s.source+s.admittance.Apply(above))
+		// Grouped so that little waits on the voltage above, which was only just computed.
+		v := (above - s.impedance*s.source) - s.sag.Apply(above)
 		largest = max(largest, math.Float64bits(squared(v-own[k])))
 		own[k] = v
 	}
