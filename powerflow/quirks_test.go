@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/zogrid/zogrid/cases/case33"
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/grid/matpower"
 	"github.com/zogrid/zogrid/powerflow"
@@ -107,6 +108,9 @@ func TestChangedRolesAreReported(t *testing.T) {
 	_, solution := solve(t, net, powerflow.Options{})
 	require.InDelta(t, 0.8, solution.Buses[1].VmPU, 1e-12)
 	require.Empty(t, solution.Warnings, "a low but stable voltage is no alarm")
+
+	_, solution = solve(t, case33.Network().Scaled(3.6), powerflow.Options{})
+	require.Contains(t, solution.Warnings[0], "implausible")
 }
 
 func TestIslands(t *testing.T) {

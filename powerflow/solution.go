@@ -128,10 +128,12 @@ func (s *Solver) solutionWarnings() (warnings []string) {
 	s.step[lowest] = 1i
 	s.dropRegulated(s.step)
 	s.lu.Solve(s.step)
-	if lowestPU < implausiblePU || real(s.step[lowest]) < 0 {
-		warnings = append(warnings, fmt.Sprintf(
-			"bus %d is at %.4f p.u.: this looks like a low-voltage solution, not an operating point; check the starting voltages and the loads",
-			s.busID(lowest), lowestPU))
+	where := fmt.Sprintf("bus %d is at %.4f p.u.: ", s.busID(lowest), lowestPU)
+	switch {
+	case real(s.step[lowest]) < 0:
+		return append(warnings, where+"this looks like a low-voltage solution, not an operating point; check the starting voltages")
+	case lowestPU < implausiblePU:
+		return append(warnings, where+"such a low voltage is implausible in operation; check the loads and their units")
 	}
 	return warnings
 }
