@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -190,6 +191,33 @@ func TestDualBlockMovesOnlyThatManyMultipliers(t *testing.T) {
 		}
 	}
 	require.Equal(t, 2, moved)
+}
+
+func TestProxLengthensRoundsThatSpendNothing(t *testing.T) {
+	plant := newSpy(sixWidths, 1)
+	batches := algorithms.Method{Run: func(o *algorithms.Oracle, _ algorithms.Point, _ algorithms.Settings) (err error) {
+		for err == nil {
+			x := plant.RandomPoint(o.Rand())
+			if err = o.Recommend(x, nil); err == nil {
+				_, err = o.Query(slices.Repeat([][]float64{x}, 30)...)
+			}
+		}
+		return err
+	}}
+	result, err := algorithms.Minimize(t.Context(), plant.Problem, batches, algorithms.Run{Budget: 100, Settings: algorithms.Settings{Prox: 1}})
+	require.NoError(t, err)
+	require.Equal(t, 90, result.Queries)
+}
+
+func TestZOSQPDoesNotDependOnTheObjectivesUnit(t *testing.T) {
+	for _, unit := range []float64{1e-9, 1, 1e9} {
+		problem := algorithms.Problem{Lower: []float64{0, 0}, Upper: []float64{3, 3}, Constraints: 1}
+		problem.BlackBox = algorithms.Func(func(x, c []float64) (float64, error) {
+			c[0] = 1 - x[0] - x[1]
+			return unit * (x[0]*x[0] + x[1]*x[1]), nil
+		})
+		require.InDeltaSlice(t, []float64{0.5, 0.5}, minimize(t, problem, "zosqp", algorithms.Run{Budget: 200}).X, 1e-4, "unit %g", unit)
+	}
 }
 
 func TestOracleHoldsAMethodToTheRules(t *testing.T) {

@@ -34,13 +34,13 @@ func proximalPoint(o *Oracle, method Method, start Point, s Settings) error {
 		before := o.queries
 		o.proximal, o.limit = &proximalTerm{s.Prox, slices.Clone(start.X)}, before+min(length, budget-before)
 		err := method.Run(o, start.clone(), s)
-		moved := !slices.Equal(o.recommended.X, start.X) || !slices.Equal(o.recommended.Y, start.Y)
+		stuck := o.queries == before || slices.Equal(o.recommended.X, start.X) && slices.Equal(o.recommended.Y, start.Y)
 		switch {
 		case err != nil && !errors.Is(err, ErrBudget):
 			return err
-		case !moved && (err == nil || o.limit == budget):
+		case stuck && (err == nil || o.limit == budget):
 			return err
-		case !moved:
+		case stuck:
 			length *= 2 // the round was too short for one step
 		}
 		start = o.recommended.clone()

@@ -1,6 +1,7 @@
 package algorithms
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -23,6 +24,7 @@ type sequential struct {
 	best        visited
 	multipliers []float64 // of the constraints
 	price       float64   // of violation, in the merit function
+	floor       float64   // see kkt
 }
 
 // visited is a point that has been queried.
@@ -125,12 +127,15 @@ func (s *sequential) margin(i int, slope float64) float64 {
 // kkt is the largest of violation, and of the errors in stationarity and
 // complementarity relative to the objective's gradient and value.
 func (s *sequential) kkt(gradient, lagrangianGradient []float64) float64 {
-	residual, scale := s.best.Violation(), max(1, floats.Norm(gradient, math.Inf(1)))
+	// Near an optimum both may vanish, so they have a floor, which a tiny objective lowers.
+	steepest := floats.Norm(gradient, math.Inf(1))
+	s.floor = max(s.floor, min(steepest, 1))
+	residual, scale := s.best.Violation(), max(cmp.Or(s.floor, 1), steepest)
 	for i, slope := range lagrangianGradient {
 		residual = max(residual, -s.margin(i, slope)/scale)
 	}
 	for j, multiplier := range s.multipliers {
-		residual = max(residual, multiplier*math.Abs(s.best.Constraints[j])/max(1e-3, math.Abs(s.best.Objective)))
+		residual = max(residual, multiplier*math.Abs(s.best.Constraints[j])/max(1e-3*cmp.Or(s.floor, 1), math.Abs(s.best.Objective)))
 	}
 	return residual
 }

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"flag"
-	"fmt"
-	"strings"
 	"time"
 
 	"github.com/zogrid/zogrid/algorithms"
@@ -20,6 +18,8 @@ type specFlags struct {
 	seed     *uint64
 	methods  []string
 	settings algorithms.Settings
+	// These two can be switched off, which their zero values in settings cannot say.
+	noAverage, noProx bool
 }
 
 const caseUsage = "`case`: 33, 69, 141 or a MATPOWER .m file (default " + experiment.DefaultCase + ")"
@@ -31,13 +31,6 @@ func jsonFlag(flags *flag.FlagSet) *bool {
 func countFlag(flags *flag.FlagSet, into *int, name, usage string) {
 	flags.Func(name, usage, func(text string) (err error) {
 		*into, err = parseCount(text)
-		return err
-	})
-}
-
-func amountFlag(flags *flag.FlagSet, into *float64, name, usage string) {
-	flags.Func(name, usage, func(text string) (err error) {
-		*into, err = parseNotNegative(text)
 		return err
 	})
 }
@@ -67,8 +60,9 @@ func (f *specFlags) defineProblem(flags *flag.FlagSet) {
 		return nil
 	})
 	pathFlag(flags, &s.Instance, "instance", "CSV `file` of costs (default: drawn from -instance-seed)")
-	flags.Func("instance-seed", "`seed` of the drawn costs, apart from the runs' (default 1)", func(text string) (err error) {
-		s.InstanceSeeds, err = parseSeeds(text)
+	flags.Func("instance-seed", "`seed` of the drawn costs, apart from the runs' (default 1)", func(text string) error {
+		seeds, err := parseSeeds(text)
+		s.InstanceSeeds = append(s.InstanceSeeds, seeds...)
 		return err
 	})
 	kW := func(into **float64) func(string) error {
@@ -92,8 +86,9 @@ func (f *specFlags) defineExperiment(flags *flag.FlagSet) {
 		return nil
 	})
 	pathFlag(flags, &s.BlackBox, "blackbox", "`command` of an outside simulator, instead of a scenario")
-	flags.Func("noise", "standard deviation `sigma` of the noise on every value that a query returns", func(text string) (err error) {
-		s.Noise, err = parseNoise(text)
+	flags.Func("noise", "standard deviation `sigma` of the noise on every value that a query returns", func(text string) error {
+		levels, err := parseNoise(text)
+		s.Noise = append(s.Noise, levels...)
 		return err
 	})
 	countFlag(flags, &s.Budget, "budget", "`queries` per run (default: 100 per variable, within 20000 and 200000)")
@@ -108,39 +103,6 @@ func (f *specFlags) defineExperiment(flags *flag.FlagSet) {
 			return errors.New("it must be a positive time, such as 500ms, 30s or 10m")
 		}
 		return nil
-	})
-}
-
-func (f *specFlags) defineSettings(flags *flag.FlagSet) {
-	s := &f.settings
-	schedule := func(into *algorithms.Schedule, name, usage string) {
-		flags.Func(name, usage, func(text string) error { return into.UnmarshalText([]byte(text)) })
-	}
-	schedule(&s.Step, "step", "step `schedule`: 0.01, '0.01/sqrt(k+1)' or 'min(5/(k+1)^1.1,0.001)' (default: tuned or derived)")
-	schedule(&s.DualStep, "dual-step", "`schedule` of the multipliers' step (default: -step if given, else tuned or derived)")
-	schedule(&s.Radius, "radius", "`schedule` of the probes' distance (default: tuned or derived)")
-	schedule(&s.Shrink, "shrink", "`schedule` of the share by which random-direction methods shrink the box (default: tuned or derived)")
-	countFlag(flags, &s.Block, "block", fmt.Sprintf("`number` of coordinates per step of zobceg (default %d)", algorithms.DefaultBlock))
-	countFlag(flags, &s.DualBlock, "dual-block", "`number` of multipliers per step of zobceg (default: all)")
-	flags.Func("dual-cap", fmt.Sprintf("`bound` on the multipliers (default %d)", algorithms.DefaultDualCap), func(text string) (err error) {
-		if s.DualCap, err = parseFinite(text); err == nil && s.DualCap <= 0 {
-			err = errors.New("it must be positive")
-		}
-		return err
-	})
-	flags.BoolVar(&s.Average, "average", false, "recommend the average of the iterates instead of the last")
-	amountFlag(flags, &s.Prox, "prox", "weight `mu` of a proximal-point outer loop")
-	countFlag(flags, &s.ProxQueries, "prox-queries", "`queries` per round of -prox (default: a tenth of the budget)")
-	flags.Func("param", "`name=number` for your own method; may be repeated", func(text string) (err error) {
-		name, number, found := strings.Cut(text, "=")
-		if !found || name == "" {
-			return errors.New("it must be name=number")
-		}
-		if s.Params == nil {
-			s.Params = map[string]float64{}
-		}
-		s.Params[name], err = parseFinite(number)
-		return err
 	})
 }
 
@@ -172,7 +134,14 @@ func (f *specFlags) spec(operands []string) (spec experiment.Spec, err error) {
 		spec.Methods = append(spec.Methods, experiment.MethodSpec{Name: name})
 	}
 	for i := range spec.Methods {
-		spec.Methods[i] = spec.Methods[i].With(f.settings)
+		method := &spec.Methods[i]
+		*method = method.With(f.settings)
+		if f.noAverage {
+			method.Average = false
+		}
+		if f.noProx {
+			method.Prox, method.ProxQueries, method.Sweep.Prox = 0, 0, nil
+		}
 	}
 	return spec, nil
 }

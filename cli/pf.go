@@ -38,7 +38,10 @@ var pfCommand = command{
 	define: func(flags *flag.FlagSet) action {
 		f := &pfFlags{caseName: experiment.DefaultCase, scale: 1, json: jsonFlag(flags)}
 		pathFlag(flags, &f.caseName, "case", caseUsage)
-		amountFlag(flags, &f.scale, "scale", "`factor` on every load (default 1)")
+		flags.Func("scale", "`factor` on every load (default 1)", func(text string) (err error) {
+			f.scale, err = parseNotNegative(text)
+			return err
+		})
 		pathFlag(flags, &f.plotPath, "plot", "`file` (.png, .svg or .pdf) for a figure of the voltages, or of the nose curve")
 		flags.BoolVar(&f.csv, "csv", false, "print CSV instead of tables")
 		flags.BoolVar(&f.trace, "trace", false, "show each Newton iteration's mismatch and step")

@@ -42,6 +42,9 @@ var tuneCommand = command{
 		pathFlag(flags, &savePath, "save", "new TOML `file` for the experiment with its tuned settings")
 		asJSON := jsonFlag(flags)
 		return func(ctx context.Context, c *console, operands []string) error {
+			// -runs is the size of a trial, and does not belong in the saved experiment.
+			runs := cmp.Or(f.given.Runs, defaultTuningRuns)
+			f.given.Runs = 0
 			spec, err := f.comparison(operands)
 			if err != nil {
 				return err
@@ -50,7 +53,7 @@ var tuneCommand = command{
 				return err
 			}
 			search := spec
-			search.Runs = cmp.Or(f.given.Runs, defaultTuningRuns)
+			search.Runs = runs
 			bar := c.newProgress()
 			options.Progress = bar.update
 			tuned, err := experiment.Tune(ctx, search, trials, options)

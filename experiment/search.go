@@ -64,7 +64,11 @@ func (s *search) run(ctx context.Context, trials int) (Tuned, error) {
 	problem, c := s.problem(), s.plan.contenders[s.jobs[0].entry]
 	entry := problem.Entries[s.jobs[0].entry]
 	entry.Settings = c.method.Accepted(c.settings)
-	entry.Settings = s.plan.perform(ctx, s.jobs[0], entry, func(int) {}).Settings
+	pilot := s.plan.perform(ctx, s.jobs[0], entry, func(int) {})
+	if pilot.starved() {
+		return Tuned{}, fmt.Errorf("a budget of %d is too small for %s to take a step", problem.Budget, entry.Label)
+	}
+	entry.Settings = pilot.Settings
 	entry.Settings.DualStep = cmp.Or(entry.Settings.DualStep, entry.Settings.Step)
 	knobs := knobsOf(entry.Settings, problem.Noise)
 	if knobs == nil {

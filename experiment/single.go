@@ -124,8 +124,13 @@ func runWarnings(run *Run) (warnings []string) {
 	if run.Gap != nil && *run.Gap > max(1, *run.Start.Gap) {
 		warnings = append(warnings, "the run ended further from the optimum than it began: the step may be too large")
 	}
-	if run.Stop == algorithms.StopBudget && len(run.Trace) == 1 && run.Trace[0].Queries == 0 {
+	if run.starved() {
 		warnings = append(warnings, "the budget is too small for one iteration")
 	}
 	return warnings
+}
+
+// starved reports whether the budget ran out before the first iterate.
+func (r *Run) starved() bool {
+	return r.Stop == algorithms.StopBudget && len(r.Trace) == 1 && r.Trace[0].Queries == 0
 }

@@ -107,9 +107,22 @@ func cross[V int | float64 | algorithms.Schedule](all []algorithms.Settings, val
 	return crossed
 }
 
-// With returns the method with the settings that are set in changes replaced.
+// With returns the method with the settings that are set in changes replaced, and no longer swept.
 func (m MethodSpec) With(changes algorithms.Settings) MethodSpec {
+	m.Sweep = Sweep{
+		unless(changes.Block, m.Sweep.Block), unless(changes.DualBlock, m.Sweep.DualBlock),
+		unless(changes.Step, m.Sweep.Step), unless(changes.DualStep, m.Sweep.DualStep),
+		unless(changes.Radius, m.Sweep.Radius), unless(changes.Prox, m.Sweep.Prox),
+	}
 	changes.DualStep = cmp.Or(changes.DualStep, m.DualStep)
 	m.Settings = changes.Or(m.Settings)
 	return m
+}
+
+func unless[V int | float64 | algorithms.Schedule](fixed V, swept []V) []V {
+	var unset V
+	if fixed != unset {
+		return nil
+	}
+	return swept
 }

@@ -71,11 +71,15 @@ func buildOnGrid(ctx context.Context, name string, options Options, extend func(
 	}
 	kWPerUnit := 1000 * net.BaseMVA
 	described := &Plant{KWPerUnit: kWPerUnit, NominalKW: plant.measured[0] * kWPerUnit, Grid: describeGrid(net, roles, loads, plant.measured[1:])}
-	feeder, curtailKW := matchingFeeder(net), defaultCurtailShare*described.NominalKW
-	if feeder == "141" || net.Name == "case141" {
+	feeder, leastKW := matchingFeeder(net), leastLoadKW(plant.clone(), described, problem.Upper)
+	curtailKW := defaultCurtailShare * described.NominalKW
+	switch {
+	case feeder == "141" || net.Name == "case141" && len(net.Buses) == 141:
 		curtailKW = paperCurtailKW
+	case curtailKW <= 0: // the feeder exports
+		curtailKW = defaultCurtailShare * (described.NominalKW - leastKW)
 	}
-	if described.TargetKW, err = options.target(described.NominalKW, leastLoadKW(plant.clone(), described, problem.Upper), curtailKW); err != nil {
+	if described.TargetKW, err = options.target(described.NominalKW, leastKW, curtailKW); err != nil {
 		return nil, err
 	}
 

@@ -130,8 +130,15 @@ func TestTargets(t *testing.T) {
 	require.InDelta(t, 3617.67713, build(t, "penalized", Options{Network: net, CurtailKW: new(300.0)}).Plant.TargetKW, 1e-4)
 	require.InDelta(t, 3000, build(t, "penalized", Options{Network: net, TargetKW: new(3000.0)}).Plant.TargetKW, 1e-9)
 
+	require.NotNil(t, build(t, "penalized", Options{Network: net, TargetKW: new(0.0), SkipReference: true}))
+
+	exporter := feeder.Network()
+	exporter.Name, exporter.Buses[1].LoadMW = "case141", -10
+	plant = build(t, "penalized", Options{Network: exporter}).Plant
+	require.InEpsilon(t, 0.12*3615, plant.NominalKW-plant.TargetKW, 0.05, "12% of what can be curtailed, whatever the name")
+
 	for want, options := range map[string]Options{
-		"curtail is 4000 kW: the loads allow between 0 and 3917.7 kW": {CurtailKW: new(4000.0)},
+		"curtail is 4000 kW: the loads allow between 0 and 3917.6 kW": {CurtailKW: new(4000.0)},
 		"curtail is -1 kW":    {CurtailKW: new(-1.0)},
 		"curtail is NaN":      {CurtailKW: new(math.NaN())},
 		"target is -5 kW":     {TargetKW: new(-5.0)},
@@ -189,6 +196,8 @@ func TestTunedSettingsApplyOnlyWhereTheyWereTuned(t *testing.T) {
 	require.True(t, s.Tuned("zobceg", 0, algorithms.Settings{Block: 40}).Step.IsZero())
 	require.True(t, s.Tuned("zobceg", 0.5, none).Step.IsZero())
 	require.True(t, build(t, "penalized", Options{Network: case141.Network().Scaled(1.1)}).Tuned("zobceg", 0, none).Step.IsZero())
+
+	require.False(t, s.Tuned("zobceg", 0, algorithms.Settings{Block: 5, DualBlock: 1}).Step.IsZero(), "these are the defaults")
 
 	given := s.Tuned("zobceg", 0, algorithms.Settings{Step: algorithms.Constant(0.5)})
 	require.Equal(t, algorithms.Constant(0.5), given.Step)

@@ -17,9 +17,10 @@ func (o Options) target(nominalKW, leastKW, defaultCurtailKW float64) (float64, 
 	if o.CurtailKW != nil && o.TargetKW != nil {
 		return 0, errors.New("curtail and target both set the target: give one of them")
 	}
+	leastKW -= 1e-12 * math.Abs(nominalKW) // rounding
 	if o.TargetKW != nil {
 		if !(*o.TargetKW >= leastKW) || math.IsInf(*o.TargetKW, 0) {
-			return 0, fmt.Errorf("target is %g kW: it must be finite, and no less than the %.1f kW left with every load curtailed", *o.TargetKW, leastKW)
+			return 0, fmt.Errorf("target is %g kW: it must be finite, and no less than the %.1f kW left with every load curtailed", *o.TargetKW, math.Ceil(10*leastKW)/10)
 		}
 		return *o.TargetKW, nil
 	}
@@ -28,7 +29,7 @@ func (o Options) target(nominalKW, leastKW, defaultCurtailKW float64) (float64, 
 		curtailKW, origin = *o.CurtailKW, ""
 	}
 	if !(curtailKW >= 0 && curtailKW <= nominalKW-leastKW) {
-		return 0, fmt.Errorf("curtail is %g kW%s: the loads allow between 0 and %.1f kW", curtailKW, origin, nominalKW-leastKW)
+		return 0, fmt.Errorf("curtail is %g kW%s: the loads allow between 0 and %.1f kW", curtailKW, origin, math.Floor(10*(nominalKW-leastKW))/10)
 	}
 	return nominalKW - curtailKW, nil
 }

@@ -53,7 +53,7 @@ func (s *Scenario) Tuned(method string, noise float64, settings algorithms.Setti
 		if feeder, ok := cases.Builtin(row.Case); ok {
 			key += " " + feeder.Name
 		}
-		sameBlocks := row.Settings.DualBlock == settings.DualBlock &&
+		sameBlocks := cmp.Or(row.Settings.DualBlock, s.Problem.Constraints) == cmp.Or(settings.DualBlock, s.Problem.Constraints) &&
 			cmp.Or(row.Settings.Block, algorithms.DefaultBlock) == cmp.Or(settings.Block, algorithms.DefaultBlock)
 		if key == s.tunedAs && row.Algorithm == method && row.Noise == noise && sameBlocks {
 			return settings.Or(row.Settings)

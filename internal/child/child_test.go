@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -98,6 +99,9 @@ func TestFaultyOptimisers(t *testing.T) {
 		"exit status 3\n  the end of its stderr:\n    boom": {"log boom", "crash"},
 		"ended with exit status 3":                          {"spawn", recommend, "crash"},
 		"without recommending":                              {queryTwo, "read"},
+		"ended without recommending":                        append(slices.Repeat([]string{queryTwo, "read"}, 6), `{"type":"done"}`),
+		"it ended with exit status":                         {recommend, `{"type":"done"}`, "crash"},
+		`field "points" cannot take`:                        {`{"type":"query","points":[0,0]}`},
 		"its line: Iteration 1":                             {"Iteration 1"},
 		"NaN or infinity":                                   {`{"type":"query","points":[[NaN,0]]}`},
 		"null stands where":                                 {`{"type":"query","points":[[null,0]]}`},

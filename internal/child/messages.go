@@ -67,6 +67,9 @@ func (p *process) receive(types ...string) (m message, err error) {
 		if line[0] == '{' && (bytes.Contains(bytes.ToLower(line), []byte("nan")) || bytes.Contains(line, []byte("Inf"))) {
 			return m, errors.New("it sent NaN or infinity")
 		}
+		if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && line[0] == '{' {
+			return m, fmt.Errorf("its field %q cannot take a JSON %s: counts are whole numbers, and points and constraints are lists of lists", mistyped.Field, mistyped.Value)
+		}
 		return m, fmt.Errorf("it printed something that is not a message, where logs belong on stderr: %w", err)
 	}
 	switch {

@@ -29,9 +29,9 @@ type optimiserSession struct {
 	oracle *algorithms.Oracle
 	box    algorithms.Problem
 
-	outcome     error // ErrBudget once a query has been refused
-	recommended bool
-	idle        int
+	outcome               error // ErrBudget once a query has been refused
+	answered, recommended bool
+	idle                  int
 }
 
 func (s *optimiserSession) serve(start []float64, settings algorithms.Settings) error {
@@ -44,8 +44,11 @@ func (s *optimiserSession) serve(start []float64, settings algorithms.Settings) 
 	for err == nil {
 		var m message
 		m, err = s.receive("query", "recommend", "done")
-		if errors.Is(err, errEnded) || err == nil && m.Type == "done" {
-			if s.recommended || s.outcome != nil {
+		if err == nil && m.Type == "done" {
+			err = s.end()
+		}
+		if errors.Is(err, errEnded) {
+			if s.recommended || s.outcome != nil && !s.answered {
 				return s.outcome
 			}
 			err = errors.New("it ended without recommending a point")
@@ -100,7 +103,7 @@ func (s *optimiserSession) answer(asked []vector) error {
 	if err != nil {
 		return err
 	}
-	s.idle = 0
+	s.idle, s.answered = 0, true
 	reply := message{Type: "values", Remaining: new(s.oracle.Remaining())}
 	for _, v := range values {
 		reply.Objectives, reply.Constraints = append(reply.Objectives, v.Objective), append(reply.Constraints, v.Constraints)

@@ -34,6 +34,7 @@ type process struct {
 	kill     func()
 	unwatch  func() bool
 	timedOut atomic.Bool
+	lingered bool // it had to be killed after its input closed
 	exited   chan struct{}
 	exitErr  error // valid once exited is closed
 }
@@ -88,6 +89,7 @@ func (p *process) Close() error {
 	select {
 	case <-p.exited:
 	case <-time.After(exitGrace):
+		p.lingered = true
 	}
 	p.abort()
 	<-p.exited
@@ -125,11 +127,17 @@ func (p *process) readLine() ([]byte, error) {
 	case errors.Is(p.lines.Err(), bufio.ErrTooLong):
 		return nil, fmt.Errorf("it printed a line of more than %d MiB", longestLine>>20)
 	}
+	return nil, p.end()
+}
+
+// end closes the child, and returns errEnded unless it failed of its own accord.
+func (p *process) end() error {
+	p.lastLine = nil
 	_ = p.Close()
-	if p.exitErr != nil {
-		return nil, fmt.Errorf("it ended with %w", p.exitErr)
+	if p.exitErr != nil && !p.lingered {
+		return fmt.Errorf("it ended with %w", p.exitErr)
 	}
-	return nil, errEnded
+	return errEnded
 }
 
 // failure ends the child, and adds its last line and the end of its stderr to the cause.

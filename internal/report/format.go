@@ -33,6 +33,11 @@ func shown(format string, value *float64) string {
 	return fmt.Sprintf(format, *value)
 }
 
+// gapText is a percentage, except against an optimum of 0, where a gap is a plain difference.
+func gapText(p *experiment.Problem, gap *float64) string {
+	return pick(p.Reference.Objective == 0, shown("%.3g", gap), percent(gap))
+}
+
 func percent(share *float64) string {
 	switch {
 	case share == nil:

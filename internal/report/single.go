@@ -30,7 +30,7 @@ func RunTable(problem *experiment.Problem, run *experiment.Run) Table {
 	}
 	add("Objective", func(s experiment.Score) string { return shown("%#.7g", s.Objective) })
 	if problem.Reference != nil {
-		add("Gap", func(s experiment.Score) string { return percent(s.Gap) })
+		add("Gap", func(s experiment.Score) string { return gapText(problem, s.Gap) })
 	}
 	if problem.Plant != nil {
 		add("Total load (kW)", func(s experiment.Score) string { return shown("%.1f", s.TotalKW) })

@@ -43,7 +43,7 @@ func summaryTable(group experiment.Group) Table {
 		if problem.Reference != nil {
 			row = []string{
 				series.Display(), fmt.Sprintf("%d/%d", s.Solved, s.Runs), strconv.Itoa(s.Failed),
-				interval(s.SolvedAt, s.Runs), interval(s.StaysSolvedAt, s.Runs), percent(s.Gap),
+				interval(s.SolvedAt, s.Runs), interval(s.StaysSolvedAt, s.Runs), gapText(problem, s.Gap),
 			}
 		}
 		table.Rows = append(table.Rows, append(row, shown("%.2g", s.Violation),

@@ -1,0 +1,53 @@
+package cli
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/zogrid/zogrid/algorithms"
+)
+
+// defineSettings declares a flag for each of the methods' settings.
+func (f *specFlags) defineSettings(flags *flag.FlagSet) {
+	s := &f.settings
+	schedule := func(into *algorithms.Schedule, name, usage string) {
+		flags.Func(name, usage, func(text string) error { return into.UnmarshalText([]byte(text)) })
+	}
+	schedule(&s.Step, "step", "step `schedule`: 0.01, '0.01/sqrt(k+1)' or 'min(5/(k+1)^1.1,0.001)' (default: tuned or derived)")
+	schedule(&s.DualStep, "dual-step", "`schedule` of the multipliers' step (default: -step if given, else tuned or derived)")
+	schedule(&s.Radius, "radius", "`schedule` of the probes' distance (default: tuned or derived)")
+	schedule(&s.Shrink, "shrink", "`schedule` of the share by which random-direction methods shrink the box (default: tuned or derived)")
+	countFlag(flags, &s.Block, "block", fmt.Sprintf("`number` of coordinates per step of zobceg (default %d)", algorithms.DefaultBlock))
+	countFlag(flags, &s.DualBlock, "dual-block", "`number` of multipliers per step of zobceg (default: all)")
+	flags.Func("dual-cap", fmt.Sprintf("`bound` on the multipliers (default %d)", algorithms.DefaultDualCap), func(text string) (err error) {
+		if s.DualCap, err = parseFinite(text); err == nil && s.DualCap <= 0 {
+			err = errors.New("it must be positive")
+		}
+		return err
+	})
+	flags.BoolFunc("average", "recommend the average of the iterates instead of the last", func(text string) (err error) {
+		s.Average, err = strconv.ParseBool(text)
+		f.noAverage = !s.Average
+		return err
+	})
+	flags.Func("prox", "weight `mu` of a proximal-point outer loop", func(text string) (err error) {
+		s.Prox, err = parseNotNegative(text)
+		f.noProx = s.Prox == 0
+		return err
+	})
+	countFlag(flags, &s.ProxQueries, "prox-queries", "`queries` per round of -prox (default: a tenth of the budget)")
+	flags.Func("param", "`name=number` for your own method; may be repeated", func(text string) (err error) {
+		name, number, found := strings.Cut(text, "=")
+		if !found || name == "" {
+			return errors.New("it must be name=number")
+		}
+		if s.Params == nil {
+			s.Params = map[string]float64{}
+		}
+		s.Params[name], err = parseFinite(number)
+		return err
+	})
+}
