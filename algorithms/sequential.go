@@ -113,12 +113,14 @@ func (s *sequential) yieldPrice(gradient, slope []float64) float64 {
 
 // margin is how firmly a slope holds a variable on its bound; it is not positive for any other.
 func (s *sequential) margin(i int, slope float64) float64 {
+	// At a degenerate vertex, the constraints can leave a variable a rounding error short of its bound.
+	near := 1e-7 * min(s.width(i), 1)
 	switch x := s.best.x[i]; {
 	case s.width(i) == 0:
 		return math.Inf(1)
-	case x == s.problem.Lower[i]:
+	case x-s.problem.Lower[i] <= near:
 		return slope
-	case x == s.problem.Upper[i]:
+	case s.problem.Upper[i]-x <= near:
 		return -slope
 	}
 	return -math.Abs(slope)
