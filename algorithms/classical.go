@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
 )
 
@@ -15,15 +16,20 @@ import (
 // projection and charged for the distance. They recommend their best point so far.
 
 var nelderMead = classical("nelder-mead", "simplex search on an exact penalty (gonum)",
-	func(*Oracle) optimize.Method { return &optimize.NelderMead{SimplexSize: initialSpread} })
+	func(*Oracle) optimize.Method { return &optimize.NelderMead{SimplexSize: simplexSpread} })
 
 var cmaES = classical("cma-es", "covariance matrix adaptation on an exact penalty (gonum)",
 	func(o *Oracle) optimize.Method {
-		return &optimize.CmaEsChol{InitStepSize: initialSpread, StopLogDet: math.NaN(), Src: o.rng}
+		// gonum draws from the covariance alone, so the spread must go there and not in the step size.
+		n := len(o.problem.Lower)
+		var covariance mat.Cholesky
+		covariance.Factorize(mat.NewDiagDense(n, slices.Repeat([]float64{sampleSpread * sampleSpread}, n)))
+		return &optimize.CmaEsChol{InitStepSize: 1, InitCholesky: &covariance, StopLogDet: math.NaN(), Src: o.rng}
 	})
 
 const (
-	initialSpread = 0.3 // of the unit cube
+	// The first simplex and the first samples span these shares of the unit cube.
+	simplexSpread, sampleSpread = 0.5, 0.05
 	// mostClassicalVariables bounds their dense n×n storage.
 	mostClassicalVariables = 5000
 )

@@ -25,6 +25,14 @@ func TestTwoPointMethodsMakeProgress(t *testing.T) {
 	}
 }
 
+// Started with gonum's own unit covariance, CMA-ES samples mostly outside the box and stalls.
+func TestClassicalReferencesMakeProgress(t *testing.T) {
+	shareOfGapLeft := map[string]float64{"cma-es": 0.01, "nelder-mead": 0.2}
+	for _, run := range executed(t, Spec{Cases: []string{"33"}, Methods: methods("cma-es", "nelder-mead"), Budget: 10_000}, Options{}).Runs {
+		require.Less(t, *run.Gap, shareOfGapLeft[run.Label]**run.Start.Gap, run.Label)
+	}
+}
+
 func TestZOEGOnTheFeeder(t *testing.T) {
 	paper := MethodSpec{Name: "zoeg", Label: "paper", Settings: algorithms.Settings{
 		Step: algorithms.Constant(3e-6), Shrink: algorithms.Constant(0.005), Radius: algorithms.Decaying(0.01, 4000, 1.1).Capped(1e-5),
