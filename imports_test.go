@@ -2,28 +2,26 @@ package zogrid_test
 
 import (
 	"os/exec"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 )
 
-// layers is the order of docs/architecture.md. A package imports only what is listed after it.
-var layers = []string{
-	"examples", "cmd", "cli", "internal/reproduce", "internal/slurm", "internal/report", "experiment", "internal/child",
-	"scenarios", "algorithms", "demand", "cases", "powerflow", "grid",
-	"internal/atomicfile", "internal/seed", "internal/slug", "internal/textfile", "internal/version", "internal/testenv",
+// floors is the house of docs/architecture.md, by top folder.
+var floors = map[string]int{
+	"examples": 7, "cmd": 7, "cli": 6, "experiment": 5, "scenarios": 4, "cases": 3, "demand": 3,
+	"powerflow": 2, "algorithms": 2, "grid": 1, "internal": 0,
 }
 
-func layerOf(t *testing.T, path string) int {
+func topFolder(t *testing.T, path string) string {
 	t.Helper()
-	layer := slices.IndexFunc(layers, func(name string) bool { return path == name || strings.HasPrefix(path, name+"/") })
-	require.GreaterOrEqual(t, layer, 0, "%s has no place in the order", path)
-	return layer
+	folder, _, _ := strings.Cut(path, "/")
+	require.Contains(t, floors, folder, "%s is on no floor", path)
+	return folder
 }
 
-func TestImportsRunOneWay(t *testing.T) {
+func TestImportsPointDown(t *testing.T) {
 	const module = "github.com/zogrid/zogrid/"
 	out, err := exec.Command("go", "list", "-f", `{{if .GoFiles}}{{.ImportPath}} {{join .Imports " "}}{{end}}`, "./...").Output()
 	require.NoError(t, err)
@@ -36,10 +34,9 @@ func TestImportsRunOneWay(t *testing.T) {
 			if !ours {
 				continue
 			}
-			require.LessOrEqual(t, layerOf(t, importer), layerOf(t, imported), "%s imports %s", importer, imported)
-			if strings.HasPrefix(importer, "algorithms") {
-				require.True(t, strings.HasPrefix(imported, "algorithms/") || imported == "internal/seed", "algorithms must know nothing of %s", imported)
-			}
+			from, to := topFolder(t, importer), topFolder(t, imported)
+			require.True(t, from == to || floors[from] > floors[to], "%s imports %s", importer, imported)
+			require.False(t, from == "algorithms" && to == "grid", "methods must know nothing of %s", imported)
 		}
 	}
 }

@@ -25,6 +25,8 @@ type Method struct {
 	// GreyBox gives the method the problem's [Structure] and its measurements.
 	// Reports mark such a method, as it is told more than the others.
 	GreyBox bool
+	// Told, if set, says what the method is told, in place of GreyBox.
+	Told Told
 }
 
 // Accepted returns the settings without those that the method does not read.
@@ -43,8 +45,8 @@ func (m Method) Check(p Problem, s Settings) error {
 	if err := p.Validate(); err != nil {
 		return err
 	}
-	if m.GreyBox && p.Structure == nil {
-		return fmt.Errorf("%s is a grey-box method, and this problem has no known structure", m.Name)
+	if err := p.checkKnowledge(m); err != nil {
+		return err
 	}
 	return s.Validate(p)
 }

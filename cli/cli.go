@@ -14,8 +14,8 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/experiment"
-	"github.com/zogrid/zogrid/internal/report"
 	"github.com/zogrid/zogrid/powerflow"
 )
 

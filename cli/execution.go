@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/experiment"
-	"github.com/zogrid/zogrid/internal/report"
 )
 
 const outUsage = "`folder` that stores each run as it ends; running again resumes"

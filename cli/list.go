@@ -8,8 +8,8 @@ import (
 
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/cases"
+	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/experiment"
-	"github.com/zogrid/zogrid/internal/report"
 	"github.com/zogrid/zogrid/internal/version"
 	"github.com/zogrid/zogrid/scenarios"
 )

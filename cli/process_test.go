@@ -16,8 +16,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/experiment"
-	"github.com/zogrid/zogrid/internal/report"
 	"github.com/zogrid/zogrid/internal/testenv"
 )
 

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"flag"
 
+	"github.com/zogrid/zogrid/cli/internal/reproduce"
 	"github.com/zogrid/zogrid/experiment"
-	"github.com/zogrid/zogrid/internal/reproduce"
 )
 
 var reproduceCommand = command{

@@ -11,7 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/zogrid/zogrid/internal/report"
+	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/internal/testenv"
 )
 

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/zogrid/zogrid/internal/slurm"
+	"github.com/zogrid/zogrid/cli/internal/slurm"
 )
 
 const defaultShards = 16

@@ -12,9 +12,9 @@ import (
 	"strings"
 
 	"github.com/zogrid/zogrid/cases"
+	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/internal/atomicfile"
-	"github.com/zogrid/zogrid/internal/report"
 	"github.com/zogrid/zogrid/internal/version"
 )
 

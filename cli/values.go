@@ -11,7 +11,7 @@ import (
 
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/experiment"
-	"github.com/zogrid/zogrid/internal/child"
+	"github.com/zogrid/zogrid/internal/cmdline"
 )
 
 // The parsers here read one flag's value. Package flag adds the flag's name to their errors.
@@ -102,7 +102,7 @@ func splitMethods(text string) (names []string) {
 		name := strings.TrimSpace(piece)
 		if last := len(names) - 1; last >= 0 && strings.HasPrefix(names[last], experiment.ExecPrefix) {
 			_, unknown := algorithms.Lookup(name)
-			if _, unclosed := child.Split(names[last]); unclosed != nil || unknown != nil && !strings.HasPrefix(name, experiment.ExecPrefix) {
+			if _, unclosed := cmdline.Split(names[last]); unclosed != nil || unknown != nil && !strings.HasPrefix(name, experiment.ExecPrefix) {
 				names[last] += "," + piece
 				continue
 			}

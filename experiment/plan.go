@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/zogrid/zogrid/algorithms"
-	"github.com/zogrid/zogrid/internal/child"
+	"github.com/zogrid/zogrid/experiment/internal/child"
 	"github.com/zogrid/zogrid/internal/version"
 )
 

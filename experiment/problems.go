@@ -10,8 +10,8 @@ import (
 
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/cases"
+	"github.com/zogrid/zogrid/experiment/internal/child"
 	"github.com/zogrid/zogrid/grid"
-	"github.com/zogrid/zogrid/internal/child"
 	"github.com/zogrid/zogrid/internal/slug"
 	"github.com/zogrid/zogrid/scenarios"
 )

@@ -64,11 +64,8 @@ func Minimize(ctx context.Context, problem Problem, method Method, run Run) (Res
 	if err := problem.CheckPoint(start.X); err != nil {
 		return Result{}, fmt.Errorf("the start is refused: %w", err)
 	}
-	if !method.GreyBox {
-		problem.Structure = nil
-	}
 	o := &Oracle{
-		ctx: ctx, problem: problem, rng: seed.Stream(run.Seed, "method"), observe: run.Observe,
+		ctx: ctx, problem: problem.shownTo(method), rng: seed.Stream(run.Seed, "method"), observe: run.Observe,
 		limit: run.Budget, recommended: start.clone(),
 	}
 	settings := method.Accepted(run.Settings)

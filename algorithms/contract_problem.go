@@ -28,6 +28,14 @@ type Problem struct {
 	SafeShare float64
 	// Structure, if the problem has one, is shown to grey-box methods only.
 	Structure *Structure
+	// Sensitivities, if set, returns a fixed model of the plant: row k has the
+	// derivatives of measurement k with respect to x.
+	Sensitivities func() ([][]float64, error)
+	// Sites lists the plants that local control can act on.
+	Sites []Site
+	// IntervalSeconds is positive on a live problem, where each query acts on a
+	// plant that has moved on by this time since the last.
+	IntervalSeconds float64
 }
 
 // Values is the answer to one query.
@@ -37,6 +45,30 @@ type Values struct {
 	// Measurements are the inputs of the problem's [Structure]. A black box
 	// fills them in only when the slice is not empty.
 	Measurements []float64
+	// Failure is why this point has no values. The other fields then mean nothing.
+	Failure error
+}
+
+// ErrPointFailed marks the error of a black box that has no values for some
+// points of a batch, and still works. It has set their [Values.Failure], and
+// evaluated all the others.
+var ErrPointFailed = errors.New("the point cannot be evaluated")
+
+// pointFailure is ErrPointFailed in the words of its cause.
+type pointFailure struct{ cause error }
+
+func (f pointFailure) Error() string   { return f.cause.Error() }
+func (f pointFailure) Unwrap() []error { return []error{f.cause, ErrPointFailed} }
+
+// PointFailure returns the first [Values.Failure] as an [ErrPointFailed], or nil.
+// A black box ends its Evaluate with it.
+func PointFailure(values []Values) error {
+	for i := range values {
+		if values[i].Failure != nil {
+			return pointFailure{values[i].Failure}
+		}
+	}
+	return nil
 }
 
 // Violation returns the largest positive constraint value, or 0.

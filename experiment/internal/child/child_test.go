@@ -172,25 +172,6 @@ func TestSimulators(t *testing.T) {
 	}
 }
 
-func TestSplitHasNoShell(t *testing.T) {
-	for line, want := range map[string][]string{
-		`run  'a b' "c 'd'" ''`: {"run", "a b", "c 'd'", ""},
-		`x $HOME; y|z * #1 >o`:  {"x", "$HOME;", "y|z", "*", "#1", ">o"},
-		`--name="two words"`:    {"--name=two words"},
-	} {
-		words, err := Split(line)
-		require.NoError(t, err)
-		require.Equal(t, want, words)
-	}
-	for _, line := range []string{"", "  ", `a "b`} {
-		_, err := Split(line)
-		require.Error(t, err)
-	}
-	command, err := Parse(`"'`+os.Args[0]+`' as-child"`, "", time.Second)
-	require.NoError(t, err)
-	require.Equal(t, []string{os.Args[0], "as-child"}, command.Words)
-}
-
 // BenchmarkPythonQuery is one unbatched query at 168 dimensions, there and back.
 func BenchmarkPythonQuery(b *testing.B) {
 	const script = `
@@ -214,4 +195,10 @@ zogrid.run_optimiser(optimise)`
 		return x[0], nil
 	})
 	require.Equal(b, b.N, optimise(b.Context(), b, command, problem, b.N).Queries)
+}
+
+func TestAQuotedCommandIsSplitAgain(t *testing.T) {
+	command, err := Parse(`"'`+os.Args[0]+`' as-child"`, "", time.Second)
+	require.NoError(t, err)
+	require.Equal(t, []string{os.Args[0], "as-child"}, command.Words)
 }

@@ -7,8 +7,8 @@ import (
 	"embed"
 	"path/filepath"
 
+	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/experiment"
-	"github.com/zogrid/zogrid/internal/report"
 )
 
 //go:embed experiments/*.toml

@@ -15,9 +15,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/internal/atomicfile"
-	"github.com/zogrid/zogrid/internal/report"
 	"github.com/zogrid/zogrid/scenarios"
 )
 
