@@ -1,0 +1,121 @@
+// Package circuit is the model of an unbalanced network, conductor by
+// conductor, in volts, siemens and kilowatts.
+package circuit
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"slices"
+)
+
+// Ground stands for the earth wherever a node or a conductor is expected.
+const Ground = -1
+
+// Circuit is an unbalanced network. Its parts refer to each other by position
+// in these slices. Solvers never change it.
+type Circuit struct {
+	Name     string
+	Buses    []Bus
+	Nodes    []Node
+	Elements []Element
+	Loads    []Load
+	// Generators, solar systems and storage, as loads: KW is negative when they supply.
+	Generators        []Load
+	Regulators        []Regulator
+	CapacitorControls []CapacitorControl
+	// BasesKV are the line-to-line voltages from which a bus without a base takes
+	// the nearest to its voltage at no load. With none, it takes that voltage.
+	BasesKV []float64
+	// Files are the paths of all that was read, the master file first.
+	Files []string
+}
+
+// Bus is a named group of nodes.
+type Bus struct {
+	Name   string
+	BaseKV float64 // line to line; 0 leaves it to [Circuit.BasesKV]
+}
+
+// Node is a point with one voltage to ground.
+type Node struct {
+	Bus int
+	// Number is 1, 2 or 3 for the phases and usually 4 for a neutral. It is 0 for
+	// the loose end of an opened conductor, which is not reported.
+	Number int
+}
+
+// NodeName returns a name such as "650.1".
+func (c *Circuit) NodeName(node int) string {
+	return fmt.Sprintf("%s.%d", c.Buses[c.Nodes[node].Bus].Name, c.Nodes[node].Number)
+}
+
+// Branch joins two buses on a map.
+type Branch struct{ From, To int }
+
+// Branches lists, once each, the pairs of buses that a closed element joins.
+func (c *Circuit) Branches() []Branch {
+	var branches []Branch
+	seen := map[Branch]bool{}
+	for i := range c.Elements {
+		from := -1
+		for _, node := range c.Elements[i].Nodes {
+			if node == Ground || c.Nodes[node].Number == 0 {
+				continue
+			}
+			to := c.Nodes[node].Bus
+			if from < 0 {
+				from = to
+			}
+			if key := (Branch{min(from, to), max(from, to)}); from != to && !seen[key] {
+				seen[key] = true
+				branches = append(branches, Branch{from, to})
+			}
+		}
+	}
+	return branches
+}
+
+// SourceBus returns the bus of the first source, or -1 if there is none.
+func (c *Circuit) SourceBus() int {
+	for i := range c.Elements {
+		if e := &c.Elements[i]; e.Kind == Source && e.Nodes[0] != Ground {
+			return c.Nodes[e.Nodes[0]].Bus
+		}
+	}
+	return -1
+}
+
+// Scaled returns a copy with every load multiplied by factor.
+func (c *Circuit) Scaled(factor float64) *Circuit {
+	scaled := *c
+	scaled.Loads = slices.Clone(c.Loads)
+	for i := range scaled.Loads {
+		scaled.Loads[i].KW *= factor
+		scaled.Loads[i].KVAr *= factor
+	}
+	return &scaled
+}
+
+// Hash identifies the circuit's data, whatever its files are called. Figures
+// count to nine digits, since processors round derived ones differently.
+func (c *Circuit) Hash() string {
+	sum := sha256.New()
+	write := func(format string, values ...any) { _, _ = fmt.Fprintf(sum, format, values...) }
+	write("%v %v %v", c.Buses, c.Nodes, c.BasesKV)
+	for i := range c.Elements {
+		e := &c.Elements[i]
+		write("%s %v %.9g %v", e.Name, e.Nodes, e.Taps, e.Steps)
+		for _, coupling := range e.Couplings {
+			write("%v %.9g %.9g", coupling.Ports, coupling.Siemens, coupling.Volts)
+		}
+	}
+	for _, loads := range [][]Load{c.Loads, c.Generators} {
+		for _, l := range loads {
+			write("%s %v %.9g %v", l.Name, l.Ports, []float64{l.KW, l.KVAr, l.RatedVolts}, l.Response)
+		}
+		write("\n")
+	}
+	write("%.9v %.9v", c.Regulators, c.CapacitorControls)
+	return hex.EncodeToString(sum.Sum(nil))
+}
