@@ -35,6 +35,16 @@ func (m Method) Knows() Told {
 	return ToldBlackBox
 }
 
+// AskStructure makes a running black-box method a grey-box one, which
+// [Result.Told] records. Later queries return the measurements. It returns nil,
+// and changes nothing, if the problem has no structure.
+func (o *Oracle) AskStructure() *Structure {
+	if o.told == ToldBlackBox && o.withheld != nil {
+		o.told, o.problem.Structure = ToldGreyBox, o.withheld
+	}
+	return o.problem.Structure
+}
+
 // Sensitivities returns [Problem.Sensitivities] to a method that is told the model.
 // The rows are shared, and must not be changed.
 func (o *Oracle) Sensitivities() ([][]float64, error) {

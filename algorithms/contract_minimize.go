@@ -43,6 +43,9 @@ type Result struct {
 	Err         error    // the cause of StopDiverged or StopFailed
 	Settings    Settings // with the method's own choices filled in
 	KKTResidual *float64 // if the method reported one
+
+	Told          Told // what the method was told, or asked for
+	FailedQueries int  // those of Queries that the method heard had failed
 }
 
 // Minimize runs a method on a problem. Its error means that the run could not
@@ -67,13 +70,17 @@ func Minimize(ctx context.Context, problem Problem, method Method, run Run) (Res
 	o := &Oracle{
 		ctx: ctx, problem: problem.shownTo(method), rng: seed.Stream(run.Seed, "method"), observe: run.Observe,
 		limit: run.Budget, recommended: start.clone(),
+		told: method.Knows(), withheld: problem.Structure, hearsFailures: method.HearsFailures,
 	}
 	settings := method.Accepted(run.Settings)
 	err := drive(o, method, start, &settings)
 	if o.fault != nil {
 		err = o.fault
 	}
-	result := Result{Point: o.recommended, Queries: o.queries, Settings: settings, KKTResidual: o.kktResidual}
+	result := Result{
+		Point: o.recommended, Queries: o.queries, Settings: settings, KKTResidual: o.kktResidual,
+		Told: o.told, FailedQueries: o.failedQueries,
+	}
 	switch {
 	case err == nil && o.converged:
 		result.Stop = StopConverged

@@ -28,6 +28,11 @@ type Oracle struct {
 	converged      bool
 	fault          error
 	proximal       *proximalTerm
+
+	told          Told
+	withheld      *Structure // for AskStructure
+	hearsFailures bool
+	failedQueries int
 }
 
 // Context ends when the run is interrupted.
@@ -59,37 +64,6 @@ func (o *Oracle) Project(x []float64) {
 	for i, value := range x {
 		x[i] = clamp(value, o.problem.Lower[i], o.problem.Upper[i])
 	}
-}
-
-// Query evaluates points of the box, at one query each. A batch that does not
-// fit the budget is refused whole. The caller owns the result.
-func (o *Oracle) Query(points ...[]float64) ([]Values, error) {
-	if err := o.alive(); err != nil {
-		return nil, err
-	}
-	for _, x := range points {
-		if err := o.problem.CheckPoint(x); err != nil {
-			return nil, o.fail(fmt.Errorf("a query is refused: %w", err))
-		}
-	}
-	if len(points) > o.Remaining() {
-		return nil, ErrBudget
-	}
-	values := o.newValues(len(points))
-	o.queries += len(points)
-	if err := o.problem.BlackBox.Evaluate(points, values); err != nil {
-		return nil, o.fail(fmt.Errorf("the black box failed by query %d: %w", o.queries, err))
-	}
-	for i := range values {
-		v := &values[i]
-		if !v.Finite() {
-			return nil, o.fail(fmt.Errorf("the black box returned NaN or infinity at query %d", o.queries-len(points)+i+1))
-		}
-		if o.proximal != nil {
-			o.proximal.addTo(v, points[i])
-		}
-	}
-	return values, nil
 }
 
 // Recommend makes x the method's present answer, to be scored by someone else.
@@ -134,28 +108,6 @@ func (o *Oracle) alive() error {
 func (o *Oracle) fail(err error) error {
 	o.fault = err
 	return err
-}
-
-func (o *Oracle) newValues(count int) []Values {
-	constraints, measurements := o.problem.Constraints, 0
-	if o.problem.Structure != nil {
-		measurements = o.problem.Structure.Measurements
-	}
-	values, storage := make([]Values, count), make([]float64, count*(constraints+measurements))
-	for i := range values {
-		values[i].Constraints, storage = storage[:constraints:constraints], storage[constraints:]
-		values[i].Measurements, storage = storage[:measurements:measurements], storage[measurements:]
-	}
-	return values
-}
-
-// queryOne is Query for a single point.
-func (o *Oracle) queryOne(x []float64) (Values, error) {
-	values, err := o.Query(x)
-	if err != nil {
-		return Values{}, err
-	}
-	return values[0], nil
 }
 
 func (o *Oracle) width(i int) float64 { return o.problem.Upper[i] - o.problem.Lower[i] }

@@ -94,17 +94,18 @@ type BlackBox interface {
 }
 
 // Func is a [BlackBox] that takes one point at a time. It writes the constraint
-// values and returns the objective.
+// values and returns the objective. An error that wraps [ErrPointFailed] fails that point alone.
 type Func func(x, constraints []float64) (objective float64, err error)
 
 // Evaluate calls f for each point.
 func (f Func) Evaluate(points [][]float64, values []Values) (err error) {
 	for i, x := range points {
-		if values[i].Objective, err = f(x, values[i].Constraints); err != nil {
+		if values[i].Objective, err = f(x, values[i].Constraints); err != nil && !errors.Is(err, ErrPointFailed) {
 			return err
 		}
+		values[i].Failure = err
 	}
-	return nil
+	return PointFailure(values[:len(points)])
 }
 
 // Point is a decision X with its multipliers Y, one per constraint.

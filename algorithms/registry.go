@@ -27,6 +27,13 @@ type Method struct {
 	GreyBox bool
 	// Told, if set, says what the method is told, in place of GreyBox.
 	Told Told
+	// HearsFailures lets the run outlive a point that has no values: see [Oracle.HearFailures].
+	HearsFailures bool
+
+	// Revision rises when a correction changes the method's numbers for the same
+	// seed and settings, and DefaultsRevision when Defaults chooses differently.
+	// Runs that differ in one that they depend on must not be pooled.
+	Revision, DefaultsRevision int
 }
 
 // Accepted returns the settings without those that the method does not read.
