@@ -62,7 +62,7 @@ func ReadLoads(path string, net *grid.Network) ([]Load, error) {
 		if lines[i] != 0 {
 			return nil, r.errorf("bus", "%s is already on line %d", key, lines[i])
 		}
-		lines[i] = r.line
+		lines[i] = r.Line
 		if loads[i].Cost, err = r.cost(); err != nil {
 			return nil, err
 		}

@@ -39,7 +39,7 @@ func ReadUsers(path string) ([]User, error) {
 			return nil, err
 		}
 		if first, seen := byNumber[number]; seen {
-			return nil, r.errorf("user", "user %d is already on line %d", number, first.line)
+			return nil, r.errorf("user", "user %d is already on line %d", number, first.Line)
 		}
 		byNumber[number] = r
 	}

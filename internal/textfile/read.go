@@ -14,18 +14,27 @@ import (
 // Read returns the text of a file or pipe of at most maxBytes, decoded as by
 // [Decode]. Its errors start with the path.
 func Read(path string, maxBytes int64) (string, error) {
-	data, err := readBytes(path, maxBytes)
+	data, err := ReadBytes(path, maxBytes)
 	if err != nil {
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathErr.Err // or the path would be named twice
-		}
-		return "", fmt.Errorf("%s: %w", path, err)
+		return "", err
 	}
 	text, err := Decode(data)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)
 	}
 	return text, nil
+}
+
+// ReadBytes is [Read] without the decoding, for a file that may be binary.
+func ReadBytes(path string, maxBytes int64) ([]byte, error) {
+	data, err := readBytes(path, maxBytes)
+	if err != nil {
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathErr.Err // or the path would be named twice
+		}
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return data, nil
 }
 
 // CheckSize refuses a size over maxBytes, in the words that [Read] uses.

@@ -1,4 +1,4 @@
-package demand
+package sheet
 
 import (
 	"errors"
@@ -51,15 +51,36 @@ func (m *decimalMarks) observe(cell string) {
 	m.grouped = m.grouped || strings.Contains(cell, ".") && strings.Contains(cell, ",")
 }
 
-func (m *decimalMarks) parse(cell string) (float64, error) {
+// parsePlain reads the usual number, which has one reading, without the cost of
+// the patterns.
+func parsePlain(cell string) (float64, bool) {
+	_, decimals, _ := strings.Cut(cell, ".")
+	if len(decimals) == 3 || strings.Trim(cell, "0123456789.+-eE") != "" {
+		return 0, false
+	}
+	value, err := strconv.ParseFloat(cell, 64)
+	return value, err == nil && !strings.ContainsAny(cell, "xX_")
+}
+
+// IsNumber reports whether a cell reads as a number with either decimal mark.
+func IsNumber(cell string) bool {
+	withPoint, withComma := readings(cell)
+	return withPoint != "" || withComma != ""
+}
+
+// parseNumber asks for the table's marks only if the cell has two readings.
+func parseNumber(cell string, marks func() decimalMarks) (float64, error) {
 	if cell == "" {
 		return 0, errors.New("the cell is empty")
+	}
+	if value, ok := parsePlain(cell); ok {
+		return value, nil
 	}
 	chosen, withComma := readings(cell)
 	if chosen == "" {
 		chosen = withComma
 	} else if withComma != "" && withComma != chosen {
-		switch withPoint := chosen; m.markOf(cell) {
+		switch withPoint := chosen; marks().markOf(cell) {
 		case ',':
 			chosen = withComma
 		case 0:
@@ -75,7 +96,7 @@ func (m *decimalMarks) parse(cell string) (float64, error) {
 
 // markOf returns the decimal mark for a cell with two readings, or 0 if the
 // file does not settle it.
-func (m *decimalMarks) markOf(cell string) rune {
+func (m decimalMarks) markOf(cell string) rune {
 	var mark rune
 	switch {
 	case m.comma && !m.point:

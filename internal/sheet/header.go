@@ -1,0 +1,140 @@
+package sheet
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Column is a column that a reader looks for. Names match as by [Key].
+type Column struct {
+	Name     string
+	Aliases  []string
+	Optional bool
+}
+
+// Required makes required columns with no aliases.
+func Required(names ...string) []Column {
+	columns := make([]Column, len(names))
+	for i, name := range names {
+		columns[i].Name = name
+	}
+	return columns
+}
+
+// Key makes "Load (kW)" and "load_kw" the same name.
+func Key(cell string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, cell)
+}
+
+func (c Column) matches(cell string) bool {
+	key := Key(cell)
+	return key == Key(c.Name) || slices.ContainsFunc(c.Aliases, func(alias string) bool { return key == Key(alias) })
+}
+
+// Header is a line of a file, read as column names.
+type Header struct {
+	Place string   // the file, and the sheet if there are several
+	Line  int      // 0 if the table has no header
+	Names []string // as written; all empty if the table has no header
+
+	separator byte
+	body      string // the text below it
+	bodyLine  int
+}
+
+// Search returns, for each sheet, the first line and separator with the highest
+// positive score. Titles and a "sep=" line above it are thereby passed over.
+func (f *File) Search(score func(names []string) int) (headers []Header) {
+	for _, p := range f.pages {
+		var best Header
+		bestScore := 0
+		for number, rest := range p.topLines() {
+			for _, separator := range p.separators {
+				if candidate, ok := p.headerAt(number, rest, separator); ok {
+					if points := score(candidate.Names); points > bestScore {
+						best, bestScore = candidate, points
+					}
+				}
+			}
+		}
+		if bestScore > 0 {
+			headers = append(headers, best)
+		}
+	}
+	return headers
+}
+
+func (p page) headerAt(number int, rest string, separator byte) (Header, bool) {
+	start := rest[:min(len(rest), maxHeaderBytes)]
+	names, after, err := nextRecord(start, separator)
+	record := start[:len(start)-len(after)]
+	// With spaces for separators, a title's words could pass for columns.
+	isProse := separator == aligned && strings.ContainsAny(record, ",;:|")
+	return Header{p.place, number, names, separator, rest[len(record):], number + strings.Count(record, "\n")}, err == nil && !isProse
+}
+
+// Has reports whether the file has a header with all the required columns.
+func (f *File) Has(columns ...Column) bool {
+	_, missing := f.bestHeader(columns)
+	return len(missing) == 0
+}
+
+func (f *File) bestHeader(columns []Column) (best Header, missing []string) {
+	missing = lacking(nil, columns)
+	required := len(missing)
+	for _, header := range f.Search(func(names []string) int { return required - len(lacking(names, columns)) }) {
+		if lacks := lacking(header.Names, columns); len(lacks) < len(missing) {
+			best, missing = header, lacks
+		}
+	}
+	return best, missing
+}
+
+func lacking(names []string, columns []Column) (missing []string) {
+	for _, column := range columns {
+		if !column.Optional && !slices.ContainsFunc(names, column.matches) {
+			missing = append(missing, column.Name)
+		}
+	}
+	return missing
+}
+
+// Table returns the first table that has the required columns, of which there
+// must be at least one. It may have others too.
+func (f *File) Table(columns ...Column) (*Table, error) {
+	header, missing := f.bestHeader(columns)
+	required := lacking(nil, columns)
+	expected := "expected the columns " + strings.Join(required, ",")
+	switch {
+	case f.IsEmpty():
+		return nil, fmt.Errorf("%s: the file is empty: %s", f.path, expected)
+	case len(missing) > 0 && len(required)-len(missing) >= 2:
+		return nil, header.Errorf("the header lacks %s: %s", strings.Join(missing, " and "), expected)
+	case len(missing) > 0:
+		return nil, fmt.Errorf("%s: found no header row: %s", f.path, expected)
+	}
+	named := map[int]string{}
+	for _, column := range columns {
+		position := slices.IndexFunc(header.Names, column.matches)
+		if position < 0 {
+			continue
+		}
+		if slices.ContainsFunc(header.Names[position+1:], column.matches) {
+			return nil, header.Errorf("the header names column %s twice", column.Name)
+		}
+		named[position] = column.Name
+	}
+	return header.Table(named)
+}
+
+// Errorf returns an error that starts with the header's file and line.
+func (h Header) Errorf(format string, args ...any) error {
+	return fmt.Errorf("%s:%d: %s", h.Place, max(h.Line, 1), fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,26 @@
+package sheet
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var unitCell = regexp.MustCompile(`(?i)^(|-|[(\[].*[)\]]|(in )?([kmµ]?(w|wh|var|va|v|a|s)|(ohms?|Ω)(/\w+)?|p\.? ?u\.?|k?m|ft|mi|%|min|h))$`)
+
+// isUnits reports a row that holds nothing but units, such as "kW" or "(ohm)".
+func isUnits(cells []string) bool {
+	return !isBlankOrComment(cells) && !slices.ContainsFunc(cells, func(cell string) bool { return !unitCell.MatchString(cell) })
+}
+
+// withUnits joins a header and the row below it.
+func (h Header) withUnits(below Header) Header {
+	below.Line, below.Names = h.Line, slices.Clone(below.Names)
+	for i, name := range h.Names {
+		if i == len(below.Names) {
+			below.Names = append(below.Names, "")
+		}
+		below.Names[i] = strings.TrimSpace(name + " " + below.Names[i])
+	}
+	return below
+}
