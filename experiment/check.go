@@ -64,6 +64,8 @@ func (r *Run) check(p *Problem) error {
 	switch {
 	case r.Stop == "":
 		return errors.New("it has no reason for stopping")
+	case r.Reached != nil && len(r.Reached) != len(levels):
+		return fmt.Errorf("it has %d levels", len(r.Reached))
 	case r.X != nil && len(r.X) != p.Variables:
 		return fmt.Errorf("x has %d values for %d variables", len(r.X), p.Variables)
 	case r.VmPU != nil && len(r.VmPU) != buses || slices.ContainsFunc(r.Frames, badFrame):

@@ -35,12 +35,14 @@ func executed(t testing.TB, spec Spec, options Options) *Results {
 // scripted runs a function as the only method, on the two-user problem, whose optimum is (6, 4).
 func scripted(t *testing.T, spec Spec, run func(o *algorithms.Oracle) error) Run {
 	t.Helper()
-	spec.Scenarios, spec.Methods = []string{"two-user"}, methods("zoeg")
-	plan := prepared(t, spec)
-	plan.contenders[0].method = algorithms.Method{Run: func(o *algorithms.Oracle, _ algorithms.Point, _ algorithms.Settings) error { return run(o) }}
-	results, err := plan.Execute(t.Context(), Options{})
-	require.NoError(t, err)
-	return results.Runs[0]
+	spec.Scenarios, spec.Methods = []string{"two-user"}, script(run)
+	return executed(t, spec, Options{}).Runs[0]
+}
+
+func script(run func(o *algorithms.Oracle) error) []MethodSpec {
+	return []MethodSpec{{Method: &algorithms.Method{
+		Name: "script", Run: func(o *algorithms.Oracle, _ algorithms.Point, _ algorithms.Settings) error { return run(o) },
+	}}}
 }
 
 var optimal, poor = []float64{6, 4}, []float64{9, 9}

@@ -73,7 +73,7 @@ func (p *Plan) Size() int { return len(p.Problems) * len(p.contenders) * p.Seeds
 func (p *Plan) addContenders(spec Spec) error {
 	labels := map[string]bool{}
 	for _, entered := range spec.Methods {
-		method, err := spec.method(entered.Name)
+		method, err := spec.method(entered)
 		if err != nil {
 			return err
 		}
@@ -82,7 +82,7 @@ func (p *Plan) addContenders(spec Spec) error {
 			return err
 		}
 		namesakes := slices.DeleteFunc(slices.Clone(spec.Methods), func(other MethodSpec) bool {
-			return other.Name != entered.Name || other.Label != ""
+			return other.name() != entered.name() || other.Label != ""
 		})
 		for _, swept := range combinations {
 			c := contender{method, cmp.Or(entered.Label, method.Name), entered.With(swept).Settings}
@@ -100,7 +100,22 @@ func (p *Plan) addContenders(spec Spec) error {
 	return nil
 }
 
-func (s Spec) method(name string) (algorithms.Method, error) {
+func (m MethodSpec) name() string {
+	if m.Method != nil {
+		return cmp.Or(m.Method.Name, m.Name)
+	}
+	return m.Name
+}
+
+func (s Spec) method(entered MethodSpec) (algorithms.Method, error) {
+	name := entered.name()
+	if entered.Method != nil {
+		method := *entered.Method
+		if method.Name = name; name == "" {
+			return method, errors.New("a method that is given as a value needs a name")
+		}
+		return method, nil
+	}
 	line, isCommand := strings.CutPrefix(name, ExecPrefix)
 	if !isCommand {
 		return algorithms.Lookup(name)
@@ -124,7 +139,9 @@ func (p *Plan) enter(problem *Problem, on instance) error {
 			return fmt.Errorf("%s on %s: %w", c.label, problem.Group, err)
 		}
 		settings := on.Tuned(c.method.Name, on.noise, c.method.Accepted(c.settings))
-		problem.Entries = append(problem.Entries, Entry{c.method.Name, c.label, c.method.GreyBox, settings})
+		entry := Entry{Algorithm: c.method.Name, Label: c.label, Settings: settings}
+		entry.tell(c.method.Knows())
+		problem.Entries = append(problem.Entries, entry)
 	}
 	return nil
 }

@@ -72,6 +72,9 @@ func newRecorder(j *judge, run *Run, budget int, detailed bool) (*recorder, erro
 		drawPath: detailed && len(j.Problem.Lower) == 2,
 		replay:   detailed && j.Plant != nil && j.Plant.Grid != nil && len(j.Plant.Grid.BusIDs) <= mostFrameBuses,
 	}
+	if j.Reference != nil {
+		run.Reached = unreached(false)
+	}
 	if optimum := j.Reference; optimum != nil && !optimum.Local && optimum.X != nil && len(optimum.Y) == j.Problem.Constraints {
 		values := j.newValues()
 		if err := j.evaluate(optimum.X, &values); err != nil {
@@ -100,12 +103,10 @@ func (r *recorder) observe(queries int, recommended algorithms.Point) error {
 // settle records the latest standing, which lasted until the given query count.
 func (r *recorder) settle(until int) {
 	run, latest := r.run, &r.latest
-	if !r.Solved(latest.values) {
-		run.StaysSolvedAt = nil
-	} else if run.StaysSolvedAt == nil {
-		run.StaysSolvedAt = new(latest.queries)
-		if run.SolvedAt == nil {
-			run.SolvedAt = run.StaysSolvedAt
+	if r.Reference != nil {
+		gap, slack := r.Reference.Gap(latest.values.Objective), slackNeeded(r.Scenario, &latest.values)
+		for i := range run.Reached {
+			run.Reached[i].note(latest.queries, gap, slack)
 		}
 	}
 	if r.samples.passes(until) {
@@ -124,6 +125,10 @@ func (r *recorder) finish() {
 		return
 	}
 	r.settle(math.MaxInt)
+	if r.Reference != nil {
+		solved := r.run.Reached[len(levels)-1]
+		r.run.SolvedAt, r.run.StaysSolvedAt = solved.At, solved.StaysAt
+	}
 	r.run.X, r.run.Y = r.latest.point.X, r.latest.point.Y
 	r.run.Score, r.run.VmPU = r.score(r.latest.values), r.voltages(r.latest.values)
 }

@@ -60,12 +60,25 @@ type Entry struct {
 	Label     string              `json:"label"`
 	GreyBox   bool                `json:"grey_box"`
 	Settings  algorithms.Settings `json:"settings"`
+	// Told is empty for a black box, and in what the first release stored: use [Entry.Knows].
+	Told algorithms.Told `json:"told,omitempty"`
+}
+
+// Knows returns what the method is told.
+func (e Entry) Knows() algorithms.Told {
+	return algorithms.Method{GreyBox: e.GreyBox, Told: e.Told}.Knows()
+}
+
+func (e *Entry) tell(told algorithms.Told) {
+	if e.GreyBox = told != algorithms.ToldBlackBox; e.GreyBox {
+		e.Told = told
+	}
 }
 
 // Display is the label as tables and plots show it.
 func (e Entry) Display() string {
-	if e.GreyBox {
-		return e.Label + " (grey box)"
+	if told := e.Knows(); told != algorithms.ToldBlackBox {
+		return e.Label + " (" + string(told) + ")"
 	}
 	return e.Label
 }
@@ -102,11 +115,18 @@ type Run struct {
 	Start Score `json:"start"`
 	// SolvedAt is the first query count at which the run was solved, and
 	// StaysSolvedAt the count from which it remained so. Nil means never.
-	SolvedAt      *int     `json:"solved_at"`
-	StaysSolvedAt *int     `json:"stays_solved_at"`
-	KKTResidual   *float64 `json:"kkt_residual,omitempty"`
-	Warnings      []string `json:"warnings,omitempty"`
-	Timings       Timings  `json:"timings"`
+	SolvedAt      *int `json:"solved_at"`
+	StaysSolvedAt *int `json:"stays_solved_at"`
+	// Reached has the same counts for each of [Levels]. Read it through
+	// [Problem.Reached], which also serves runs that were stored without it.
+	Reached []Reached `json:"reached,omitempty"`
+	// Live is nil on a static problem. A live run has no gap, solved counts or trace;
+	// its Score and VmPU are of its last step, and Start is of x = 0 at its first.
+	Live *LiveScore `json:"live,omitempty"`
+
+	KKTResidual *float64 `json:"kkt_residual,omitempty"`
+	Warnings    []string `json:"warnings,omitempty"`
+	Timings     Timings  `json:"timings"`
 
 	VmPU  []float64 `json:"vm_pu,omitempty"` // at X
 	Trace []Sample  `json:"trace,omitempty"`
@@ -146,7 +166,8 @@ type Sample struct {
 	DualityGap float64 `json:"duality_gap,omitzero"`
 }
 
-// Frame is the grid's state at a sample, by bus and rounded for display.
+// Frame is the grid's state at a sample, by bus and rounded for display. On a live
+// problem it is of the point applied at step Queries, counted from 0.
 type Frame struct {
 	Sample
 	VmPU          []float64 `json:"vm_pu"`

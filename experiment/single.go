@@ -71,6 +71,9 @@ func (p *Plan) perform(ctx context.Context, j job, entry Entry, progress func(qu
 	case err != nil:
 		run.Stop, run.Error = cmp.Or(run.Stop, algorithms.StopFailed), err.Error()
 		run.StaysSolvedAt = nil
+		for i := range run.Reached {
+			run.Reached[i].StaysAt = nil
+		}
 	}
 	run.Warnings = runWarnings(&run)
 	return run

@@ -61,6 +61,8 @@ type MethodSpec struct {
 	Label string `toml:"label,omitempty"` // in tables and plots
 	algorithms.Settings
 	Sweep Sweep `toml:"sweep,omitempty"`
+	// Method, if set, is run in place of looking up Name. It need not be registered.
+	Method *algorithms.Method `toml:"-"`
 }
 
 // Sweep lists values of settings. The method enters once with each combination.
