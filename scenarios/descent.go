@@ -8,9 +8,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// minimiseInBox moves x towards a stationary point in [0, upper] by the spectral
+type box struct{ lower, upper []float64 }
+
+// minimiseInBox moves x towards a stationary point in a box by the spectral
 // projected gradient method (Birgin, Martínez and Raydan, 2000).
-func minimiseInBox(ctx context.Context, f func(x, gradient []float64) (float64, error), x, upper []float64, tolerance float64) error {
+func minimiseInBox(ctx context.Context, f func(x, gradient []float64) (float64, error), x []float64, b box, tolerance float64) error {
 	const mostIterations, memory, sufficient = 5000, 20, 1e-4
 	vector := func() []float64 { return make([]float64, len(x)) }
 	gradient, target, trial, trialGradient := vector(), vector(), vector(), vector()
@@ -19,11 +21,11 @@ func minimiseInBox(ctx context.Context, f func(x, gradient []float64) (float64, 
 		return err
 	}
 	recent := slices.Repeat([]float64{value}, memory)
-	step := 0.01 * floats.Max(upper) / floats.Norm(gradient, math.Inf(1))
-	for k := 0; k < mostIterations && stationarity(x, gradient, upper) > tolerance; k++ {
+	step := 0.01 * floats.Max(b.upper) / floats.Norm(gradient, math.Inf(1))
+	for k := 0; k < mostIterations && b.stationarity(x, gradient) > tolerance; k++ {
 		var slope float64
 		for i := range x {
-			target[i] = min(max(x[i]-step*gradient[i], 0), upper[i])
+			target[i] = min(max(x[i]-step*gradient[i], b.lower[i]), b.upper[i])
 			slope += gradient[i] * (target[i] - x[i])
 		}
 		// Near the end, a decrease is lost in rounding and only the gradient guides.
@@ -59,9 +61,9 @@ func minimiseInBox(ctx context.Context, f func(x, gradient []float64) (float64, 
 }
 
 // stationarity is the largest part of the gradient that no bound holds back.
-func stationarity(x, gradient, upper []float64) (largest float64) {
+func (b box) stationarity(x, gradient []float64) (largest float64) {
 	for i, slope := range gradient {
-		if slope > 0 && x[i] > 0 || slope < 0 && x[i] < upper[i] {
+		if slope > 0 && x[i] > b.lower[i] || slope < 0 && x[i] < b.upper[i] {
 			largest = max(largest, math.Abs(slope))
 		}
 	}
@@ -70,9 +72,9 @@ func stationarity(x, gradient, upper []float64) (largest float64) {
 
 // linearDecrease is the most that the gradient promises anywhere in the box. It
 // bounds the distance to the least value wherever the function is convex.
-func linearDecrease(x, gradient, upper []float64) (sum float64) {
+func (b box) linearDecrease(x, gradient []float64) (sum float64) {
 	for i, slope := range gradient {
-		sum += max(slope*x[i], slope*(x[i]-upper[i]))
+		sum += max(slope*(x[i]-b.lower[i]), slope*(x[i]-b.upper[i]))
 	}
 	return sum
 }

@@ -7,58 +7,89 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/zogrid/zogrid/algorithms"
 )
 
-const (
-	// aimKKT is where the search stops. An ill-conditioned problem may not get there,
-	// and is accepted once its objective is certain to acceptedError, relative.
-	aimKKT, acceptedError = 1e-10, 1e-6
-	mostRounds            = 40
+const mostRounds = 40
+
+// aim says when a search stops: at a KKT residual, or failing that, once it is
+// within feasibility and its objective is certain to relativeError.
+type aim struct {
+	kkt, feasibility, relativeError float64
+	// content stops the search at the second test already.
+	content bool
+}
+
+var (
+	exactAim = aim{kkt: 1e-10, feasibility: 1e-8, relativeError: 1e-6}
+	// followingAim serves the many steps of a live problem.
+	followingAim = aim{kkt: 1e-8, feasibility: 1e-6, relativeError: 1e-4, content: true}
 )
 
 // augmented is an augmented Lagrangian with exact gradients. It needs no matrix,
 // so it serves grids of any size, and it shares no logic with the methods it judges.
 type augmented struct {
-	plant       *gridPlant
-	multipliers []float64
-	stiffness   []float64 // of each constraint's quadratic term
+	plant *plant
+	box
+	x, multipliers []float64
+	// Of each constraint's quadratic term: at present, and when a search begins.
+	stiffness, balanced []float64
 
 	objective            float64
 	constraints, weights []float64
 }
 
-// localOptimum starts from no curtailment.
-func localOptimum(ctx context.Context, plant *gridPlant, upper []float64) (*Reference, error) {
-	count := len(plant.structure.Limits)
-	a := &augmented{
-		plant: plant, multipliers: make([]float64, count), stiffness: make([]float64, count),
-		constraints: make([]float64, count), weights: make([]float64, len(plant.measured)),
-	}
-	x, gradient := make([]float64, len(upper)), make([]float64, len(upper))
-	if err := a.balance(x, upper); err != nil {
+func localOptimum(ctx context.Context, plant *plant, problem algorithms.Problem) (*Reference, error) {
+	a, err := newAugmented(plant, problem)
+	if err != nil {
 		return nil, err
 	}
+	return a.search(ctx, exactAim)
+}
+
+// newAugmented starts from x = 0.
+func newAugmented(plant *plant, problem algorithms.Problem) (*augmented, error) {
+	count := len(plant.structure.Limits)
+	a := &augmented{
+		plant: plant, box: box{problem.Lower, slices.Clone(problem.Upper)}, x: make([]float64, len(problem.Lower)),
+		multipliers: make([]float64, count), stiffness: make([]float64, count), balanced: make([]float64, count),
+		constraints: make([]float64, count), weights: make([]float64, len(plant.measured)),
+	}
+	if err := a.balance(); err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+// search goes on from the present x and multipliers.
+func (a *augmented) search(ctx context.Context, aim aim) (*Reference, error) {
+	x, gradient := a.x, make([]float64, len(a.x))
+	for i := range x {
+		x[i] = min(x[i], a.upper[i])
+	}
+	copy(a.stiffness, a.balanced)
 	var accepted *Reference
 	infeasibility, stiffenings := math.Inf(1), 0
 	for round := 0; round < mostRounds && stiffenings < 9; round++ {
-		tolerance := max(aimKKT, math.Pow(0.1, float64(2+round)))
-		if err := minimiseInBox(ctx, a.evaluate, x, upper, tolerance*a.gradientScale()); err != nil {
+		tolerance := max(aim.kkt, math.Pow(0.1, float64(2+round)))
+		if err := minimiseInBox(ctx, a.evaluate, x, a.box, tolerance*a.gradientScale()); err != nil {
 			return nil, err
 		}
 		if _, err := a.evaluate(x, gradient); err != nil {
 			return nil, err
 		}
-		previous, slope := infeasibility, stationarity(x, gradient, upper)/a.gradientScale()
+		previous, slope := infeasibility, a.stationarity(x, gradient)/a.gradientScale()
 		infeasibility = a.updateMultipliers()
-		uncertainty := linearDecrease(x, gradient, upper) + infeasibility*floats.Sum(a.multipliers)
+		uncertainty := a.linearDecrease(x, gradient) + infeasibility*floats.Sum(a.multipliers)
 		residual := max(infeasibility, slope)
-		if residual <= aimKKT || infeasibility <= 100*aimKKT && uncertainty <= acceptedError*math.Abs(a.objective) {
+		if residual <= aim.kkt || infeasibility <= aim.feasibility && uncertainty <= aim.relativeError*math.Abs(a.objective) {
 			accepted = &Reference{a.objective, slices.Clone(x), slices.Clone(a.multipliers), true, residual}
-			if residual <= aimKKT || slope > tolerance {
+			if aim.content || residual <= aim.kkt || slope > tolerance {
 				break
 			}
 		}
-		if infeasibility > max(previous/4, aimKKT) {
+		if infeasibility > max(previous/4, aim.kkt) {
 			floats.Scale(10, a.stiffness)
 			stiffenings++
 		}
@@ -77,26 +108,29 @@ func (a *augmented) gradientScale() float64 {
 	return max(1, floats.Norm(a.plant.structure.Linear, math.Inf(1)))
 }
 
-// balance sets each stiffness by how far curtailing can move that kind of measurement.
-func (a *augmented) balance(x, upper []float64) error {
-	if err := a.plant.measure(x); err != nil {
+// balance sets each stiffness by how far x can move that kind of measurement.
+func (a *augmented) balance() error {
+	if err := a.plant.measure(a.x); err != nil {
 		return err
 	}
-	gradient, stiffness := make([]float64, len(x)), [2]float64{}
-	for kind, measurement := range [2]int{0, 1 + floats.MinIdx(a.plant.measured[1:])} {
+	gradient, voltages := make([]float64, len(a.x)), a.plant.measured[1:]
+	var reach [2]float64 // of the total load, and of the extreme voltages
+	for _, measurement := range []int{0, 1 + floats.MinIdx(voltages), 1 + floats.MaxIdx(voltages)} {
 		clear(a.weights)
 		a.weights[measurement] = 1
 		if err := a.plant.measurementGradient(gradient, a.weights); err != nil {
 			return err
 		}
-		var reach float64
+		var sum float64
 		for i, slope := range gradient {
-			reach += math.Abs(slope) * upper[i]
+			sum += math.Abs(slope) * (a.upper[i] - a.lower[i])
 		}
-		stiffness[kind] = a.gradientScale() * floats.Sum(upper) / max(reach*reach, 1e-8)
+		kind := min(measurement, 1)
+		reach[kind] = max(reach[kind], sum)
 	}
 	for j, limit := range a.plant.structure.Limits {
-		a.stiffness[j] = stiffness[min(limit.Measurement, 1)]
+		moved := reach[min(limit.Measurement, 1)]
+		a.balanced[j] = a.gradientScale() * floats.Distance(a.upper, a.lower, 1) / max(moved*moved, 1e-8)
 	}
 	return nil
 }

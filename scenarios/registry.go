@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
+	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/grid"
 )
 
@@ -21,6 +23,15 @@ type Options struct {
 	InstanceSeed uint64
 	// At most one of these sets the target: the load to shed, or the total to reach.
 	CurtailKW, TargetKW *float64
+	// VMinPU and VMaxPU replace a grid scenario's voltage limits.
+	VMinPU, VMaxPU *float64
+
+	// Profile makes a grid scenario live. The next three fields then apply.
+	Profile   demand.ProfileSource
+	Interval  time.Duration // between queries; 0 means [DefaultInterval]
+	MostSteps int           // ends the run before the profile does
+	Price     *float64      // of a unit of violation, in place of the derived one
+
 	// SkipReference saves the search for an optimum, where nothing is to be scored.
 	SkipReference bool
 }
@@ -31,15 +42,18 @@ type Kind struct {
 	Summary string
 	OnGrid  bool // whether Build needs [Options.Network]
 	Build   func(ctx context.Context, options Options) (*Scenario, error)
+	// OnCircuit says that Build also takes a three-phase circuit in place of a network.
+	OnCircuit bool
 }
 
 var (
 	registryLock sync.RWMutex
 	registry     = []Kind{
-		{"penalized", "curtail a grid's loads, with penalties on total load and voltages", true, buildPenalized},
-		{"voltage", "curtail a grid's loads, with every voltage as a constraint", true, buildVoltage},
-		{"convex", "curtail 100 users under a linear model of total load", false, buildConvex},
-		{"two-user", "convex with two users, small enough to draw", false, buildTwoUser},
+		onGrid("penalized", "curtail a grid's loads, with penalties on total load and voltages", definePenalized),
+		onGrid("voltage", "curtail a grid's loads, with every voltage as a constraint", defineVoltage),
+		onGrid("solar", "curtail solar plants and set their reactive power, against high voltages", defineSolar),
+		{Name: "convex", Summary: "curtail 100 users under a linear model of total load", Build: buildConvex},
+		{Name: "two-user", Summary: "convex with two users, small enough to draw", Build: buildTwoUser},
 	}
 	kindName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._+-]*$`)
 )
@@ -88,9 +102,19 @@ func New(ctx context.Context, name string, options Options) (*Scenario, error) {
 	if kind.OnGrid && options.Network == nil {
 		return nil, errors.New("the scenario " + kind.Name + " needs a network")
 	}
+	moves := options.Profile != demand.ProfileSource{}
+	if !moves && (options.Interval != 0 || options.Price != nil) {
+		return nil, errors.New("interval and price are for live runs: give a profile too")
+	}
 	scenario, err := kind.Build(ctx, options)
 	if err != nil {
 		return nil, err
+	}
+	if moves && scenario.Live == nil {
+		return nil, fmt.Errorf("the scenario %s cannot follow a profile: use solar, penalized or voltage", kind.Name)
+	}
+	if !kind.OnGrid && (options.VMinPU != nil || options.VMaxPU != nil) {
+		scenario.Warnings = append(scenario.Warnings, kind.Name+" has no voltages, so vmin and vmax do nothing")
 	}
 	if err := scenario.Validate(); err != nil {
 		return nil, fmt.Errorf("scenario %s: %w", kind.Name, err)

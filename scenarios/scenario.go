@@ -1,4 +1,4 @@
-// Package scenarios binds flexible loads and a plant into a problem, with its
+// Package scenarios binds devices, a network and a clock into a problem, with its
 // reference optimum, its tolerances and the methods' tuned settings.
 package scenarios
 
@@ -37,6 +37,10 @@ type Scenario struct {
 	Tolerances []float64
 	// Plant is nil for a problem that is not about loads.
 	Plant *Plant
+	// Live is nil for a static problem. Reference is always that of the static one.
+	Live *Live
+	// Start is the first x of every run. If it is nil, each run draws its own.
+	Start []float64
 
 	// InstanceHash changes whenever the problem's data does, so that stored runs
 	// of another instance are not mistaken for this one's.
@@ -44,6 +48,7 @@ type Scenario struct {
 	Warnings     []string
 
 	tunedAs string // the key of its tuned settings, if it has any
+	moving  *plant // behind a live problem
 }
 
 // Reference is the optimum that runs are scored against.
@@ -62,39 +67,6 @@ func (r *Reference) Gap(objective float64) float64 {
 		return math.Abs(objective)
 	}
 	return math.Abs((objective - r.Objective) / r.Objective)
-}
-
-// Plant describes the loads and the grid behind a problem, for display. Its
-// measurements are the total load, then each bus's voltage in p.u.
-type Plant struct {
-	KWPerUnit float64 `json:"kw_per_unit"` // of x and of the total load
-	NominalKW float64 `json:"nominal_kw"`  // the total load without curtailment
-	TargetKW  float64 `json:"target_kw"`
-	Grid      *Grid   `json:"grid,omitempty"`
-}
-
-func (p *Plant) measurements() int {
-	if p.Grid == nil {
-		return 1
-	}
-	return 1 + len(p.Grid.BusIDs)
-}
-
-// Grid is the shape of a network. Buses are counted by position, from 0.
-type Grid struct {
-	Name        string    `json:"name"`
-	Hash        string    `json:"hash"`
-	BusIDs      []int     `json:"bus_ids"`
-	Sources     []int     `json:"sources"`
-	Isolated    []int     `json:"isolated,omitempty"`
-	Branches    [][2]int  `json:"branches"` // those in service
-	NominalVmPU []float64 `json:"nominal_vm_pu"`
-	LowVmPU     float64   `json:"low_vm_pu"`
-	HighVmPU    float64   `json:"high_vm_pu"`
-	// LoadBuses gives the bus of each variable. The first ActiveLoads variables
-	// are active power, and the rest reactive.
-	LoadBuses   []int `json:"load_buses"`
-	ActiveLoads int   `json:"active_loads"`
 }
 
 // NewBlackBox returns a black box for one user, who calls release when done with it.
@@ -135,8 +107,13 @@ func (s *Scenario) Solved(values algorithms.Values) bool {
 	return s.Reference != nil && s.Reference.Gap(values.Objective) <= GapTolerance && s.Feasible(values)
 }
 
-// DefaultBudget is 100 queries per variable, within 20,000 and 200,000.
-func (s *Scenario) DefaultBudget() int { return min(max(100*len(s.Problem.Lower), 20_000), 200_000) }
+// DefaultBudget is 100 queries per variable, within 20,000 and 200,000, or a live problem's steps.
+func (s *Scenario) DefaultBudget() int {
+	if s.Live != nil {
+		return s.Live.Steps
+	}
+	return min(max(100*len(s.Problem.Lower), 20_000), 200_000)
+}
 
 // Validate checks a scenario that was put together by hand.
 func (s *Scenario) Validate() error {
@@ -150,7 +127,7 @@ func (s *Scenario) Validate() error {
 	case s.Reference != nil && s.Reference.X != nil && len(s.Reference.X) != len(s.Problem.Lower):
 		return fmt.Errorf("the scenario's optimum has %d values for %d variables", len(s.Reference.X), len(s.Problem.Lower))
 	case s.Plant != nil && (s.Problem.Structure == nil || s.Problem.Structure.Measurements != s.Plant.measurements()):
-		return errors.New("a scenario with a plant needs a structure that measures the total load and each bus's voltage")
+		return errors.New("a scenario with a plant needs a structure that measures the total load and each meter's voltage")
 	}
 	return s.Problem.Validate()
 }

@@ -100,8 +100,9 @@ func TestBlackBoxIsSmooth(t *testing.T) {
 	net := case141.Network()
 	s := build(t, "penalized", Options{Network: net})
 	query, rng := open(t, s), rand.New(rand.NewPCG(1, 1))
-	exact, err := newGridPlant(net, demand.DrawLoads(net, 0))
+	box, err := s.Open(t.Context())
 	require.NoError(t, err)
+	exact := box.(*plant)
 	for range 30 {
 		x, direction := s.Problem.RandomPoint(rng), make([]float64, len(s.Problem.Lower))
 		for i := range direction {

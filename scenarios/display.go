@@ -1,0 +1,97 @@
+package scenarios
+
+import (
+	"math"
+	"slices"
+	"strconv"
+)
+
+// Plant describes the loads and the grid behind a problem, for display. Its
+// measurements are the total load, then each meter's voltage in p.u.
+type Plant struct {
+	KWPerUnit float64 `json:"kw_per_unit"` // of x and of the total load
+	NominalKW float64 `json:"nominal_kw"`  // the total load at x = 0
+	TargetKW  float64 `json:"target_kw"`
+	// Solar says that x curtails solar plants and sets their reactive power. There is then no target.
+	Solar bool  `json:"solar,omitempty"`
+	Grid  *Grid `json:"grid,omitempty"`
+}
+
+func (p *Plant) measurements() int {
+	switch {
+	case p.Grid == nil:
+		return 1
+	case p.Grid.MeterBuses != nil:
+		return 1 + len(p.Grid.MeterBuses)
+	}
+	return 1 + len(p.Grid.BusIDs)
+}
+
+// Grid is the shape of a network. Buses are counted by position, from 0.
+type Grid struct {
+	Name   string `json:"name"`
+	Hash   string `json:"hash"`
+	BusIDs []int  `json:"bus_ids"`
+	// BusNames is nil where buses go by their IDs.
+	BusNames []string `json:"bus_names,omitempty"`
+	// MeterBuses gives the bus of each measured voltage. It is nil where each bus has one.
+	MeterBuses  []int     `json:"meter_buses,omitempty"`
+	Sources     []int     `json:"sources"`
+	Isolated    []int     `json:"isolated,omitempty"`
+	Branches    [][2]int  `json:"branches"`      // those in service
+	NominalVmPU []float64 `json:"nominal_vm_pu"` // by meter, at x = 0 of the static problem
+	LowVmPU     float64   `json:"low_vm_pu"`
+	HighVmPU    float64   `json:"high_vm_pu"`
+	// LoadBuses gives the bus of each variable. The first ActiveLoads variables
+	// are active power, and the rest reactive.
+	LoadBuses   []int `json:"load_buses"`
+	ActiveLoads int   `json:"active_loads"`
+}
+
+// BusName returns what the case calls the bus at a position.
+func (g *Grid) BusName(bus int) string {
+	if g.BusNames != nil {
+		return g.BusNames[bus]
+	}
+	return strconv.Itoa(g.BusIDs[bus])
+}
+
+// MeterBus returns the position of a meter's bus.
+func (g *Grid) MeterBus(meter int) int {
+	if g.MeterBuses != nil {
+		return g.MeterBuses[meter]
+	}
+	return meter
+}
+
+// BusVoltages turns voltages by meter into voltages by bus: of a bus's meters, the
+// one furthest from the middle of the limits, and 0 for a bus with none.
+func (g *Grid) BusVoltages(meterVmPU []float64) []float64 {
+	if g.MeterBuses == nil {
+		return slices.Clone(meterVmPU)
+	}
+	byBus, middle := make([]float64, len(g.BusIDs)), (g.LowVmPU+g.HighVmPU)/2
+	for meter, bus := range g.MeterBuses {
+		if vmPU := meterVmPU[meter]; byBus[bus] == 0 || math.Abs(vmPU-middle) > math.Abs(byBus[bus]-middle) {
+			byBus[bus] = vmPU
+		}
+	}
+	return byBus
+}
+
+// hops counts the branches between each bus and its nearest source.
+func (g *Grid) hops() []int {
+	neighbours := make([][]int, len(g.BusIDs))
+	for _, ends := range g.Branches {
+		neighbours[ends[0]], neighbours[ends[1]] = append(neighbours[ends[0]], ends[1]), append(neighbours[ends[1]], ends[0])
+	}
+	hops := make([]int, len(g.BusIDs))
+	for queue := slices.Clone(g.Sources); len(queue) > 0; queue = queue[1:] {
+		for _, bus := range neighbours[queue[0]] {
+			if hops[bus] == 0 && !slices.Contains(g.Sources, bus) {
+				hops[bus], queue = hops[queue[0]]+1, append(queue, bus)
+			}
+		}
+	}
+	return hops
+}

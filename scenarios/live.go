@@ -1,0 +1,78 @@
+package scenarios
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/demand"
+)
+
+const (
+	// DefaultInterval is the time between two queries of a live problem.
+	DefaultInterval = time.Second
+	mostSteps       = 1_000_000_000
+)
+
+// Live describes a problem whose grid moves. Each point that one of its black
+// boxes evaluates is applied at the next step of that box's own clock.
+type Live struct {
+	Profile string `json:"profile"`
+	// StartSeconds is the time of the first step, since a midnight.
+	StartSeconds    float64 `json:"start_seconds"`
+	IntervalSeconds float64 `json:"interval_seconds"`
+	Steps           int     `json:"steps"`
+	// MeanOptimum is the mean of Optima, and nil if one of them was not found.
+	MeanOptimum *float64 `json:"mean_optimum"`
+	// Price is what a unit of violation costs in the regret.
+	Price float64 `json:"price"`
+	// Optima are those of evenly spaced steps, each as if the grid stood still.
+	Optima []StepOptimum `json:"optima,omitempty"`
+}
+
+// StepOptimum is the least objective at one step.
+type StepOptimum struct {
+	Step      int     `json:"step"`
+	Objective float64 `json:"objective"`
+}
+
+// setInMotion gives a static scenario's plant a clock.
+func (d *draft) setInMotion(s *Scenario, f *feeder, options Options) error {
+	interval := cmp.Or(options.Interval, DefaultInterval)
+	if interval < 0 {
+		return fmt.Errorf("interval is %v: it must be positive", interval)
+	}
+	price := *cmp.Or(options.Price, new(0.0))
+	if !(price >= 0) || math.IsInf(price, 0) {
+		return fmt.Errorf("price is %g: it must be zero or positive, and finite", price)
+	}
+	places := f.places()
+	for _, nominal := range d.plant.devices.nominal {
+		places[nominal.port].Solar = nominal.pu[activeOutput] > 0
+	}
+	profile, err := demand.OpenProfile(options.Profile, demand.Setting{Places: places, StaticLoad: d.loadShare, InstanceSeed: options.InstanceSeed})
+	if err != nil {
+		return err
+	}
+	steps := math.Floor(profile.DurationSeconds/interval.Seconds() + 1e-6)
+	if options.MostSteps > 0 {
+		steps = min(steps, float64(options.MostSteps))
+	}
+	if steps < 1 || steps > mostSteps {
+		return fmt.Errorf("the profile %s lasts %g s, which makes %.0f steps of %v: change the interval or the window, for 1 to %d steps",
+			profile.Name, profile.DurationSeconds, steps, interval, mostSteps)
+	}
+
+	moving := d.plant.clone()
+	moving.clock = &clock{profile, interval.Seconds(), int(steps), 0, make([]float64, len(places)), make([]float64, len(places))}
+	s.moving, s.Open = moving, func(context.Context) (algorithms.BlackBox, error) { return moving.clone(), nil }
+	s.Live = &Live{Profile: profile.Name, StartSeconds: profile.StartSeconds, IntervalSeconds: interval.Seconds(), Steps: int(steps), Price: price}
+	s.Start, s.Problem.IntervalSeconds = make([]float64, len(s.Problem.Lower)), interval.Seconds()
+	s.Warnings = append(s.Warnings, profile.Warnings...)
+	s.InstanceHash = fmt.Sprintf("%x", sha256.Sum256(fmt.Appendln(nil, s.InstanceHash, profile.Hash, interval, steps, options.Price != nil, price)))
+	return nil
+}
