@@ -98,7 +98,7 @@ func (m measure) figure(group experiment.Group, unitName string, queriesPerUnit 
 	if m.recent > 0 {
 		f.caption += fmt.Sprintf(" Recent means the samples in the last %g%% of the queries so far.", 100*m.recent)
 	}
-	lines := make([]plotter.XYs, len(group.Methods))
+	lines, styles := make([]plotter.XYs, len(group.Methods)), groupStyles(group)
 	for i, series := range group.Methods {
 		var below, above plotter.XYs
 		unit := queriesPerUnit(series.Entry)
@@ -110,11 +110,11 @@ func (m measure) figure(group experiment.Group, unitName string, queriesPerUnit 
 		}
 		if len(series.Runs) > 1 && len(below) > 1 {
 			slices.Reverse(above)
-			f.plot.Add(&plotter.Polygon{XYs: []plotter.XYs{append(below, above...)}, Color: seriesStyle(i).bandColour()})
+			f.plot.Add(&plotter.Polygon{XYs: []plotter.XYs{append(below, above...)}, Color: styles[i].bandColour()})
 		}
 	}
 	for i, series := range group.Methods {
-		f.addLine(series.Display(), lines[i], seriesStyle(i))
+		f.addLine(series.Display(), lines[i], styles[i])
 	}
 	if math.IsInf(f.plot.X.Min, 0) {
 		return nil

@@ -39,11 +39,11 @@ type section struct {
 	Notes   []string
 	Tables  []Table
 	Replay  *feederMap
-	Images  []image
+	Images  []pageImage
 	figures []*Figure
 }
 
-type image struct {
+type pageImage struct {
 	Caption string
 	Source  template.URL
 }
@@ -150,11 +150,12 @@ func (d *Document) Write(dir string) error {
 	if err := d.writeFigures(filepath.Join(dir, "figures")); err != nil {
 		return err
 	}
-	var markdown, latex strings.Builder
+	var markdown strings.Builder
+	var tables []Table
 	for _, s := range d.sections {
 		for _, table := range s.Tables {
 			markdown.WriteString(table.Markdown() + "\n")
-			latex.WriteString(table.LaTeX() + "\n")
+			tables = append(tables, table)
 		}
 	}
 	page, err := d.page()
@@ -162,7 +163,7 @@ func (d *Document) Write(dir string) error {
 		return err
 	}
 	for name, data := range map[string][]byte{
-		"summary.md": []byte(markdown.String()), "summary.tex": []byte(latex.String()),
+		"summary.md": []byte(markdown.String()), "summary.tex": []byte(latexTables(tables)),
 		"summary.csv": summaryData(d.groups).CSV(), "runs.csv": runData(d.groups).CSV(), PageFile: page,
 	} {
 		if err := atomicfile.Write(filepath.Join(dir, name), data, 0o666); err != nil {
@@ -177,7 +178,7 @@ func (d *Document) writeFigures(dir string) error {
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for _, s := range d.sections {
-		s.Images = make([]image, len(s.figures))
+		s.Images = make([]pageImage, len(s.figures))
 		for i, f := range s.figures {
 			group.Go(func() error {
 				for _, format := range figureFormats {
@@ -186,7 +187,7 @@ func (d *Document) writeFigures(dir string) error {
 						return err
 					}
 					if format == ".svg" {
-						s.Images[i] = image{f.caption, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(data))}
+						s.Images[i] = pageImage{f.caption, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(data))}
 					}
 					if err := atomicfile.Write(filepath.Join(dir, f.name+format), data, 0o666); err != nil {
 						return err

@@ -42,7 +42,7 @@ func sans(size vg.Length) font.Font {
 func newFigure(name, title, xLabel, yLabel string) *Figure {
 	p := plot.New()
 	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = shorten(title, 80), sans(10.5), 6
-	p.X.Label.Text = xLabel
+	p.X.Label.Text, p.BackgroundColor = xLabel, nil
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Label.Padding, axis.Tick.Length = sans(10), sans(9), 3, 4
 		axis.Tick.Marker = plot.TickerFunc(roundTicks)
@@ -111,15 +111,17 @@ func (f *Figure) render(format string) ([]byte, error) {
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case ".png":
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(150))}
+		canvas = pngCanvas{vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(150))}
 	case ".svg":
 		canvas = vgsvg.New(width, height)
 	default:
 		canvas = latinCanvas{vgpdf.New(width, height)}
 	}
 	whole := draw.New(canvas)
-	whole.SetColor(color.White)
-	whole.Fill(whole.Path())
+	if format != ".png" { // which starts white
+		whole.SetColor(color.White)
+		whole.Fill(whole.Path())
+	}
 	inner := draw.Crop(whole, margin, -margin, margin, -margin)
 	f.plot.Draw(draw.Crop(inner, labelWidth, -legendWidth, 0, 0))
 	// The library would centre this label by value, which on a log axis squeezes the plot.

@@ -93,7 +93,7 @@ func pathFigure(name string, group experiment.Group, methods []int) *Figure {
 		for _, x := range group.Methods[i].Runs[0].Path {
 			points = append(points, plotter.XY{X: x[0], Y: x[1]})
 		}
-		s := seriesStyle(i)
+		s := groupStyles(group)[i]
 		s.line.Width, s.glyph.Radius, start = 0.8, 1.6, points[0]
 		f.addLine(group.Methods[i].Display(), points, s)
 		f.plot.Add(&plotter.Scatter{XYs: points, GlyphStyle: s.glyph})

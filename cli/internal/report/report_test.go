@@ -22,7 +22,7 @@ import (
 
 const hostileLabel = "=1+1</script><b id=x>\"Müller\" \\input{a}_% | $y$ 中\x1b[2J\n"
 
-func execute(t *testing.T, spec experiment.Spec) *experiment.Results {
+func execute(t testing.TB, spec experiment.Spec) *experiment.Results {
 	t.Helper()
 	plan, err := experiment.Prepare(t.Context(), spec)
 	require.NoError(t, err)

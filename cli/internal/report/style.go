@@ -34,8 +34,9 @@ type style struct {
 	phase float64 // staggers the markers of different series
 }
 
-func seriesStyle(i int) style {
-	colour := seriesColours[i%len(seriesColours)]
+func seriesStyle(i int) style { return colouredStyle(seriesColours[i%len(seriesColours)], i) }
+
+func colouredStyle(colour color.NRGBA, i int) style {
 	return style{
 		draw.LineStyle{Color: colour, Width: 1.3, Dashes: seriesDashes[i%len(seriesDashes)]},
 		draw.GlyphStyle{Color: colour, Radius: 2.6, Shape: seriesGlyphs[i%len(seriesGlyphs)]},

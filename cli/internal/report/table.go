@@ -72,29 +72,6 @@ func (t Table) Markdown() string {
 	return out.String()
 }
 
-var latexEscaper = strings.NewReplacer(
-	`\`, `\textbackslash{}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`, "{", `\{`, "}", `\}`,
-	"~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
-	"[", "{[}", "]", "{]}", "*", "{*}")
-
-// LaTeX renders a table environment. It needs no package, and with graphicx it shrinks to the page.
-func (t Table) LaTeX() string {
-	escape := func(text string) string { return latexEscaper.Replace(oneLine(text)) }
-	line := func(cells []string) string { return strings.Join(escapeAll(cells, escape), " & ") + " \\\\\n" }
-	var out strings.Builder
-	fmt.Fprintf(&out, "\\begin{table}[htbp]\n\\centering\\small\\setlength{\\tabcolsep}{3pt}\n\\caption{%s}\n\\sbox0{\\begin{tabular}{%s%s}\n\\hline\n%s\\hline\n",
-		escape(strings.Join(append([]string{t.Title + "."}, t.Notes...), " ")),
-		strings.Repeat("l", t.TextColumns), strings.Repeat("r", len(t.Header)-t.TextColumns), line(t.Header))
-	for _, row := range t.Rows {
-		out.WriteString(line(row))
-	}
-	return out.String() + `\hline
-\end{tabular}}
-\ifdim\wd0>\linewidth\ifdefined\resizebox\sbox2{\resizebox{\linewidth}{!}{\usebox0}}\sbox0{\usebox2}\fi\fi\usebox0
-\end{table}
-`
-}
-
 // CSV renders the header and the rows. Text that a spreadsheet would take for a
 // formula gets a leading apostrophe.
 func (t Table) CSV() []byte {

@@ -28,8 +28,9 @@ func voltageProfile(group experiment.Group) *Figure {
 	before := seriesStyle(0).unmarked()
 	before.line.Color, before.line.Width = grey, 2.2
 	f.addLine("before", profile(g.NominalVmPU), before)
+	styles := groupStyles(group)
 	for i, series := range group.Methods {
-		f.addLine(series.Display(), profile(series.Runs[0].VmPU), seriesStyle(i))
+		f.addLine(series.Display(), profile(series.Runs[0].VmPU), styles[i])
 	}
 	f.addLevel(fmt.Sprintf("limits, %g and %g", g.LowVmPU, g.HighVmPU), g.LowVmPU)
 	f.addLevel("", g.HighVmPU)
