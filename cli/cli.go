@@ -117,7 +117,7 @@ func (cmd command) run(ctx context.Context, c *console, args []string) error {
 		}
 		operands = append(operands, flags.Arg(0))
 	}
-	if most := len(strings.Fields(cmd.operands)); len(operands) > most {
+	if most := len(strings.Fields(cmd.operands)); len(operands) > most && !strings.Contains(cmd.operands, "...") {
 		return fmt.Errorf("unexpected argument %q (see testbed %s -h)", operands[most], cmd.name)
 	}
 	return act(ctx, c, operands)
@@ -161,7 +161,7 @@ func (c *console) printTables(tables ...report.Table) {
 	c.print(strings.Join(texts, "\n"))
 }
 
-func printJSON[T report.Digest | pfOutput | tuneOutput | listing | versionOutput](c *console, value T) error {
+func printJSON[T any](c *console, value T) error {
 	data, err := json.Marshal(value)
 	if err == nil {
 		c.print(string(data) + "\n")

@@ -62,6 +62,8 @@ type Entry struct {
 	Settings  algorithms.Settings `json:"settings"`
 	// Told is empty for a black box, and in what the first release stored: use [Entry.Knows].
 	Told algorithms.Told `json:"told,omitempty"`
+	// Budget is set only in merged results, where methods had different budgets.
+	Budget int `json:"budget,omitempty"`
 }
 
 // Knows returns what the method is told.
@@ -108,6 +110,8 @@ type Run struct {
 	Queries int             `json:"queries"`
 	Stop    algorithms.Stop `json:"stop"`
 	Error   string          `json:"error,omitempty"`
+	// FailedQueries of the Queries had no values, and the method went on.
+	FailedQueries int `json:"failed_queries,omitempty"`
 	// X and Y are the last recommended point that could be scored.
 	X []float64 `json:"x"`
 	Y []float64 `json:"y,omitempty"`

@@ -114,6 +114,8 @@ func (p *Plan) drive(ctx context.Context, j job, run *Run, progress func(queries
 	}
 	run.Timings = Timings{(time.Since(began) - metered.elapsed - scoring).Seconds(), metered.elapsed.Seconds(), scoring.Seconds()}
 	run.Settings, run.Queries, run.Stop, run.KKTResidual = result.Settings, result.Queries, result.Stop, result.KKTResidual
+	run.tell(result.Told)
+	run.FailedQueries = result.FailedQueries
 	recorder.finish()
 	return result.Err
 }
