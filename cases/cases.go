@@ -1,18 +1,14 @@
 // Package cases finds a network by the name that a user gives: a built-in
-// feeder or a MATPOWER file.
+// feeder, or a file in any format that zogrid reads.
 package cases
 
 import (
-	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/zogrid/zogrid/cases/case141"
 	"github.com/zogrid/zogrid/cases/case33"
 	"github.com/zogrid/zogrid/cases/case69"
 	"github.com/zogrid/zogrid/grid"
-	"github.com/zogrid/zogrid/grid/matpower"
 )
 
 // Feeder is a built-in case.
@@ -41,17 +37,3 @@ func Builtin(name string) (Feeder, bool) {
 	return Feeder{}, false
 }
 
-// Load returns a built-in feeder, or else reads the MATPOWER file at that path.
-func Load(nameOrPath string) (net *grid.Network, warnings []string, err error) {
-	if feeder, ok := Builtin(nameOrPath); ok {
-		return feeder.Network(), nil, nil
-	}
-	if _, err := os.Stat(nameOrPath); err == nil || filepath.Ext(nameOrPath) != "" {
-		return matpower.ReadFile(nameOrPath)
-	}
-	var names []string
-	for _, feeder := range Feeders() {
-		names = append(names, feeder.Name)
-	}
-	return nil, nil, fmt.Errorf("unknown case %q: use %s, or the path of a MATPOWER .m file", nameOrPath, strings.Join(names, ", "))
-}

@@ -3,9 +3,11 @@
 package grid
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"slices"
+	"strconv"
 )
 
 // BusType says which quantities are fixed at a bus. The values are MATPOWER's.
@@ -34,6 +36,14 @@ type Bus struct {
 	VmPU, VaDeg float64
 
 	BaseKV float64 // for information only, and may be 0
+
+	// Name is what the file calls the bus, if that is not its ID.
+	Name string
+}
+
+// Label is the bus's name, or else its number.
+func (b Bus) Label() string {
+	return cmp.Or(b.Name, strconv.Itoa(b.ID))
 }
 
 // Branch is a line or a transformer: a pi section behind an ideal transformer
