@@ -23,14 +23,6 @@ type ProfileSource struct {
 	From, To string
 }
 
-// Place is a point of a network at which a profile moves a load or a solar plant.
-type Place struct {
-	Bus, Name     string // what a column such as load_17 may call it
-	Loaded, Solar bool
-	// Distance is from the source, as a share of the greatest. Clouds travel along it.
-	Distance float64
-}
-
 // Setting is what a profile is opened for.
 type Setting struct {
 	Places []Place
@@ -64,7 +56,7 @@ func OpenProfile(source ProfileSource, setting Setting) (*Profile, error) {
 		return nil, errors.New("a profile's columns, spacing, peaks and window need a profile")
 	}
 	if !IsDay(source.Name) {
-		return nil, fmt.Errorf("unknown profile %q", source.Name)
+		return readProfile(source, setting)
 	}
 	if source != (ProfileSource{Name: source.Name, From: source.From, To: source.To}) {
 		return nil, fmt.Errorf("the profile %s is built in: columns, spacing and peaks apply to files only", source.Name)

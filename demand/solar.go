@@ -37,3 +37,40 @@ func DrawInverters(places []Place, instanceSeed uint64) []Inverter {
 	}
 	return inverters
 }
+
+var solarLayout = layout{"the solar scenario", []string{"bus", "peak_kw", "a", "b", "c"}}
+
+// ReadInverters reads a table with the columns bus, peak_kw, a, b and c, and
+// returns its plants in the order of the places.
+func ReadInverters(path string, places []Place) ([]Inverter, error) {
+	rows, err := readTable(path, solarLayout, loadLayout, userLayout)
+	if err != nil {
+		return nil, err
+	}
+	known, lines := newDirectory(places), map[int]int{}
+	inverters := make([]Inverter, len(rows))
+	for i, r := range rows {
+		inverter := &inverters[i]
+		if inverter.Place, err = known.one(r.text("bus")); err != nil {
+			return nil, r.errorf("bus", "%v", err)
+		}
+		if line, taken := lines[inverter.Place]; taken {
+			return nil, r.errorf("bus", "%.40s already has a plant, on line %d", r.text("bus"), line)
+		}
+		lines[inverter.Place] = r.Line
+		if inverter.PeakKW, err = r.nonNegative("peak_kw"); err != nil {
+			return nil, err
+		}
+		if inverter.PeakKW == 0 {
+			return nil, r.errorf("peak_kw", "a plant needs a positive size: leave the row out")
+		}
+		if inverter.Cost, err = r.cost(); err != nil {
+			return nil, err
+		}
+		if inverter.C, err = r.nonNegative("c"); err != nil {
+			return nil, err
+		}
+	}
+	slices.SortFunc(inverters, func(a, b Inverter) int { return a.Place - b.Place })
+	return inverters, nil
+}

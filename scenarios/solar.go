@@ -66,7 +66,8 @@ func solarPlant(f *feeder, inverters []demand.Inverter, size float64) *plant {
 // solarInstance reads the plants, or draws them and sizes them to cause a voltage of aimPU.
 func solarInstance(f *feeder, options Options, aimPU float64) (inverters []demand.Inverter, warnings []string, err error) {
 	if options.InstanceFile != "" {
-		return nil, nil, errors.New("the scenario solar draws its instances")
+		inverters, err = demand.ReadInverters(options.InstanceFile, f.places())
+		return inverters, nil, err
 	}
 	if inverters = demand.DrawInverters(f.places(), options.InstanceSeed); len(inverters) == 0 {
 		return nil, nil, fmt.Errorf("%s has no load to put a solar plant beside: give an instance file", f.grid.Name)
