@@ -1,0 +1,236 @@
+// Package threephase solves the power flow of an unbalanced circuit. [Solve]
+// gives the snapshot that OpenDSS gives, with controls. A [Solver] is for many
+// solves in a row, and is smooth in the loads.
+package threephase
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/zogrid/zogrid/grid/circuit"
+	"github.com/zogrid/zogrid/powerflow/threephase/internal/blocklu"
+)
+
+// port is a pair of positions among the unknowns.
+type port struct{ from, to int32 }
+
+func (p port) across(voltage []complex128) complex128 { return voltage[p.from] - voltage[p.to] }
+
+// draw takes a current from the balance at p.from, and returns it at p.to.
+func (p port) draw(balance []complex128, current complex128) {
+	balance[p.from] -= current
+	balance[p.to] += current
+}
+
+// stamp adds how the current of p follows the voltage across q.
+func (p port) stamp(m *blocklu.Matrix, q port, slope blocklu.Block) {
+	m.Add(p.from, q.from, 1, slope)
+	m.Add(p.from, q.to, -1, slope)
+	m.Add(p.to, q.from, -1, slope)
+	m.Add(p.to, q.to, 1, slope)
+}
+
+// network is a circuit with its taps, capacitor steps and voltages.
+type network struct {
+	circuit *circuit.Circuit
+	// position has each node's place among the unknowns. The ground comes after
+	// the last unknown, and stands for the nodes that no source reaches too.
+	position []int32
+	ground   int32
+	hidden   int // the first unknowns, at which no load or source is
+	matrix   *blocklu.Matrix
+
+	taps  [][]float64 // by element
+	steps [][]bool
+
+	voltage, balance []complex128
+	perVolt          []float64 // 1 over each unknown's usual size; 0 if it is of no interest
+	floating         int       // an unknown without any path to ground, or -1
+	iterations       int
+}
+
+func newNetwork(c *circuit.Circuit) (*network, error) {
+	if c.SourceBus() < 0 {
+		return nil, errors.New("the circuit has no source")
+	}
+	neighbours, kept := connections(c)
+	live := reached(c, neighbours)
+	// Dead nodes drop out, and the others are numbered from 0.
+	number, count := make([]int32, len(c.Nodes)), int32(0)
+	for node := range number {
+		if live[node] {
+			number[node], neighbours[count], kept[count] = count, neighbours[node], kept[node]
+			count++
+		}
+	}
+	for v, list := range neighbours[:count] {
+		list = slices.DeleteFunc(list, func(a int32) bool { return !live[a] })
+		for i, a := range list {
+			list[i] = number[a]
+		}
+		neighbours[v] = list
+	}
+	matrix, position, hidden := blocklu.Analyse(neighbours[:count], kept)
+	n := &network{
+		circuit: c, position: number, ground: count, hidden: hidden, matrix: matrix, floating: -1,
+		voltage: make([]complex128, count+1), balance: make([]complex128, count+1), perVolt: make([]float64, count+1),
+	}
+	for node := range number {
+		if n.position[node] = position[number[node]]; !live[node] {
+			n.position[node] = n.ground
+		}
+	}
+	for i := range c.Elements {
+		n.taps, n.steps = append(n.taps, slices.Clone(c.Elements[i].Taps)), append(n.steps, slices.Clone(c.Elements[i].Steps))
+	}
+	return n, nil
+}
+
+// connections returns the nodes that each node's equation involves, and marks
+// the nodes of loads and sources.
+func connections(c *circuit.Circuit) (neighbours [][]int32, kept []bool) {
+	neighbours, kept = make([][]int32, len(c.Nodes)), make([]bool, len(c.Nodes))
+	var group []int32
+	join := func(keep bool) {
+		group = slices.DeleteFunc(group, func(node int32) bool { return node == circuit.Ground })
+		for _, node := range group {
+			neighbours[node], kept[node] = append(neighbours[node], group...), kept[node] || keep
+		}
+		group = group[:0]
+	}
+	for i := range c.Elements {
+		e := &c.Elements[i]
+		for _, coupling := range e.Couplings {
+			for _, p := range coupling.Ports {
+				group = append(group, int32(nodeOf(e, p.From)), int32(nodeOf(e, p.To)))
+			}
+			join(e.Kind == circuit.Source)
+		}
+	}
+	for _, load := range slices.Concat(c.Loads, c.Generators) {
+		for _, p := range load.Ports {
+			group = append(group, int32(p.From), int32(p.To))
+			join(true)
+		}
+	}
+	return neighbours, kept
+}
+
+func nodeOf(e *circuit.Element, conductor int) int {
+	if conductor == circuit.Ground {
+		return circuit.Ground
+	}
+	return e.Nodes[conductor]
+}
+
+// reached marks the nodes that are connected to a source.
+func reached(c *circuit.Circuit, neighbours [][]int32) []bool {
+	live := make([]bool, len(c.Nodes))
+	var pending []int32
+	visit := func(node int32) {
+		if node != circuit.Ground && !live[node] {
+			live[node], pending = true, append(pending, node)
+		}
+	}
+	for i := range c.Elements {
+		if c.Elements[i].Kind == circuit.Source {
+			for _, node := range c.Elements[i].Nodes {
+				visit(int32(node))
+			}
+		}
+	}
+	for next := 0; next < len(pending); next++ {
+		for _, node := range neighbours[pending[next]] {
+			visit(node)
+		}
+	}
+	return live
+}
+
+func (n *network) at(node int) int32 {
+	if node == circuit.Ground {
+		return n.ground
+	}
+	return n.position[node]
+}
+
+func (n *network) portOf(e *circuit.Element, p circuit.Port) port {
+	return port{n.at(nodeOf(e, p.From)), n.at(nodeOf(e, p.To))}
+}
+
+func (n *network) inService(element int, coupling *circuit.Coupling) bool {
+	return coupling.Step == 0 || n.steps[element][coupling.Step-1]
+}
+
+// stampElements sets the matrix to the admittances of the linear elements.
+func (n *network) stampElements() {
+	n.matrix.Clear()
+	for element := range n.circuit.Elements {
+		e := &n.circuit.Elements[element]
+		for k := range e.Couplings {
+			coupling := &e.Couplings[k]
+			if !n.inService(element, coupling) {
+				continue
+			}
+			for i, p := range coupling.Ports {
+				for j, q := range coupling.Ports {
+					y := coupling.Siemens[i*len(coupling.Ports)+j]
+					if coupling.Coils {
+						y = scale(y, 1/(n.taps[element][i]*n.taps[element][j]))
+					}
+					n.portOf(e, p).stamp(n.matrix, n.portOf(e, q), blocklu.Times(y))
+				}
+			}
+		}
+	}
+}
+
+// flows passes each port of an element to visit, with the voltage that drives
+// its current (a source's own voltage taken off), and that current.
+func (n *network) flows(element int, visit func(p circuit.Port, volts, amps complex128)) {
+	e := &n.circuit.Elements[element]
+	var storage [8]complex128
+	for k := range e.Couplings {
+		coupling := &e.Couplings[k]
+		if !n.inService(element, coupling) {
+			continue
+		}
+		volts := storage[:0]
+		for i, p := range coupling.Ports {
+			u := n.portOf(e, p).across(n.voltage)
+			if coupling.Coils {
+				u = scale(u, 1/n.taps[element][i])
+			} else if coupling.Volts != nil {
+				u -= coupling.Volts[i]
+			}
+			volts = append(volts, u)
+		}
+		for i, p := range coupling.Ports {
+			var amps complex128
+			for j, u := range volts {
+				amps += coupling.Siemens[i*len(volts)+j] * u
+			}
+			if coupling.Coils {
+				visit(p, scale(volts[i], n.taps[element][i]), scale(amps, 1/n.taps[element][i]))
+			} else {
+				visit(p, volts[i], amps)
+			}
+		}
+	}
+}
+
+// absorbed returns the volt-amperes that the elements outside the sources take.
+func (n *network) absorbed() (power complex128) {
+	for element := range n.circuit.Elements {
+		if n.circuit.Elements[element].Kind != circuit.Source {
+			n.flows(element, func(_ circuit.Port, volts, amps complex128) { power += volts * conj(amps) })
+		}
+	}
+	return power
+}
+
+func scale(z complex128, by float64) complex128 { return complex(real(z)*by, imag(z)*by) }
+func conj(z complex128) complex128              { return complex(real(z), -imag(z)) }
+func squared(z complex128) float64              { return real(z)*real(z) + imag(z)*imag(z) }
+func magnitude(z complex128) float64            { return math.Sqrt(squared(z)) }

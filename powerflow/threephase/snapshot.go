@@ -1,0 +1,152 @@
+package threephase
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/zogrid/zogrid/grid/circuit"
+	"github.com/zogrid/zogrid/powerflow/threephase/internal/blocklu"
+)
+
+// ConvergenceError reports that no solution was found.
+type ConvergenceError struct{ Iterations int }
+
+func (e *ConvergenceError) Error() string {
+	return fmt.Sprintf("the power flow did not converge in %d iterations: the load may be beyond what the network can carry", e.Iterations)
+}
+
+// snapshot solves a circuit as OpenDSS does, and returns its voltages at no load too.
+func snapshot(c *circuit.Circuit) (n *network, phases []phase, noLoad []complex128, err error) {
+	if n, err = newNetwork(c); err != nil {
+		return nil, nil, nil, err
+	}
+	phases = slices.Concat(n.phasesOf(c.Loads), n.phasesOf(c.Generators))
+	noLoad = n.solveUnloaded(phases)
+	n.solveLinear(phases)
+	return n, phases, noLoad, n.regulate(phases)
+}
+
+// asImpedances returns the phases as a share of their rated admittances.
+func asImpedances(phases []phase, share float64) []phase {
+	impedance := &circuit.Response{LowPU: math.Inf(1)}
+	linear := slices.Clone(phases)
+	for i := range linear {
+		linear[i].response, linear[i].rated = impedance, scale(linear[i].rated, share)
+	}
+	return linear
+}
+
+// solveLinear solves from zero, with every load as its rated impedance.
+func (n *network) solveLinear(phases []phase) {
+	clear(n.voltage)
+	linear := asImpedances(phases, 1)
+	n.factor(linear, false)
+	n.step(linear)
+}
+
+// solveUnloaded finds the voltages without loads and shunt capacitors, which
+// say how large each node's voltage usually is.
+func (n *network) solveUnloaded(phases []phase) []complex128 {
+	steps := slices.Clone(n.steps)
+	for element := range steps {
+		if e := &n.circuit.Elements[element]; e.Kind == circuit.Capacitor && !n.inSeries(e) {
+			n.steps[element] = make([]bool, len(e.Steps))
+		}
+	}
+	// A trace of each load remains, for the nodes that only loads connect.
+	n.solveLinear(asImpedances(phases, 1e-10))
+	n.steps = steps
+
+	largest := make([]float64, len(n.circuit.Buses))
+	for node, at := range n.position {
+		bus := n.circuit.Nodes[node].Bus
+		largest[bus] = max(largest[bus], magnitude(n.voltage[at]))
+	}
+	for node, at := range n.position {
+		if info := n.circuit.Nodes[node]; info.Number > 0 && at != n.ground {
+			// A neutral may have a bus to itself, with next to no voltage.
+			const leastVolts = 100
+			n.perVolt[at] = 1 / max(largest[info.Bus], leastVolts)
+		}
+	}
+	return slices.Clone(n.voltage)
+}
+
+func (n *network) inSeries(e *circuit.Element) bool {
+	first, last := e.Nodes[0], e.Nodes[len(e.Nodes)-1]
+	return first != circuit.Ground && last != circuit.Ground && n.circuit.Nodes[first].Bus != n.circuit.Nodes[last].Bus
+}
+
+// factor prepares steps that take each load as its rated admittance, or by its exact slope.
+func (n *network) factor(phases []phase, newton bool) {
+	n.stampElements()
+	for i := range phases {
+		p := &phases[i]
+		slope := blocklu.Times(p.rated)
+		if newton {
+			slope = p.slope(p.across(n.voltage))
+		}
+		p.stamp(n.matrix, p.port, slope)
+	}
+	n.floating = -1
+	n.matrix.Factor(func(unknown int) { n.floating = unknown })
+}
+
+// step corrects the voltages by the currents that do not balance, and returns
+// the largest relative change.
+func (n *network) step(phases []phase) float64 {
+	clear(n.balance)
+	for element := range n.circuit.Elements {
+		e := &n.circuit.Elements[element]
+		n.flows(element, func(p circuit.Port, _, amps complex128) { n.portOf(e, p).draw(n.balance, amps) })
+	}
+	for i := range phases {
+		p := &phases[i]
+		p.draw(n.balance, p.current(p.across(n.voltage)))
+	}
+	n.matrix.Solve(n.balance)
+	largest := 0.0
+	for at, change := range n.balance[:n.ground] {
+		n.voltage[at] += change
+		largest = max(largest, squared(scale(change, n.perVolt[at])))
+	}
+	return math.Sqrt(largest)
+}
+
+// settle solves from the present voltages. Some loads jump at their limits, so
+// that several solutions may lie close together. It therefore follows OpenDSS's
+// iteration until the choice is made, and only then turns to Newton's method.
+func (n *network) settle(phases []phase) error {
+	const chosen, mostSteps = 1e-6, 300
+	start := slices.Clone(n.voltage)
+	n.factor(phases, false)
+	for range mostSteps {
+		n.iterations++
+		if size := n.step(phases); size < chosen {
+			return n.newton(phases)
+		} else if !(size < 1e3) {
+			break
+		}
+	}
+	copy(n.voltage, start)
+	return n.newton(phases)
+}
+
+func (n *network) newton(phases []phase) error {
+	// The common voltage of a winding that nearly floats may stall above rounding.
+	const converged, stalled, mostSteps = 1e-11, 1e-7, 40
+	last := math.Inf(1)
+	for range mostSteps {
+		if last > stalled {
+			n.factor(phases, true)
+		}
+		n.iterations++
+		size := n.step(phases)
+		if size < converged || size < stalled && size > last/2 {
+			return nil
+		}
+		last = size
+	}
+	return &ConvergenceError{n.iterations}
+}

@@ -1,0 +1,143 @@
+package threephase
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/zogrid/zogrid/grid/circuit"
+	"github.com/zogrid/zogrid/powerflow/threephase/internal/blocklu"
+)
+
+// Meter is one phase of a load: the voltage across its own terminals, over its rating.
+type Meter struct {
+	Load, Bus int    // in the circuit's Loads and Buses
+	Name      string // such as "671.1-2" or, to ground, "675.3"
+}
+
+// model is the network as its loads and sources see it, in changes from the
+// nominal solution. It never changes, so solvers share it.
+type model struct {
+	admittance *blocklu.Matrix
+	branches   []branch // the loads' phases, then the generators'
+	loads      []span
+	meters     []Meter
+	metered    []int32 // each meter's branch
+	sources    []source
+	nominalW   float64 // what the sources supply
+}
+
+// branch is a load's phase, with its nominal voltage and current.
+type branch struct {
+	port
+	volts, amps      complex128
+	perVolt          float64
+	active, reactive circuit.Law
+	energised        bool
+}
+
+// span finds a load's branches.
+type span struct {
+	first, end int32
+	perKW      float64 // siemens per branch
+	energised  bool
+}
+
+// source is one phase of a source, with its nominal voltage and the current that it gives.
+type source struct {
+	port
+	volts, amps complex128
+	coupled     []port
+	siemens     []complex128 // to each of them
+}
+
+// New solves the circuit as [Solve] does, and returns a solver that keeps the
+// taps and capacitors where that left them. Its loads follow their voltage laws
+// without limits, so that its results are smooth in them.
+func New(c *circuit.Circuit) (*Solver, error) {
+	n, phases, _, err := snapshot(c)
+	if err != nil {
+		return nil, err
+	}
+	energised := make([]bool, len(phases))
+	for i := range phases {
+		phases[i], energised[i] = phases[i].smoothed(n.voltage)
+	}
+	if err := n.newton(phases); err != nil {
+		return nil, fmt.Errorf("with loads that keep their power below Vminpu: %w", err)
+	}
+	m := &model{nominalW: real(n.drawn(phases) + n.absorbed())}
+	start := &centre{demands: make([]demand, len(phases))}
+	for i := range phases {
+		p := &phases[i]
+		b := branch{port: n.reduced(p.port), volts: p.across(n.voltage), perVolt: p.perVolt, active: p.response.Active, reactive: p.response.Reactive, energised: energised[i]}
+		start.demands[i].set(&b, p.rated, 0)
+		b.amps = start.demands[i].admittance(&b, b.volts) * b.volts
+		m.branches = append(m.branches, b)
+	}
+	m.addLoads(c, energised)
+	m.addSources(n)
+	n.stampElements()
+	m.admittance = n.matrix.Reduce(n.hidden)
+	start.change = make([]complex128, m.admittance.Size()+1)
+	s := m.newSolver(start)
+	s.solved = true
+	return s, s.Recentre()
+}
+
+// reduced renumbers a port for the matrix without the hidden unknowns.
+func (n *network) reduced(p port) port {
+	return port{p.from - int32(n.hidden), p.to - int32(n.hidden)}
+}
+
+func (m *model) addLoads(c *circuit.Circuit, energised []bool) {
+	next := int32(0)
+	for i := range c.Loads {
+		load := &c.Loads[i]
+		end := next + int32(len(load.Ports))
+		m.loads = append(m.loads, span{next, end, siemensPerKW(load), slices.Contains(energised[next:end], true)})
+		for _, p := range load.Ports {
+			if energised[next] {
+				m.meters, m.metered = append(m.meters, Meter{i, load.Bus, portName(c, p)}), append(m.metered, next)
+			}
+			next++
+		}
+	}
+}
+
+func portName(c *circuit.Circuit, p circuit.Port) string {
+	if p.From == circuit.Ground || p.To == circuit.Ground {
+		return c.NodeName(max(p.From, p.To))
+	}
+	return fmt.Sprintf("%s-%d", c.NodeName(p.From), c.Nodes[p.To].Number)
+}
+
+func (m *model) addSources(n *network) {
+	for element := range n.circuit.Elements {
+		e := &n.circuit.Elements[element]
+		if e.Kind != circuit.Source {
+			continue
+		}
+		next := len(m.sources)
+		for _, coupling := range e.Couplings {
+			var ports []port
+			for _, p := range coupling.Ports {
+				ports = append(ports, n.reduced(n.portOf(e, p)))
+			}
+			for i, p := range ports {
+				m.sources = append(m.sources, source{port: p, coupled: ports, siemens: coupling.Siemens[i*len(ports) : (i+1)*len(ports)]})
+			}
+		}
+		n.flows(element, func(p circuit.Port, _, amps complex128) {
+			m.sources[next].volts, m.sources[next].amps = n.portOf(e, p).across(n.voltage), -amps
+			next++
+		})
+	}
+}
+
+// extraAmps returns how much more current the source gives after a change of voltages.
+func (s *source) extraAmps(change []complex128) (amps complex128) {
+	for j, p := range s.coupled {
+		amps -= s.siemens[j] * p.across(change)
+	}
+	return amps
+}
