@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/internal/estimate"
 	"github.com/zogrid/zogrid/internal/seed"
 )
 
@@ -68,6 +70,8 @@ type Summary struct {
 	Violation *float64 `json:"violation"`
 	// Timings are means.
 	Timings Timings `json:"timings"`
+	// Live is nil on a static problem.
+	Live *LiveSummary `json:"live,omitempty"`
 }
 
 // Estimate is a median with its 95% percentile bootstrap interval.
@@ -79,7 +83,7 @@ type Estimate struct {
 
 // Summary computes the statistics of a series that has runs.
 func (s Series) Summary() Summary {
-	summary := Summary{Runs: len(s.Runs)}
+	summary := Summary{Runs: len(s.Runs), Live: s.liveSummary()}
 	var solvedAt, staysSolvedAt, objectives, gaps, violations []float64
 	for _, run := range s.Runs {
 		if run.SolvedAt != nil {
@@ -101,24 +105,47 @@ func (s Series) Summary() Summary {
 }
 
 func bootstrap(values []float64) Estimate {
-	const resamples, tail = 2000, 50 // 2.5% each side
-	middle := median(values)
-	rng := seed.Stream(0, "bootstrap")
-	medians, resample := make([]float64, resamples), make([]float64, len(values))
-	for r := range medians {
-		for i := range resample {
-			resample[i] = values[rng.IntN(len(values))]
-		}
-		medians[r] = median(resample)
-	}
-	slices.Sort(medians)
-	return Estimate{ifFinite(middle), ifFinite(medians[tail]), ifFinite(medians[resamples-1-tail])}
+	middle, low, high := estimate.Bootstrap(values, median, seed.Stream(0, "bootstrap"))
+	return Estimate{ifFinite(middle), ifFinite(low), ifFinite(high)}
 }
 
 // median sorts its argument.
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[(len(values)-1)/2]/2 + values[len(values)/2]/2
+func median(values []float64) float64 { return estimate.Median(values) }
+
+// LiveSummary has medians over live runs. A run that did not last the day counts as infinitely bad.
+type LiveSummary struct {
+	Regret         Estimate `json:"regret"`
+	PricedMean     Estimate `json:"priced_mean"`
+	MeanObjective  *float64 `json:"mean_objective"`
+	MeanViolation  *float64 `json:"mean_violation"`
+	WorstViolation *float64 `json:"worst_violation"`
+	FeasibleShare  float64  `json:"feasible_share"`
+}
+
+// liveSummary returns nil for static runs.
+func (s Series) liveSummary() *LiveSummary {
+	if !slices.ContainsFunc(s.Runs, func(run *Run) bool { return run.Live != nil }) {
+		return nil
+	}
+	across := func(unfinished float64, figure func(*LiveScore) float64) (values []float64) {
+		for _, run := range s.Runs {
+			if run.Live == nil || run.Failed() || run.Stop == algorithms.StopInterrupted {
+				values = append(values, unfinished)
+			} else {
+				values = append(values, figure(run.Live))
+			}
+		}
+		return values
+	}
+	worst := math.Inf(1)
+	return &LiveSummary{
+		Regret:         bootstrap(across(worst, func(l *LiveScore) float64 { return orInfinity(l.Regret) })),
+		PricedMean:     bootstrap(across(worst, func(l *LiveScore) float64 { return orInfinity(l.PricedMean) })),
+		MeanObjective:  ifFinite(median(across(worst, func(l *LiveScore) float64 { return l.MeanObjective }))),
+		MeanViolation:  ifFinite(median(across(worst, func(l *LiveScore) float64 { return l.MeanViolation }))),
+		WorstViolation: ifFinite(median(across(worst, func(l *LiveScore) float64 { return l.WorstViolation }))),
+		FeasibleShare:  median(across(0, func(l *LiveScore) float64 { return l.FeasibleShare })),
+	}
 }
 
 func orInfinity[T int | float64](value *T) float64 {
