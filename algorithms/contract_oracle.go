@@ -81,6 +81,14 @@ func (o *Oracle) Recommend(x, y []float64) error {
 	if !allFinite(y) {
 		return o.fail(fmt.Errorf("a multiplier is not finite: %w", errDiverged))
 	}
+	return o.recommend(x, y)
+}
+
+// recommend is Recommend for a point that is known to be sound.
+func (o *Oracle) recommend(x, y []float64) error {
+	if err := o.alive(); err != nil {
+		return err
+	}
 	copy(o.recommended.X, x)
 	clear(o.recommended.Y)
 	copy(o.recommended.Y, y)

@@ -18,13 +18,14 @@ var szoConex = Method{
 
 func runSZOConEX(o *Oracle, z Point, s Settings) error {
 	p := newSaddle(o, s)
-	estimator := p.newTwoPoint(gaussian, primalOnly)
+	probes := 2*len(z.Y) + 1
+	fan := p.newFan(gaussian, probes)
 	gradient, next, change := make([]float64, len(z.X)), make([]float64, len(z.X)), make([]float64, len(z.X))
 	extrapolated := make([]float64, len(z.Y))
 	var linearised, previous []float64 // ℓ_t and ℓ_{t-1}
 
-	return p.iterate(z, 2*len(z.Y)+2, func() (Point, error) {
-		base, err := o.queryOne(z.X)
+	return p.iterate(z, 1+probes, func() (Point, error) {
+		base, err := fan.open(z.X, probes)
 		if err != nil {
 			return Point{}, err
 		}
@@ -35,16 +36,16 @@ func runSZOConEX(o *Oracle, z Point, s Settings) error {
 		p.ascend(z.Y, z.Y, extrapolated)
 
 		// x' = P(x - η·(G0 + Σ yj·Gj))
-		probe, err := estimator.probeFrom(z.X)
+		u, probe, err := fan.next()
 		if err != nil {
 			return Point{}, err
 		}
-		floats.ScaleTo(gradient, estimator.gain()*(probe.Objective-base.Objective), estimator.direction.X)
+		floats.ScaleTo(gradient, fan.gain()*(probe.Objective-base.Objective), u)
 		for j, multiplier := range z.Y {
-			if probe, err = estimator.probeFrom(z.X); err != nil {
+			if u, probe, err = fan.next(); err != nil {
 				return Point{}, err
 			}
-			floats.AddScaled(gradient, multiplier*estimator.gain()*(probe.Constraints[j]-base.Constraints[j]), estimator.direction.X)
+			floats.AddScaled(gradient, multiplier*fan.gain()*(probe.Constraints[j]-base.Constraints[j]), u)
 		}
 		p.descend(next, z.X, gradient)
 
@@ -52,10 +53,10 @@ func runSZOConEX(o *Oracle, z Point, s Settings) error {
 		floats.SubTo(change, next, z.X)
 		linearised, previous = previous, linearised
 		for j, value := range base.Constraints {
-			if probe, err = estimator.probeFrom(z.X); err != nil {
+			if u, probe, err = fan.next(); err != nil {
 				return Point{}, err
 			}
-			linearised[j] = value + estimator.gain()*(probe.Constraints[j]-value)*floats.Dot(estimator.direction.X, change)
+			linearised[j] = value + fan.gain()*(probe.Constraints[j]-value)*floats.Dot(u, change)
 		}
 		copy(z.X, next)
 		return z, nil

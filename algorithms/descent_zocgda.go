@@ -8,9 +8,9 @@ var zocgda = Method{
 	Defaults: coordinateDefaults,
 	Run: func(o *Oracle, z Point, s Settings) error {
 		p := newSaddle(o, s)
-		estimate, gradient := p.blockEstimator(len(z.X), len(z.Y)), p.newPoint()
+		differences, gradient := p.newBlockDifferences(len(z.X), len(z.Y)), p.newPoint()
 		return p.iterate(z, len(z.X)+1, func() (Point, error) {
-			if err := estimate(gradient, z); err != nil {
+			if err := differences.estimate(gradient, z); err != nil {
 				return Point{}, err
 			}
 			p.move(z, z, gradient)

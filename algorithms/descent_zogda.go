@@ -15,7 +15,7 @@ func runZOGDA(o *Oracle, z Point, s Settings) error {
 	p := newSaddle(o, s)
 	estimator, gradient := p.newTwoPoint(sphere, primalOnly), make([]float64, len(z.X))
 	p.shrinkBox(s.Shrink.At(0), z.X)
-	base, err := o.queryOne(z.X)
+	base, err := estimator.queryBase(z.X)
 	if err != nil {
 		return err
 	}
@@ -27,7 +27,7 @@ func runZOGDA(o *Oracle, z Point, s Settings) error {
 		floats.ScaleTo(gradient, estimator.gain()*lagrangianChange(probe, base, z.Y), estimator.direction.X)
 		p.descend(z.X, z.X, gradient)
 		// This query is also the next iteration's base.
-		if base, err = o.queryOne(z.X); err != nil {
+		if base, err = estimator.queryBase(z.X); err != nil {
 			return Point{}, err
 		}
 		p.ascend(z.Y, z.Y, base.Constraints)

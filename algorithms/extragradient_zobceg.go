@@ -17,6 +17,6 @@ var zobceg = Method{
 	},
 	Run: func(o *Oracle, z Point, s Settings) error {
 		p := newSaddle(o, s)
-		return p.extraGradient(z, s.Block+1, p.blockEstimator(s.Block, cmp.Or(s.DualBlock, len(z.Y))))
+		return p.extraGradient(z, s.Block+1, p.newBlockDifferences(s.Block, cmp.Or(s.DualBlock, len(z.Y))).estimate)
 	},
 }

@@ -8,6 +8,6 @@ var zoceg = Method{
 	Defaults: coordinateDefaults,
 	Run: func(o *Oracle, z Point, s Settings) error {
 		p := newSaddle(o, s)
-		return p.extraGradient(z, len(z.X)+1, p.blockEstimator(len(z.X), len(z.Y)))
+		return p.extraGradient(z, len(z.X)+1, p.newBlockDifferences(len(z.X), len(z.Y)).estimate)
 	},
 }

@@ -41,7 +41,7 @@ func newSequential(o *Oracle, x []float64, s Settings, quantities int) (sequenti
 	}
 	values, err := o.queryOne(x)
 	return sequential{
-		Oracle: o, radius: s.Radius, probes: sweeper{o: o},
+		Oracle: o, radius: s.Radius, probes: o.newSweeper(len(x)),
 		best: visited{x, values}, multipliers: make([]float64, o.Constraints()),
 	}, err
 }
@@ -55,9 +55,9 @@ func sequentialDefaults(o *Oracle, s Settings) (Settings, error) {
 }
 
 // probe sweeps some coordinates about the best point.
-func (s *sequential) probe(iteration int, coordinates []int, visit func(i int, perUnit float64, probe Values)) error {
+func (s *sequential) probe(iteration int, coordinates []int, visit func(i int, perUnit float64, probe *Values)) error {
 	width := s.typicalWidth()
-	return s.probes.sweep(s.best.x, coordinates, func(i int) float64 {
+	return s.probes.sweep(s.best.x, false, coordinates, func(i int) float64 {
 		if !s.radius.IsZero() {
 			return s.radius.At(iteration)
 		}

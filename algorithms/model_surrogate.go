@@ -94,7 +94,7 @@ func (m *greyModel) learn(everything bool) error {
 	}
 	for len(waiting) > 0 {
 		count := min(batch, len(waiting))
-		err := m.probe(m.round, waiting[:count], func(i int, perUnit float64, probe Values) {
+		err := m.probe(m.round, waiting[:count], func(i int, perUnit float64, probe *Values) {
 			for k, row := range m.slopes {
 				row[i] = (probe.Measurements[k] - m.best.Measurements[k]) * perUnit
 			}

@@ -106,13 +106,13 @@ func (s *sqp) differentiate(everything bool) error {
 
 	var surprise float64
 	for count := min(leastBatch, len(waiting)); count > 0; {
-		err := s.probe(s.iteration, waiting[:count], func(i int, perUnit float64, probe Values) {
+		err := s.probe(s.iteration, waiting[:count], func(i int, perUnit float64, probe *Values) {
 			s.gradient[i] = (probe.Objective - s.best.Objective) * perUnit
 			for j, row := range s.jacobian {
 				row[i] = (probe.Constraints[j] - s.best.Constraints[j]) * perUnit
 			}
 			if s.doubt[i] == 0 && perUnit != 0 {
-				surprise = max(surprise, math.Abs(lagrangianChange(probe, s.best.Values, s.multipliers)*perUnit-predicted[i]))
+				surprise = max(surprise, math.Abs(lagrangianChange(probe, &s.best.Values, s.multipliers)*perUnit-predicted[i]))
 			}
 			s.doubt[i], s.fresh[i] = 0, true
 		})

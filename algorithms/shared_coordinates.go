@@ -1,14 +1,13 @@
 package algorithms
 
-import "slices"
-
 // largestBatch bounds the memory of a sweep over many coordinates.
 const largestBatch = 256
 
-// sweeper probes along coordinates, reusing its points.
-type sweeper struct {
-	o      *Oracle
-	points [][]float64
+// sweeper probes along coordinates. The first point of its batch is the base.
+type sweeper struct{ batch }
+
+func (o *Oracle) newSweeper(coordinates int) sweeper {
+	return sweeper{o.newBatch(1 + min(coordinates, largestBatch))}
 }
 
 // probeValue returns where coordinate i is probed: a radius forward, backward at
@@ -28,50 +27,60 @@ func (o *Oracle) probeValue(i int, value, radius float64) float64 {
 
 // sweep queries one probe per coordinate, and shows each to visit with the
 // reciprocal of its displacement, which is 0 for a variable that cannot move.
-func (s *sweeper) sweep(x []float64, coordinates []int, radius func(i int) float64, visit func(i int, perUnit float64, probe Values)) error {
-	for batch := range slices.Chunk(coordinates, largestBatch) {
-		for len(s.points) < len(batch) {
-			s.points = append(s.points, make([]float64, len(x)))
+// With withBase, x itself goes ahead of the first probes, into values[0].
+func (s *sweeper) sweep(x []float64, withBase bool, coordinates []int, radius func(i int) float64, visit func(i int, perUnit float64, probe *Values)) error {
+	first := 1
+	if withBase {
+		first, s.points[0] = 0, x
+	}
+	for ; len(coordinates) > 0; first = 1 {
+		probed := coordinates[:min(len(coordinates), len(s.points)-1)]
+		for b, i := range probed {
+			copy(s.points[1+b], x)
+			s.points[1+b][i] = s.o.probeValue(i, x[i], radius(i))
 		}
-		for b, i := range batch {
-			copy(s.points[b], x)
-			s.points[b][i] = s.o.probeValue(i, x[i], radius(i))
-		}
-		values, err := s.o.Query(s.points[:len(batch)]...)
-		if err != nil {
+		if err := s.query(first, 1+len(probed)); err != nil {
 			return err
 		}
-		for b, i := range batch {
+		for b, i := range probed {
 			var perUnit float64
-			if displacement := s.points[b][i] - x[i]; displacement != 0 {
+			if displacement := s.points[1+b][i] - x[i]; displacement != 0 {
 				perUnit = 1 / displacement
 			}
-			visit(i, perUnit, values[b])
+			visit(i, perUnit, &s.values[1+b])
 		}
+		coordinates = coordinates[len(probed):]
 	}
 	return nil
 }
 
-// blockEstimator returns forward differences of the Lagrangian on random blocks
-// of coordinates, and zeros elsewhere, for block+1 queries. The Lagrangian is
-// linear in y, so those differences are the constraint values themselves.
-func (p *saddle) blockEstimator(block, dualBlock int) func(gradient, at Point) error {
-	probes, primal, dual := sweeper{o: p.Oracle}, indices(len(p.lower)), indices(p.Constraints())
-	radius := func(int) float64 { return p.radius }
-	return func(gradient, at Point) error {
-		base, err := p.queryOne(at.X)
-		if err != nil {
-			return err
-		}
-		clear(gradient.X)
-		clear(gradient.Y)
-		for _, j := range p.choose(dual, dualBlock) {
-			gradient.Y[j] = base.Constraints[j]
-		}
-		return probes.sweep(at.X, p.choose(primal, block), radius, func(i int, perUnit float64, probe Values) {
-			gradient.X[i] = lagrangianChange(probe, base, at.Y) * perUnit
-		})
+// blockDifferences estimates gradients on random blocks of coordinates.
+type blockDifferences struct {
+	*saddle
+	probes       sweeper
+	primal, dual []int // all coordinates; the newest blocks are at the front
+	block        int
+	dualBlock    int
+}
+
+func (p *saddle) newBlockDifferences(block, dualBlock int) *blockDifferences {
+	return &blockDifferences{p, p.newSweeper(block), indices(len(p.lower)), indices(p.Constraints()), block, dualBlock}
+}
+
+// estimate gives forward differences of the Lagrangian on new blocks, and zeros
+// elsewhere, for block+1 queries. The Lagrangian is linear in y, so those
+// differences are the constraint values themselves.
+func (d *blockDifferences) estimate(gradient, at Point) error {
+	clear(gradient.X)
+	clear(gradient.Y)
+	dual, primal, base := d.choose(d.dual, d.dualBlock), d.choose(d.primal, d.block), &d.probes.values[0]
+	err := d.probes.sweep(at.X, true, primal, func(int) float64 { return d.radius }, func(i int, perUnit float64, probe *Values) {
+		gradient.X[i] = lagrangianChange(probe, base, at.Y) * perUnit
+	})
+	for _, j := range dual {
+		gradient.Y[j] = base.Constraints[j]
 	}
+	return err
 }
 
 // choose draws count of the pool without replacement, by shuffling its front.

@@ -27,7 +27,7 @@ type twoPoint struct {
 	*saddle
 	law       law
 	direction Point // its Y is empty for a method that perturbs x alone
-	probe     []float64
+	pair      batch // a base and its probe
 }
 
 func (p *saddle) newTwoPoint(law law, perturbed perturbation) *twoPoint {
@@ -35,13 +35,12 @@ func (p *saddle) newTwoPoint(law law, perturbed perturbation) *twoPoint {
 	if perturbed == primalOnly {
 		direction.Y = nil
 	}
-	return &twoPoint{p, law, direction, make([]float64, len(p.lower))}
+	return &twoPoint{p, law, direction, p.newBatch(2)}
 }
 
-// draw picks a direction and places the probe a radius along it from x. Where
+// draw picks a direction v and places the probe a radius along it from x. Where
 // the probe must be clipped to the box, the direction is clipped with it.
-func (t *twoPoint) draw(x []float64) {
-	v := t.direction
+func (t *twoPoint) draw(v Point, probe, x []float64) {
 	for i := range v.X {
 		v.X[i] = t.rng.NormFloat64()
 	}
@@ -52,7 +51,7 @@ func (t *twoPoint) draw(x []float64) {
 		v.scaleFrom(1/math.Sqrt(floats.Dot(v.X, v.X)+floats.Dot(v.Y, v.Y)), v)
 	}
 	n, radius, perRadius := len(x), t.radius, 1/t.radius
-	lower, upper, probe, direction := t.problem.Lower[:n], t.problem.Upper[:n], t.probe[:n], v.X[:n]
+	lower, upper, probe, direction := t.problem.Lower[:n], t.problem.Upper[:n], probe[:n], v.X[:n]
 	for i, value := range x {
 		probe[i] = min(max(value+radius*direction[i], lower[i]), upper[i])
 		direction[i] = (probe[i] - value) * perRadius
@@ -67,22 +66,66 @@ func (t *twoPoint) gain() float64 {
 	return 1 / t.radius
 }
 
-// probeFrom draws a direction and queries its probe.
-func (t *twoPoint) probeFrom(x []float64) (Values, error) {
-	t.draw(x)
-	return t.queryOne(t.probe)
+// queryBase queries x. Its values last until the next base is queried.
+func (t *twoPoint) queryBase(x []float64) (*Values, error) {
+	t.pair.points[0] = x
+	return &t.pair.values[0], t.pair.query(0, 1)
+}
+
+// probeFrom draws a direction and queries its probe. Its values last until the next probe.
+func (t *twoPoint) probeFrom(x []float64) (*Values, error) {
+	t.draw(t.direction, t.pair.points[1], x)
+	return &t.pair.values[1], t.pair.query(1, 2)
 }
 
 // estimateJointly perturbs x and y together, for two queries. The perturbed y
 // is never queried, so it needs no clipping.
 func (t *twoPoint) estimateJointly(gradient, at Point) error {
-	t.draw(at.X)
-	values, err := t.Query(at.X, t.probe)
-	if err != nil {
+	t.pair.points[0] = at.X
+	t.draw(t.direction, t.pair.points[1], at.X)
+	if err := t.pair.query(0, 2); err != nil {
 		return err
 	}
-	base, probe := values[0], values[1]
+	base, probe := &t.pair.values[0], &t.pair.values[1]
 	change := lagrangianChange(probe, base, at.Y) + t.radius*floats.Dot(t.direction.Y, probe.Constraints)
 	gradient.scaleFrom(t.gain()*change, t.direction)
 	return nil
+}
+
+// fan probes from one base in many directions of x. No direction depends on an
+// answer, so it draws and queries them ahead, in batches.
+type fan struct {
+	*twoPoint
+	ahead           batch // the base, then probes
+	directions      [][]float64
+	undrawn         int
+	taken, answered int // places in the batch
+}
+
+func (p *saddle) newFan(law law, probes int) *fan {
+	size := min(1+probes, 32)
+	return &fan{twoPoint: p.newTwoPoint(law, primalOnly), ahead: p.newBatch(size), directions: p.newBatch(size).points}
+}
+
+// open queries x, from which next will then give that many probes.
+func (f *fan) open(x []float64, probes int) (base *Values, err error) {
+	f.ahead.points[0], f.undrawn = x, probes
+	return &f.ahead.values[0], f.refill(0)
+}
+
+func (f *fan) next() (direction []float64, probe *Values, err error) {
+	if f.taken == f.answered {
+		err = f.refill(1)
+	}
+	f.taken++
+	return f.directions[f.taken], &f.ahead.values[f.taken], err
+}
+
+func (f *fan) refill(first int) error {
+	f.taken, f.answered = 0, min(f.undrawn, len(f.directions)-1)
+	f.undrawn -= f.answered
+	for b := 1; b <= f.answered; b++ {
+		f.draw(Point{X: f.directions[b]}, f.ahead.points[b], f.ahead.points[0])
+	}
+	return f.ahead.query(first, 1+f.answered)
 }

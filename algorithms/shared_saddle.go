@@ -2,6 +2,8 @@ package algorithms
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -53,7 +55,7 @@ func (p *saddle) iterate(z Point, queries int, iteration func() (averaged Point,
 		if p.settings.Average {
 			answer = p.average(averaged)
 		}
-		if err := p.Recommend(answer.X, answer.Y); err != nil {
+		if err := p.recommend(answer.X, answer.Y); err != nil {
 			return err
 		}
 	}
@@ -95,13 +97,25 @@ func (p *saddle) descend(to, from, gradient []float64) {
 	n, step := len(to), p.step
 	from, gradient, lower, upper := from[:n], gradient[:n], p.lower[:n], p.upper[:n]
 	for i := range to {
-		to[i] = clamp(from[i]-step*gradient[i], lower[i], upper[i])
+		// The box holds everything but NaN, so iterates need no other check.
+		if to[i] = clamp(from[i]-step*gradient[i], lower[i], upper[i]); math.IsNaN(to[i]) {
+			p.diverge("x", i)
+		}
 	}
 }
 
 func (p *saddle) ascend(to, from, gradient []float64) {
 	for j := range to {
-		to[j] = clamp(from[j]+p.dualStep*gradient[j], 0, p.settings.DualCap)
+		if to[j] = clamp(from[j]+p.dualStep*gradient[j], 0, p.settings.DualCap); math.IsNaN(to[j]) {
+			p.diverge("y", j)
+		}
+	}
+}
+
+// diverge ends the run at its next query or recommendation.
+func (p *saddle) diverge(variable string, i int) {
+	if p.fault == nil {
+		p.fault = fmt.Errorf("%s[%d] is NaN: %w", variable, i, errDiverged)
 	}
 }
 
@@ -123,7 +137,7 @@ func (p *saddle) extraGradient(z Point, queries int, estimate func(gradient, at 
 }
 
 // lagrangianChange returns f(probe,y) - f(base,y), differencing term by term to lose fewer digits.
-func lagrangianChange(probe, base Values, y []float64) float64 {
+func lagrangianChange(probe, base *Values, y []float64) float64 {
 	change := probe.Objective - base.Objective
 	for j, multiplier := range y {
 		change += multiplier * (probe.Constraints[j] - base.Constraints[j])

@@ -94,7 +94,7 @@ func TestCoordinateBias(t *testing.T) {
 	for _, radius := range []float64{1, 0.1, 1e-3} {
 		p := estimatorOn(4, radius)
 		gradient := p.newPoint()
-		require.NoError(t, p.blockEstimator(4, 0)(gradient, at))
+		require.NoError(t, p.newBlockDifferences(4, 0).estimate(gradient, at))
 		for i, x := range at.X {
 			require.InDelta(t, math.Sin(x), gradient.X[i], radius/2)
 		}
