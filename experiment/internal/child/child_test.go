@@ -35,6 +35,9 @@ func TestMain(m *testing.M) {
 			fmt.Fprintln(os.Stderr, text)
 		case "crash":
 			os.Exit(3)
+		case "pause":
+			length, _ := time.ParseDuration(text)
+			time.Sleep(length)
 		case "hang":
 			time.Sleep(time.Minute)
 		case "spawn":
@@ -165,6 +168,8 @@ func TestSimulators(t *testing.T) {
 		"2 objectives":               {problem, "read", `{"type":"values","objectives":[7,8],"constraints":[[0]]}`},
 		"sent 0 constraint values":   {problem, "read", `{"type":"values","objectives":[7]}`},
 		"NaN or infinity":            {problem, "read", `{"type":"values","objectives":[NaN],"constraints":[[0]]}`},
+		"null stands where":          {`{"type":"problem","lower":[null],"upper":[2],"constraint_count":0}`},
+		"failure at point 1 of 1":    {problem, "read", `{"type":"values","objectives":[7],"constraints":[[0]],"failures":[{"point":1}]}`},
 		"the simulator failed: it e": {problem, "read"},
 	} {
 		_, err := evaluate(steps...)

@@ -1,5 +1,5 @@
-// Package child runs users' optimisers and simulators as child processes, over
-// the JSON-lines protocol of docs/protocol.md.
+// Package child speaks the protocol of docs/protocol.md with users' optimisers
+// and simulators: with those that it starts, and with one that started the testbed.
 package child
 
 import (
@@ -15,7 +15,7 @@ import (
 type Command struct {
 	Words   []string
 	Dir     string        // "" is the working directory
-	Timeout time.Duration // for each answer
+	Timeout time.Duration // for each message of an optimiser, and each point of a simulator
 }
 
 // Parse splits a command line and checks that its program exists.

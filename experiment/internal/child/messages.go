@@ -1,10 +1,7 @@
 package child
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
-	"fmt"
+	"math"
 	"slices"
 
 	"github.com/zogrid/zogrid/algorithms"
@@ -12,7 +9,7 @@ import (
 
 const protocolVersion = 1
 
-// message is a line in either direction; its type says which fields it has.
+// message goes in either direction; its type says which fields it has.
 type message struct {
 	Type     string `json:"type"`
 	Protocol int    `json:"protocol,omitzero"`
@@ -27,11 +24,18 @@ type message struct {
 	Seed            *uint32              `json:"seed,omitzero"`
 	Noise           *float64             `json:"noise,omitzero"`
 	Settings        *algorithms.Settings `json:"settings,omitzero"`
+	IntervalSeconds float64              `json:"interval_seconds,omitzero"`
 
-	Points      []vector `json:"points,omitzero"`
-	Objectives  vector   `json:"objectives,omitzero"`
-	Constraints []vector `json:"constraints,omitzero"`
-	Remaining   *int     `json:"remaining,omitzero"`
+	Offers    []string   `json:"offers,omitzero"`
+	Options   []string   `json:"options,omitzero"`
+	Structure *structure `json:"structure,omitzero"`
+
+	Points       []vector  `json:"points,omitzero"`
+	Objectives   vector    `json:"objectives,omitzero"`
+	Constraints  []vector  `json:"constraints,omitzero"`
+	Measurements []vector  `json:"-"`
+	Failures     []failure `json:"failures,omitzero"`
+	Remaining    *int      `json:"remaining,omitzero"`
 
 	X vector `json:"x,omitzero"`
 	Y vector `json:"y,omitzero"`
@@ -39,46 +43,58 @@ type message struct {
 	Message string `json:"message,omitzero"`
 }
 
-// vector refuses null, which some encoders write for NaN and which would read as 0.
+// What the testbed offers, and the other side may choose.
+const (
+	optionBinary      = "binary"
+	optionFailures    = "failures"
+	optionCorrections = "corrections"
+	optionStructure   = "structure"
+)
+
+// failure says why a point of a batch, counted from 0, has no values.
+type failure struct {
+	Point   int    `json:"point"`
+	Message string `json:"message"`
+}
+
+// vector reads null as NaN, for which some encoders write it.
 type vector []float64
 
-func (v *vector) UnmarshalJSON(data []byte) error {
-	if data[0] == '[' && bytes.Contains(data, []byte("null")) {
-		return errors.New("null stands where a number belongs")
-	}
-	return json.Unmarshal(data, (*[]float64)(v))
+func (v vector) finite() bool {
+	return !slices.ContainsFunc(v, func(value float64) bool { return !(math.Abs(value) <= math.MaxFloat64) })
 }
 
-func (p *process) send(m message) error {
-	line, err := json.Marshal(m)
-	if err == nil {
-		p.writeLine(line)
-	}
-	return err
+// structure is [algorithms.Structure] on the wire.
+type structure struct {
+	Quadratic        vector    `json:"quadratic"`
+	Linear           vector    `json:"linear"`
+	MeasurementCount int       `json:"measurement_count"`
+	Penalties        []penalty `json:"penalties"`
+	Limits           []limit   `json:"limits"`
+	Price            *float64  `json:"price,omitzero"`
 }
 
-// receive reads a message of one of the given types.
-func (p *process) receive(types ...string) (m message, err error) {
-	line, err := p.readLine()
-	if err != nil {
-		return m, err
+type penalty struct {
+	Measurement int     `json:"measurement"`
+	Low         float64 `json:"low"`
+	High        float64 `json:"high"`
+	Weight      float64 `json:"weight"`
+}
+
+type limit struct {
+	Measurement int     `json:"measurement"`
+	Bound       float64 `json:"bound"`
+	AtLeast     bool    `json:"at_least"`
+}
+
+func describeStructure(s *algorithms.Structure, price *float64) *structure {
+	described := &structure{s.Quadratic, s.Linear, s.Measurements, []penalty{}, []limit{}, price}
+	for _, p := range s.Penalties {
+		// JSON has no infinity for a band that is open on one side.
+		described.Penalties = append(described.Penalties, penalty{p.Measurement, max(p.Low, -math.MaxFloat64), min(p.High, math.MaxFloat64), p.Weight})
 	}
-	if err := json.Unmarshal(line, &m); err != nil {
-		if line[0] == '{' && (bytes.Contains(bytes.ToLower(line), []byte("nan")) || bytes.Contains(line, []byte("Inf"))) {
-			return m, errors.New("it sent NaN or infinity")
-		}
-		if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && line[0] == '{' {
-			return m, fmt.Errorf("its field %q cannot take a JSON %s: counts are whole numbers, and points and constraints are lists of lists", mistyped.Field, mistyped.Value)
-		}
-		return m, fmt.Errorf("it printed something that is not a message, where logs belong on stderr: %w", err)
+	for _, l := range s.Limits {
+		described.Limits = append(described.Limits, limit(l))
 	}
-	switch {
-	case m.Protocol != 0 && m.Protocol != protocolVersion:
-		return m, fmt.Errorf("it speaks protocol %d, and this testbed speaks %d", m.Protocol, protocolVersion)
-	case m.Type == "error":
-		return m, errors.New("it reported: " + printable([]byte(m.Message)))
-	case !slices.Contains(types, m.Type):
-		return m, fmt.Errorf("it sent a message of type %q, where one of %q belongs", m.Type, types)
-	}
-	return m, nil
+	return described
 }

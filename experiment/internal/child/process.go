@@ -1,8 +1,6 @@
 package child
 
 import (
-	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -11,29 +9,22 @@ import (
 	"os/exec"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"time"
 )
 
-const (
-	longestLine = 256 << 20
-	// exitGrace is how long a child may take to end after its input closes.
-	exitGrace = 2 * time.Second
-)
+// exitGrace is how long a child may take to end after its input closes.
+const exitGrace = 2 * time.Second
 
 var errEnded = errors.New("it ended")
 
-// process is a running child, spoken to in lines.
+// process is a running child.
 type process struct {
-	timeout       time.Duration
+	*link
 	stdin, stdout *os.File
-	lines         *bufio.Scanner
 	stderr        tail
-	lastLine      []byte
 
 	kill     func()
 	unwatch  func() bool
-	timedOut atomic.Bool
 	lingered bool // it had to be killed after its input closed
 	exited   chan struct{}
 	exitErr  error // valid once exited is closed
@@ -52,8 +43,8 @@ func (c Command) start(ctx context.Context) (*process, error) {
 	}
 	defer closeAll(childOut)
 
-	p := &process{timeout: c.Timeout, stdin: stdin, stdout: stdout, lines: bufio.NewScanner(stdout), exited: make(chan struct{})}
-	p.lines.Buffer(make([]byte, 64<<10), longestLine)
+	p := &process{stdin: stdin, stdout: stdout, exited: make(chan struct{})}
+	p.link = newLink(stdout, stdin, newWatchdog(c.Timeout, p.abort))
 	cmd := exec.Command(c.Words[0], c.Words[1:]...)
 	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = c.Dir, childIn, childOut, &p.stderr
 	cmd.WaitDelay = exitGrace / 4 // a grandchild may keep stderr open
@@ -97,42 +88,23 @@ func (p *process) Close() error {
 	return nil
 }
 
-// watch aborts the child unless the returned timer is stopped in time.
-func (p *process) watch() *time.Timer {
-	return time.AfterFunc(p.timeout, func() {
-		p.timedOut.Store(true)
-		p.abort()
-	})
-}
-
-// writeLine leaves a failure for the next read to find, with whatever the child said last.
-func (p *process) writeLine(line []byte) {
-	defer p.watch().Stop()
-	_, _ = p.stdin.Write(append(line, '\n'))
-}
-
-// readLine returns the next line that is not blank, which is valid until the next call.
-func (p *process) readLine() ([]byte, error) {
-	defer p.watch().Stop()
-	p.lastLine = nil
-	for p.lines.Scan() && !p.timedOut.Load() {
-		if line := bytes.TrimSpace(bytes.TrimPrefix(p.lines.Bytes(), []byte("\uFEFF"))); len(line) > 0 {
-			p.lastLine = line
-			return line, nil
-		}
-	}
+// receive is the link's, with the reason why the child fell silent.
+func (p *process) receive(types ...string) (message, error) {
+	m, err := p.link.receive(types...)
 	switch {
-	case p.timedOut.Load():
-		return nil, fmt.Errorf("it gave no answer within %v (does it flush its output? -timeout allows longer)", p.timeout)
-	case errors.Is(p.lines.Err(), bufio.ErrTooLong):
-		return nil, fmt.Errorf("it printed a line of more than %d MiB", longestLine>>20)
+	case p.clock.expired.Load():
+		return m, p.clock.complaint(p.heard)
+	case errors.Is(err, io.EOF):
+		return m, p.end()
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return m, errors.New("it stopped in the middle of a frame")
 	}
-	return nil, p.end()
+	return m, err
 }
 
 // end closes the child, and returns errEnded unless it failed of its own accord.
 func (p *process) end() error {
-	p.lastLine = nil
+	p.lastLine = excerpt{}
 	_ = p.Close()
 	if p.exitErr != nil && !p.lingered {
 		return fmt.Errorf("it ended with %w", p.exitErr)
@@ -142,12 +114,9 @@ func (p *process) end() error {
 
 // failure ends the child, and adds its last line and the end of its stderr to the cause.
 func (p *process) failure(role string, cause error) error {
-	const shownBytes = 200
 	var evidence string
-	if line := p.lastLine; len(line) > shownBytes {
-		evidence = fmt.Sprintf("\n  its line: %s… (%d bytes)", printable(line[:shownBytes]), len(line))
-	} else if line != nil {
-		evidence = "\n  its line: " + printable(line)
+	if p.lastLine.bytes > 0 {
+		evidence = "\n  its line: " + p.lastLine.String()
 	}
 	_ = p.Close()
 	if text := strings.TrimSpace(printable(p.stderr.data)); text != "" {
