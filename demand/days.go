@@ -105,7 +105,7 @@ func drawClouds(random *rand.Rand) []float64 {
 		seconds                 = wholeDay + crossingSeconds + 2
 		banks, puffs, puffShare = 500, 50, 0.75 // memories in seconds, and the weight of the shorter
 		edgeSeconds, sharpness  = 4, 3
-		darkest                 = 0.23
+		darkest                 = 0.26
 	)
 	clouds, puffy := redNoise(random, seconds, banks), redNoise(random, seconds, puffs)
 	var once, twice float64
