@@ -57,6 +57,14 @@ func drawn(power, voltage complex128) complex128 {
 }
 
 func (f *feeder) stepFresh() float64 {
+	if !f.factorise() {
+		return largestWarmStep
+	}
+	return f.stepStale()
+}
+
+// factorise linearises the feeder at the present loads and voltages, unless it is near its nose.
+func (f *feeder) factorise() bool {
 	sections := f.sections
 	for k := range sections {
 		s, v := &sections[k], f.voltage[k]
@@ -73,7 +81,7 @@ func (f *feeder) stepFresh() float64 {
 		pivot := multiplying(1).Plus(s.admittance.Times(multiplying(s.impedance)))
 		// A pivot is near the identity in normal operation, and singular at the nose.
 		if size := pivot.Determinant(); !(size > 1e-3 && size < 1e3) {
-			return largestWarmStep
+			return false
 		}
 		s.through = pivot.Inverse()
 		s.admittance = s.through.Times(s.admittance)
@@ -82,7 +90,7 @@ func (f *feeder) stepFresh() float64 {
 			sections[s.parent].admittance = sections[s.parent].admittance.Plus(s.admittance)
 		}
 	}
-	return f.stepStale()
+	return true
 }
 
 func (f *feeder) stepStale() float64 {

@@ -1,0 +1,43 @@
+package lanes
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+func requireAgreement(t *testing.T, k *Kernel) {
+	t.Helper()
+	for seed, nodes := range []int{0, 1, 2, 3, 7, 20, 60} {
+		require.True(t, k.agrees(nodes, uint64(seed)), "%s on %d nodes", k.Name, nodes)
+	}
+}
+
+func TestEveryKernelOfThisProcessorAgreesWithPlainGo(t *testing.T) {
+	for _, k := range Supported() {
+		t.Log(k.Name)
+		requireAgreement(t, k)
+	}
+	require.Same(t, Supported()[0], Chosen())
+}
+
+func TestAKernelThatIsOneBitOffIsNotChosen(t *testing.T) {
+	faulty := *Supported()[0]
+	faulty.measure = func(sections []Section, state, loads, results []float64) {
+		Supported()[0].measure(sections, state, loads, results)
+		results[len(results)-1] = math.Nextafter(results[len(results)-1], 2)
+	}
+	require.Same(t, Supported()[0], firstSound(append([]*Kernel{&faulty}, Supported()...)))
+}
+
+func TestNothingOutOfBoundsReachesAKernel(t *testing.T) {
+	k := Chosen()
+	rows := k.Rows(2)
+	require.Panics(t, func() { k.NewTree([]Link{{Parent: 2}}, 1, rows, rows) })
+	require.Panics(t, func() { k.NewTree([]Link{{Parent: 1, LoadRow: 1}}, 1, rows, rows) })
+	require.Panics(t, func() { k.NewTree([]Link{{Parent: 1}}, 1, rows, rows).Start([]complex128{1}) })
+	require.Panics(t, func() { k.NewPenalties([]Penalty{{Row: 2}}, rows) })
+	require.Panics(t, func() { k.NewInputs(make([]Input, 2), rows).Gather([][]float64{make([]float64, 1, 2)}, new(Floats)) })
+	require.Panics(t, func() { k.NewOutputs(make([]Output, 2), rows).Scatter([][]float64{{1}}) })
+}

@@ -1,0 +1,82 @@
+package lanes
+
+import "math"
+
+// times rounds a product. Without the conversion, Go may fuse it with an addition
+// on processors that can, and round once where the others round twice.
+func times(a, b float64) float64 { return float64(a * b) }
+
+func dot(a, x, b, y float64) float64 { return times(a, x) + times(b, y) }
+
+func startGo(state []float64, voltages []complex128) {
+	for i, v := range voltages {
+		*node(state, stateRows*i) = nodeState{real(v), imag(v), 0, 0}
+	}
+}
+
+// nodeState is a node's rows when a row is one float.
+type nodeState = [stateRows]float64
+
+func node(state []float64, offset int) *nodeState { return (*nodeState)(state[offset:]) }
+
+func sweepGo(sections []Section, state, loads []float64, active *Mask, squaredSteps *Floats) {
+	if squaredSteps[0] = 0; active[0] == 0 {
+		return
+	}
+	// Up the tree: J = Through·(conj(S/V) - Slope·conj(V) + the children's J).
+	for i := range sections {
+		s := &sections[i]
+		own, above, load := node(state, stateRows*i), node(state, int(s.parent)), (*[2]float64)(loads[s.load:])
+		vr, vi := own[0], own[1]
+		perSquare := 1 / dot(vr, vr, vi, vi)
+		p, q := times(load[0], perSquare), times(load[1], perSquare)
+		a, b := real(s.Slope), imag(s.Slope)
+		re := dot(p-a, vr, q-b, vi) + own[2]
+		im := (times(p+a, vi) - times(q+b, vr)) + own[3]
+		jr, ji := dot(s.Through[0], re, s.Through[1], im), dot(s.Through[2], re, s.Through[3], im)
+		own[2], own[3] = jr, ji
+		above[2], above[3] = jr+above[2], ji+above[3]
+	}
+	// Down the tree: V = Carry·(the voltage above) - Impedance·J.
+	var largest float64
+	for i := len(sections) - 1; i >= 0; i-- {
+		s := &sections[i]
+		own, above := node(state, stateRows*i), node(state, int(s.parent))
+		r, x, jr, ji := real(s.Impedance), imag(s.Impedance), own[2], own[3]
+		// The small terms are summed first, which rounds less.
+		vr := (times(s.Carry[1], above[1]) - (times(r, jr) - times(x, ji))) + times(s.Carry[0], above[0])
+		vi := (times(s.Carry[2], above[0]) - dot(r, ji, x, jr)) + times(s.Carry[3], above[1])
+		dr, di := vr-own[0], vi-own[1]
+		largest = larger(dot(dr, dr, di, di), largest)
+		*own = nodeState{vr, vi, 0, 0}
+	}
+	squaredSteps[0] = largest
+}
+
+func measureGo(sections []Section, state, loads, results []float64) {
+	var served, losses float64
+	for i := range sections {
+		s := &sections[i]
+		own, above := node(state, stateRows*i), node(state, int(s.parent))
+		square, dr, di := dot(own[0], own[0], own[1], own[1]), own[0]-above[0], own[1]-above[1]
+		results[s.result] = math.Sqrt(square)
+		losses += dot(s.Conductance, dot(dr, dr, di, di), s.ShuntConductance, square)
+		served += loads[s.load]
+	}
+	results[0] = served + losses
+}
+
+// larger and smaller return b for NaN and for equal zeros, as the instructions do.
+func larger(a, b float64) float64 {
+	if a > b {
+		return a
+	}
+	return b
+}
+
+func smaller(a, b float64) float64 {
+	if a < b {
+		return a
+	}
+	return b
+}
