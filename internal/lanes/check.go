@@ -44,7 +44,9 @@ func (k *Kernel) rehearse(nodes int, seed uint64, first int) [][]float64 {
 	)
 	for i, bus := range rng.Perm(nodes) {
 		links = append(links, Link{i + 1 + rng.IntN(nodes+1-i), 2 * bus, 1 + bus})
-		inputs = append(inputs, Input{small(), small(), small(), small(), 2 * bus}, Input{small(), small(), small(), small(), 2*bus + 1})
+		for part := range 2 {
+			inputs = append(inputs, Input{small(), small(), rng.Float64() / 4, small(), small(), 2*bus + part})
+		}
 		penalties = append(penalties, Penalty{1 - math.Abs(small()), 1 + math.Abs(small()), 1 + small(), 1 + bus})
 		outputs = append(outputs, Output{small(), 1 + small(), 1 + bus})
 		voltages = append(voltages, complex(1+small(), small()))

@@ -219,9 +219,11 @@ input:
 	VMOVSD       (R8)(BX*8), X2
 	VMOVHPD      (DX)(BX*8), X2, X2
 	VINSERTF128  $0x01, X2, Y1, Y2
+	VBROADCASTSD Input_Most+0(AX), Y3
+	VMINPD       Y2, Y3, Y3
 	MOVL         Input_Row+0(AX), R10
-	VBROADCASTSD Input_Gain+0(AX), Y3
-	VMULPD       Y2, Y3, Y3
+	VBROADCASTSD Input_Gain+0(AX), Y4
+	VMULPD       Y3, Y4, Y3
 	VBROADCASTSD Input_Base+0(AX), Y4
 	VADDPD       Y4, Y3, Y3
 	VMOVUPD      Y3, (CX)(R10*8)
@@ -537,9 +539,11 @@ input:
 	VMOVHPD      (DX)(BX*8), X3, X3
 	VINSERTF128  $0x01, X3, Y1, Y3
 	VINSERTF64X4 $0x01, Y3, Z2, Z3
+	VBROADCASTSD Input_Most+0(AX), Z4
+	VMINPD       Z3, Z4, Z4
 	MOVL         Input_Row+0(AX), R14
-	VBROADCASTSD Input_Gain+0(AX), Z4
-	VMULPD       Z3, Z4, Z4
+	VBROADCASTSD Input_Gain+0(AX), Z5
+	VMULPD       Z4, Z5, Z4
 	VBROADCASTSD Input_Base+0(AX), Z5
 	VADDPD       Z5, Z4, Z4
 	VMOVUPD      Z4, (CX)(R14*8)

@@ -1,10 +1,11 @@
 package lanes
 
-// Input turns a variable x into the value Base + Gain·x of a row, at the cost
-// Quadratic·x² + Linear·x.
+// Input turns a variable x into the value Base + Gain·min(x, Most) of a row, at the
+// cost Quadratic·x² + Linear·x.
 type Input struct {
-	Base, Gain, Quadratic, Linear float64
-	Row                           int
+	Base, Gain, Most  float64
+	Quadratic, Linear float64
+	Row               int
 }
 
 // Penalty costs Weight times the squared distance of a row from [Low, High].

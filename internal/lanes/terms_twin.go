@@ -4,7 +4,7 @@ func gatherGo(inputs []Input, points [][]float64, rows []float64, costs *Floats)
 	var cost float64
 	for i, x := range points[0][:len(inputs)] {
 		in := &inputs[i]
-		rows[in.Row] = times(in.Gain, x) + in.Base
+		rows[in.Row] = times(in.Gain, smaller(in.Most, x)) + in.Base
 		cost += times(times(in.Quadratic, x)+in.Linear, x)
 	}
 	costs[0] = cost

@@ -6,7 +6,8 @@ func (e emitter) gather() {
 		columns, advance := e.columns("points")
 		e.each("inputs", "input", func() {
 			x := e.join(columns)
-			e.store(e.follow(rows, in, "Row"), e.plus(e.times(e.constant(in, "Gain", 0), x), e.constant(in, "Base", 0)))
+			acting := e.smaller(e.constant(in, "Most", 0), x)
+			e.store(e.follow(rows, in, "Row"), e.plus(e.times(e.constant(in, "Gain", 0), acting), e.constant(in, "Base", 0)))
 			e.addTo(cost, e.times(e.plus(e.times(e.constant(in, "Quadratic", 0), x), e.constant(in, "Linear", 0)), x))
 			e.next(in)
 			advance()
