@@ -49,6 +49,7 @@ type Solver struct {
 	jacobian sparse.Matrix
 	lu       *sparse.LU
 	warm     stepper
+	cold     coldStart
 	// changed lists the nodes whose load was set anew since the last solve, until it is full.
 	changed []int32
 
