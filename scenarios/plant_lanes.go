@@ -1,0 +1,122 @@
+package scenarios
+
+import (
+	"math"
+
+	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/internal/lanes"
+	"github.com/zogrid/zogrid/powerflow"
+)
+
+// lanePlant answers a plant's queries on a radial feeder, several points at a time.
+// From x to the constraints, each point stays in its lane of the processor's vectors.
+type lanePlant struct {
+	*plant
+	batch *powerflow.Batch
+
+	inputs                    *lanes.Inputs
+	penalties                 *lanes.Penalties
+	constraints, measurements *lanes.Outputs
+	// direct says that the inputs alone set the loads: the plant is static, and no two variables move one load.
+	direct bool
+
+	objectives lanes.Floats
+	slices     [lanes.MostLanes][]float64
+}
+
+// newLanePlant returns nil for a network that has no batches.
+func newLanePlant(p *plant) *lanePlant {
+	network, ok := p.network.(*balanced)
+	if !ok {
+		return nil
+	}
+	batch, ok := network.solver.NewBatch()
+	if !ok {
+		return nil
+	}
+	kernel, s := lanes.Chosen(), p.structure
+	l := &lanePlant{plant: p, batch: batch, direct: p.clock == nil}
+	for lane := range batch.Lanes() {
+		l.setLoads(lane, p.available)
+	}
+
+	inputs, moved := make([]lanes.Input, len(p.devices.controls)), make([]bool, 2*s.Measurements)
+	for i, c := range p.devices.controls {
+		in := loadInput(p.available[c.slot], c.part)
+		in.Quadratic, in.Linear = s.Quadratic[i], s.Linear[i]
+		inputs[i], l.direct, moved[in.Row] = in, l.direct && !moved[in.Row], true
+	}
+	// The batch's results are the measurements, row for row.
+	penalties, limits, copies := make([]lanes.Penalty, len(s.Penalties)), make([]lanes.Output, len(s.Limits)), make([]lanes.Output, s.Measurements)
+	for i, penalty := range s.Penalties {
+		penalties[i] = lanes.Penalty{Low: penalty.Low, High: penalty.High, Weight: penalty.Weight, Row: penalty.Measurement}
+	}
+	for j, limit := range s.Limits {
+		limits[j] = lanes.Output{Base: limit.Bound, Gain: limit.Sign(), Row: limit.Measurement}
+	}
+	for k := range copies {
+		copies[k] = lanes.Output{Gain: 1, Row: k}
+	}
+	results := batch.ResultsPU()
+	l.inputs, l.penalties = kernel.NewInputs(inputs, batch.LoadsPU()), kernel.NewPenalties(penalties, results)
+	l.constraints, l.measurements = kernel.NewOutputs(limits, results), kernel.NewOutputs(copies, results)
+	return l
+}
+
+// loadInput is [devices.apply] for one variable, as a change of its bus's net load.
+func loadInput(available power, part int) lanes.Input {
+	pu := &available.pu
+	active := lanes.Input{Row: 2 * available.port, Base: pu[activeLoad] - pu[activeOutput], Gain: -1, Most: pu[part]}
+	reactive := lanes.Input{Row: 2*available.port + 1, Base: pu[reactiveLoad], Gain: -1, Most: pu[part]}
+	switch part {
+	case activeLoad:
+		return active
+	case activeOutput:
+		active.Gain = 1
+		return active
+	case reactiveOutput:
+		reactive.Most = math.Inf(1)
+	}
+	return reactive
+}
+
+func (l *lanePlant) evaluate(points [][]float64, values []algorithms.Values) error {
+	for first := 0; first < len(points); first += l.batch.Lanes() {
+		end := min(first+l.batch.Lanes(), len(points))
+		l.evaluateGroup(points[first:end], values[first:end])
+	}
+	// Only now, so that no point's answer depends on the others of its batch.
+	l.batch.Advance()
+	return algorithms.PointFailure(values[:len(points)])
+}
+
+func (l *lanePlant) evaluateGroup(points [][]float64, values []algorithms.Values) {
+	l.inputs.Gather(points, &l.objectives)
+	if !l.direct {
+		for lane, x := range points {
+			l.advance()
+			l.devices.apply(l.powers, l.available, x)
+			l.setLoads(lane, l.powers)
+		}
+	}
+	failures := l.batch.Solve(len(points))
+	l.penalties.AddTo(&l.objectives)
+	slices := l.slices[:len(values)]
+	for lane := range values {
+		v := &values[lane]
+		v.Objective, v.Failure, slices[lane] = l.objectives[lane], failures[lane], v.Constraints
+	}
+	l.constraints.Scatter(slices)
+	for lane := range values {
+		slices[lane] = values[lane].Measurements
+	}
+	l.measurements.Scatter(slices)
+}
+
+func (l *lanePlant) setLoads(lane int, powers []power) {
+	loads, width := l.batch.LoadsPU(), l.batch.Lanes()
+	for i := range powers {
+		pu, at := &powers[i].pu, 2*powers[i].port*width+lane
+		loads[at], loads[at+width] = pu[activeLoad]-pu[activeOutput], pu[reactiveLoad]-pu[reactiveOutput]
+	}
+}
