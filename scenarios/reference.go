@@ -27,8 +27,8 @@ var (
 	followingAim = aim{kkt: 1e-8, feasibility: 1e-6, relativeError: 1e-4, content: true}
 )
 
-// augmented is an augmented Lagrangian with exact gradients. It needs no matrix,
-// so it serves grids of any size, and it shares no logic with the methods it judges.
+// augmented is an augmented Lagrangian with exact gradients. It needs no large
+// matrix, so it serves grids of any size, and it shares no logic with the methods it judges.
 type augmented struct {
 	plant *plant
 	box
@@ -73,7 +73,7 @@ func (a *augmented) search(ctx context.Context, aim aim) (*Reference, error) {
 	infeasibility, stiffenings := math.Inf(1), 0
 	for round := 0; round < mostRounds && stiffenings < 9; round++ {
 		tolerance := max(aim.kkt, math.Pow(0.1, float64(2+round)))
-		if err := minimiseInBox(ctx, a.evaluate, x, a.box, tolerance*a.gradientScale()); err != nil {
+		if err := a.minimise(ctx, tolerance*a.gradientScale()); err != nil {
 			return nil, err
 		}
 		if _, err := a.evaluate(x, gradient); err != nil {
