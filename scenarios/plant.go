@@ -17,6 +17,9 @@ type plant struct {
 	available, powers []power   // at x = 0, and at the last point
 	measured          []float64 // the total load, then each meter's voltage
 	slopes            []power   // made by the first gradient
+
+	lanes      *lanePlant // made by the first query, if the network allows
+	lanesTried bool
 }
 
 // newPlant returns a static plant in full sun, with every load at a share of its nominal value.
@@ -53,6 +56,12 @@ func (p *plant) measure(x []float64) error {
 }
 
 func (p *plant) Evaluate(points [][]float64, values []algorithms.Values) error {
+	if !p.lanesTried {
+		p.lanes, p.lanesTried = newLanePlant(p), true
+	}
+	if p.lanes != nil {
+		return p.lanes.evaluate(points, values)
+	}
 	for i, x := range points {
 		p.advance()
 		if values[i].Failure = p.measure(x); values[i].Failure == nil {
