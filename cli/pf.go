@@ -67,6 +67,7 @@ func (f *pfFlags) run(_ context.Context, c *console, _ []string) error {
 		return err
 	}
 	c.warn(warnings...)
+	asGiven := net
 	net = net.Scaled(f.scale)
 	output := pfOutput{Format: experiment.Format, Case: net.Name}
 	solver, err := powerflow.New(net, powerflow.Options{ReactiveLimits: f.reactiveLimits, Trace: func(i powerflow.Iteration) {
@@ -82,6 +83,12 @@ func (f *pfFlags) run(_ context.Context, c *console, _ []string) error {
 		output.Nose, err = powerflow.TraceNose(net)
 	} else if err = solver.Solve(); err == nil {
 		output.Solution, err = solver.Solution()
+	}
+	// The cause is sought in the case as given, as -scale is no slip of units.
+	if failure, ok := errors.AsType[*powerflow.ConvergenceError](err); ok {
+		if explained, ok := errors.AsType[*powerflow.ConvergenceError](powerflow.Check(asGiven)); ok {
+			failure.Cause = explained.Cause
+		}
 	}
 	if output.Converged = err == nil; err != nil {
 		output.Error, err = err.Error(), failed(fmt.Errorf("%s: %w", f.caseName, err))

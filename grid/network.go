@@ -23,7 +23,7 @@ const (
 
 // Bus is a node of the network.
 type Bus struct {
-	ID   int // positive and unique, in any order
+	ID   int // unique and not negative, in any order
 	Type BusType
 
 	LoadMW, LoadMVAr float64

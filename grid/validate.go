@@ -58,8 +58,8 @@ func (n *Network) Validate() error {
 
 func (b Bus) fault(earlier map[int]BusType) string {
 	switch {
-	case b.ID <= 0:
-		return fmt.Sprintf("bus number %d is not positive", b.ID)
+	case b.ID < 0:
+		return fmt.Sprintf("bus number %d is negative", b.ID)
 	case earlier[b.ID] != 0:
 		return fmt.Sprintf("bus %d is listed twice", b.ID)
 	case b.Type < PQ || b.Type > Isolated:

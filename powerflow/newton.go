@@ -1,6 +1,10 @@
 package powerflow
 
-import "math"
+import (
+	"math"
+
+	"github.com/zogrid/zogrid/grid"
+)
 
 const (
 	maxIterations = 30
@@ -11,23 +15,6 @@ const (
 	// roundingFloor is the step below which Newton's method can only stall on rounding.
 	roundingFloor = 1e-10
 )
-
-func (s *Solver) solveCold() error {
-	copy(s.voltage, s.start)
-	s.regulating = append(s.regulating[:0], s.pvNodes...)
-	for _, node := range s.regulating {
-		s.holdsVoltage[node] = true
-	}
-	for node := range s.roles {
-		s.generation[node] = s.roles[node].generationPU
-	}
-	s.staleWork = mostStaleWork + 1
-	err := s.newton()
-	for err == nil && s.options.ReactiveLimits && s.holdReactiveLimits() {
-		err = s.newton()
-	}
-	return err
-}
 
 // newton iterates with a new Jacobian at every step.
 func (s *Solver) newton() error {
@@ -90,8 +77,11 @@ func (s *Solver) largestMismatch() (largest float64, node int) {
 func (s *Solver) failure(singular bool) error {
 	mismatch, node := s.largestMismatch()
 	// A diverging iterate ends in a singular Jacobian too, but that is not its cause.
-	return &ConvergenceError{s.iterations, singular && s.iterations == 0, mismatch, s.busID(node)}
+	bus := s.bus(node)
+	return &ConvergenceError{Iterations: s.iterations, Singular: singular && s.iterations == 0, MismatchPU: mismatch, BusID: bus.ID, busName: bus.Name}
 }
+
+func (m *model) bus(node int) grid.Bus { return m.net.Buses[m.busOf[node]] }
 
 // holdReactiveLimits fixes every regulating node that is past a limit at that
 // limit, and reports whether there was one. None returns to regulating.

@@ -98,7 +98,7 @@ func TestChangedRolesAreReported(t *testing.T) {
 		"solved/pv_without_generator":        "bus 2: no generator in service",
 		"solved/reference_without_generator": "bus 2: taken as the reference",
 		"solved/isolated_bus":                "bus 3: isolated",
-		"low_voltage":                        "bus 2 is at 0.6000 p.u.: this looks like a low-voltage solution",
+		"low_voltage":                        "starting voltages lead to a low-voltage solution",
 	} {
 		_, solution := solve(t, readCase(t, "testdata/"+name+".m"), powerflow.Options{})
 		require.Contains(t, strings.Join(solution.Warnings, "\n"), want)

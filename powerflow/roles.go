@@ -2,7 +2,6 @@ package powerflow
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/zogrid/zogrid/grid"
@@ -15,6 +14,7 @@ type busRole struct {
 	setpointPU         float64 // 0 without a generator that holds the voltage
 	generationPU       complex128
 	minQPU, maxQPU     float64
+	excessQPU          float64 // on a PQ bus, what its generators are set to give beyond their limits
 	conflictingTargets bool
 }
 
@@ -34,16 +34,18 @@ func assignRoles(net *grid.Network, index map[int]int) (roles []busRole, warning
 		if net.Buses[i].Type != grid.PQ {
 			role.conflictingTargets = role.conflictingTargets || role.setpointPU != 0 && role.setpointPU != g.SetpointPU
 			role.setpointPU = g.SetpointPU
+		} else {
+			role.excessQPU += (g.MVAr - max(min(g.MVAr, g.MaxMVAr), g.MinMVAr)) / net.BaseMVA
 		}
 	}
-	var demoted, conflicting, promoted, dead []int
+	var demoted, conflicting, promoted, dead []grid.Bus
 	for i, bus := range net.Buses {
 		roles[i].kind = bus.Type
 		if (bus.Type == grid.PV || bus.Type == grid.Reference) && roles[i].setpointPU == 0 {
-			roles[i].kind, demoted = grid.PQ, append(demoted, bus.ID)
+			roles[i].kind, demoted = grid.PQ, append(demoted, bus)
 		}
 		if roles[i].conflictingTargets {
-			conflicting = append(conflicting, bus.ID)
+			conflicting = append(conflicting, bus)
 		}
 	}
 	for _, island := range islands(net, index) {
@@ -54,7 +56,7 @@ func assignRoles(net *grid.Network, index map[int]int) (roles []busRole, warning
 			continue
 		}
 		if at := first(grid.PV); at >= 0 {
-			roles[island[at]].kind, promoted = grid.Reference, append(promoted, net.Buses[island[at]].ID)
+			roles[island[at]].kind, promoted = grid.Reference, append(promoted, net.Buses[island[at]])
 			continue
 		}
 		var ids []int
@@ -62,26 +64,21 @@ func assignRoles(net *grid.Network, index map[int]int) (roles []busRole, warning
 		for _, i := range island {
 			bus := net.Buses[i]
 			needsSource = needsSource || bus.Type != grid.Isolated && (bus.LoadMW != 0 || bus.LoadMVAr != 0 || roles[i].generationPU != 0)
-			roles[i].kind, ids = grid.Isolated, append(ids, bus.ID)
+			roles[i].kind, ids, dead = grid.Isolated, append(ids, bus.ID), append(dead, bus)
 		}
 		if needsSource {
 			return nil, nil, &IslandError{ids}
 		}
-		dead = append(dead, ids...)
 	}
 	if len(dead) == len(roles) {
 		return nil, nil, errors.New("the network has no source: no reference or PV bus has a generator in service")
 	}
-	warn := func(ids []int, what string) {
-		if len(ids) > 0 {
-			warnings = append(warnings, fmt.Sprintf("%s: %s", nameBuses(ids), what))
-		}
-	}
-	warn(demoted, "no generator in service, so solved as PQ")
-	warn(promoted, "taken as the reference of an island that has none")
-	warn(conflicting, "generators disagree on the voltage setpoint; the last one holds")
-	warn(dead, "isolated, and left out of the power flow")
-	return roles, warnings, nil
+	return roles, slices.Concat(
+		warnOf(demoted, "no generator in service, so solved as PQ"),
+		warnOf(promoted, "taken as the reference of an island that has none"),
+		warnOf(conflicting, "generators disagree on the voltage setpoint; the last one holds"),
+		warnOf(dead, "isolated, and left out of the power flow"),
+	), nil
 }
 
 // islands returns the groups of connected buses, as ascending positions.

@@ -1,7 +1,6 @@
 package powerflow
 
 import (
-	"fmt"
 	"math/cmplx"
 	"slices"
 
@@ -21,6 +20,7 @@ type Solution struct {
 // BusResult is the state of one bus.
 type BusResult struct {
 	ID             int     `json:"id"`
+	Name           string  `json:"name,omitempty"` // if the file names its buses
 	VmPU           float64 `json:"vm_pu"`
 	VaDeg          float64 `json:"va_deg"`
 	LoadMW         float64 `json:"load_mw"`
@@ -51,7 +51,6 @@ func (s *Solver) Solution() (*Solution, error) {
 	solution := &Solution{
 		Iterations: s.iterations, GenerationMW: s.GenerationMW(), LossesMW: s.seriesLosses() * s.net.BaseMVA,
 		Branches: make([]BranchResult, 0, len(s.net.Branches)),
-		Warnings: append(slices.Clone(s.warnings), s.solutionWarnings()...),
 	}
 	base, index, residue := s.net.BaseMVA, s.net.BusIndex(), s.voltageResidue()
 	sent := make([]complex128, len(s.nodeOf))
@@ -70,12 +69,13 @@ func (s *Solver) Solution() (*Solution, error) {
 	for i, node := range s.nodeOf {
 		solution.Buses = append(solution.Buses, s.busResult(s.net.Buses[i], node, sent[node]))
 	}
+	solution.Warnings = slices.Concat(s.warnings, s.solutionWarnings(solution.Buses))
 	return solution, nil
 }
 
 func (s *Solver) busResult(bus grid.Bus, node int32, sentMVA complex128) BusResult {
 	if int(node) >= s.alive {
-		return BusResult{ID: bus.ID, VmPU: bus.VmPU, VaDeg: bus.VaDeg, Isolated: true}
+		return BusResult{ID: bus.ID, Name: bus.Name, VmPU: bus.VmPU, VaDeg: bus.VaDeg, Isolated: true}
 	}
 	v := s.voltage[node]
 	load, generation := scale(s.solvedLoad[node], s.net.BaseMVA), scale(s.generation[node], s.net.BaseMVA)
@@ -86,7 +86,7 @@ func (s *Solver) busResult(bus grid.Bus, node int32, sentMVA complex128) BusResu
 		generation = complex(real(generation), imag(balance))
 	}
 	return BusResult{
-		ID: bus.ID, VmPU: magnitude(v), VaDeg: cmplx.Phase(v) / radiansPerDegree,
+		ID: bus.ID, Name: bus.Name, VmPU: magnitude(v), VaDeg: cmplx.Phase(v) / radiansPerDegree,
 		LoadMW: real(load), LoadMVAr: imag(load), GenerationMW: real(generation), GenerationMVAr: imag(generation),
 	}
 }
@@ -103,39 +103,6 @@ func (s *Solver) voltageResidue() []complex128 {
 		residue[node] = s.voltage[node] * step
 	}
 	return residue
-}
-
-// solutionWarnings needs the Jacobian to be factorised at the solution.
-func (s *Solver) solutionWarnings() (warnings []string) {
-	const implausiblePU, suspectPU = 0.5, 0.85
-	var limited []int
-	for _, node := range s.pvNodes {
-		if !s.holdsVoltage[node] {
-			limited = append(limited, s.busID(int(node)))
-		}
-	}
-	if len(limited) > 0 {
-		slices.Sort(limited)
-		warnings = append(warnings, nameBuses(limited)+": held at a reactive limit, so solved as PQ")
-	}
-	lowest := s.lowestNode()
-	lowestPU := magnitude(s.voltage[lowest])
-	if lowest >= s.unknown || lowestPU >= suspectPU {
-		return warnings
-	}
-	// On the lower half of the nose curve, injecting reactive power lowers the voltage.
-	clear(s.step)
-	s.step[lowest] = 1i
-	s.dropRegulated(s.step)
-	s.lu.Solve(s.step)
-	where := fmt.Sprintf("bus %d is at %.4f p.u.: ", s.busID(lowest), lowestPU)
-	switch {
-	case real(s.step[lowest]) < 0:
-		return append(warnings, where+"this looks like a low-voltage solution, not an operating point; check the starting voltages")
-	case lowestPU < implausiblePU:
-		return append(warnings, where+"such a low voltage is implausible in operation; check the loads and their units")
-	}
-	return warnings
 }
 
 func (s *Solver) lowestNode() (lowest int) {

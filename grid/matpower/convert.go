@@ -33,6 +33,8 @@ const (
 	genSetpoint
 	_ // machine base
 	genStatus
+	genMaxMW
+	genMinMW
 )
 
 // Columns of the branch table.
@@ -121,4 +123,33 @@ func statusFault(status float64) string {
 		return "the status is NaN"
 	}
 	return ""
+}
+
+// moveDispatchableLoads turns each generator with Pmin < 0 and Pmax = 0, which is
+// MATPOWER's way to write a load that may be shed, into load at its bus. The
+// voltages stay as they were: one that holds a voltage goes on doing so.
+func (f *caseFile) moveDispatchableLoads(net *grid.Network) {
+	index, table := net.BusIndex(), f.tables[grid.GeneratorTable]
+	isLoad := func(i int) bool { return table.Row(i)[genMinMW] < 0 && table.Row(i)[genMaxMW] == 0 }
+	hasGenerator := map[int]bool{}
+	for i, g := range net.Generators {
+		hasGenerator[g.Bus] = hasGenerator[g.Bus] || !g.OutOfService && !isLoad(i)
+	}
+	kept := net.Generators[:0]
+	for i, g := range net.Generators {
+		bus := &net.Buses[index[g.Bus]]
+		switch {
+		case !isLoad(i) || g.OutOfService || g.MW > 0 || bus.Type == grid.Isolated:
+		case bus.Type == grid.PQ:
+			bus.LoadMW, bus.LoadMVAr = bus.LoadMW-g.MW, bus.LoadMVAr-g.MVAr
+			continue
+		case hasGenerator[g.Bus]:
+			bus.LoadMW, bus.LoadMVAr = bus.LoadMW-g.MW, bus.LoadMVAr-g.MVAr
+			g.MW, g.MVAr, g.MinMVAr, g.MaxMVAr = 0, 0, 0, 0
+		case bus.Type == grid.PV:
+			bus.LoadMW, g.MW = bus.LoadMW-g.MW, 0
+		}
+		kept = append(kept, g)
+	}
+	net.Generators = kept
 }

@@ -53,6 +53,7 @@ func parseText(name, text string) (*grid.Network, []string, error) {
 	if err != nil {
 		return nil, nil, inFile(name, file.locate(err))
 	}
+	file.moveDispatchableLoads(net)
 	net.Name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 	return net, file.warnings(name), nil
 }

@@ -1,5 +1,5 @@
 function mpc = low_voltage
-% From this start, Newton's method finds the low-voltage solution.
+% From this start, Newton's method finds the low-voltage solution, at 0.6 p.u. The normal one is at 0.8.
 mpc.version = '2';
 mpc.baseMVA = 100;
 mpc.bus = [
