@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -58,10 +59,14 @@ func (s *spy) Evaluate(points [][]float64, values []algorithms.Values) error {
 	return nil
 }
 
-func minimize(t require.TestingT, problem algorithms.Problem, name string, run algorithms.Run) algorithms.Result {
+func lookup(t require.TestingT, name string) algorithms.Method {
 	method, err := algorithms.Lookup(name)
 	require.NoError(t, err)
-	result, err := algorithms.Minimize(context.Background(), problem, method, run)
+	return method
+}
+
+func minimize(t require.TestingT, problem algorithms.Problem, name string, run algorithms.Run) algorithms.Result {
+	result, err := algorithms.Minimize(context.Background(), problem, lookup(t, name), run)
 	require.NoError(t, err)
 	return result
 }
@@ -129,9 +134,14 @@ func TestContractFailures(t *testing.T) {
 				return nil
 			}
 			result := minimize(t, plant.Problem, name, algorithms.Run{Budget: 500})
+			require.NoError(t, plant.CheckPoint(result.X))
+			if lookup(t, name).HearsFailures && strings.HasPrefix(want, "NaN") {
+				require.NoError(t, result.Err)
+				require.Equal(t, 1, result.FailedQueries)
+				continue
+			}
 			require.Equal(t, algorithms.StopFailed, result.Stop)
 			require.ErrorContains(t, result.Err, want)
-			require.NoError(t, plant.CheckPoint(result.X))
 		}
 	})
 }

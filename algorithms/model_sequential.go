@@ -25,12 +25,7 @@ type sequential struct {
 	multipliers []float64 // of the constraints
 	price       float64   // of violation, in the merit function
 	floor       float64   // see kkt
-}
-
-// visited is a point that has been queried.
-type visited struct {
-	x []float64
-	Values
+	blind       bool      // a slope at the best point is missing, as every probe for it failed
 }
 
 // newSequential queries the start, for a method that will keep the slopes of that many quantities.
@@ -39,10 +34,10 @@ func newSequential(o *Oracle, x []float64, s Settings, quantities int) (sequenti
 	if quantities*len(x) > mostSlopes {
 		return sequential{}, fmt.Errorf("the method needs %d × %d slopes, and keeps at most %d", quantities, len(x), mostSlopes)
 	}
-	values, err := o.queryOne(x)
+	start, err := o.findFooting(x)
 	return sequential{
 		Oracle: o, radius: s.Radius, probes: o.newSweeper(len(x)),
-		best: visited{x, values}, multipliers: make([]float64, o.Constraints()),
+		best: start, multipliers: make([]float64, o.Constraints()),
 	}, err
 }
 
@@ -54,15 +49,47 @@ func sequentialDefaults(o *Oracle, s Settings) (Settings, error) {
 	return s, nil
 }
 
-// probe sweeps some coordinates about the best point.
+// probe sweeps some coordinates about the best point. It repeats a probe that
+// fails on the other side, then closer, and in the end takes the slopes as 0.
 func (s *sequential) probe(iteration int, coordinates []int, visit func(i int, perUnit float64, probe *Values)) error {
 	width := s.typicalWidth()
-	return s.probes.sweep(s.best.x, false, coordinates, func(i int) float64 {
-		if !s.radius.IsZero() {
-			return s.radius.At(iteration)
+	for _, factor := range []float64{1, -1, 0.1, -0.1, 0.01, -0.01} {
+		radius := func(i int) float64 {
+			if !s.radius.IsZero() {
+				return factor * s.radius.At(iteration)
+			}
+			return factor * 1e-6 * max(min(width, 1), 0.1*math.Abs(s.best.x[i]))
 		}
-		return 1e-6 * max(min(width, 1), 0.1*math.Abs(s.best.x[i]))
-	}, visit)
+		var failed []int
+		err := s.probes.sweep(s.best.x, false, coordinates, radius, func(i int, perUnit float64, probe *Values) {
+			if probe.Failure != nil {
+				failed = append(failed, i)
+			} else {
+				visit(i, perUnit, probe)
+			}
+		})
+		if coordinates = failed; err != nil || len(failed) == 0 {
+			return err
+		}
+	}
+	for _, i := range coordinates {
+		s.blind = true
+		visit(i, 0, &s.best.Values)
+	}
+	return nil
+}
+
+// moveTo makes a point the best one.
+func (s *sequential) moveTo(v visited) error {
+	s.best, s.blind = v, false
+	return s.Recommend(v.x, s.multipliers)
+}
+
+// report passes on a KKT residual, unless a slope in it is missing.
+func (s *sequential) report(residual float64) {
+	if !s.blind {
+		s.ReportKKT(residual, residual <= kktTolerance)
+	}
 }
 
 // box returns a program in the step from the best point, with no terms yet.
@@ -74,8 +101,23 @@ func (s *sequential) box() qp.Problem {
 	}
 }
 
-// visit queries the best point plus a step. A step to a bound lands exactly on it.
+// visit queries the best point plus a step, which it halves in place for as long
+// as that point fails. In the end it settles for the best point itself.
 func (s *sequential) visit(step []float64) (visited, error) {
+	const mostHalvings = 20
+	for range mostHalvings {
+		x := s.displaced(step)
+		if values, err := s.queryOne(x); values.Failure == nil {
+			return visited{x, values}, err
+		}
+		floats.Scale(0.5, step)
+	}
+	clear(step)
+	return s.best, nil
+}
+
+// displaced returns the best point plus a step. A step to a bound lands exactly on it.
+func (s *sequential) displaced(step []float64) []float64 {
 	x := slices.Clone(s.best.x)
 	for i, d := range step {
 		switch lower, upper := s.problem.Lower[i], s.problem.Upper[i]; {
@@ -87,8 +129,7 @@ func (s *sequential) visit(step []float64) (visited, error) {
 			x[i] = clamp(x[i]+d, lower, upper)
 		}
 	}
-	values, err := s.queryOne(x)
-	return visited{x, values}, err
+	return x
 }
 
 func (s *sequential) merit(v visited) float64 { return v.Objective + s.price*v.Violation() }

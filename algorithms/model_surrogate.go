@@ -14,12 +14,13 @@ import (
 // measurements. It starts from the cheapest point, whatever start it is given, and
 // at first probes only the variables that their costs do not rule out.
 var surrogate = Method{
-	Name:     "surrogate",
-	Summary:  "grey box: known costs, and a learned linear model of the measurements",
-	Reads:    FieldRadius,
-	GreyBox:  true,
-	Defaults: sequentialDefaults,
-	Run:      runSurrogate,
+	Name:          "surrogate",
+	Summary:       "grey box: known costs, and a learned linear model of the measurements",
+	Reads:         FieldRadius,
+	GreyBox:       true,
+	HearsFailures: true,
+	Defaults:      sequentialDefaults,
+	Run:           runSurrogate,
 }
 
 type greyModel struct {
@@ -56,7 +57,7 @@ func runSurrogate(o *Oracle, start Point, settings Settings) error {
 		}
 		complete, residual := !slices.Contains(m.modelled, false), m.residual()
 		if complete {
-			o.ReportKKT(residual, residual <= kktTolerance)
+			m.report(residual)
 		}
 		moved := false
 		if residual > kktTolerance {
@@ -155,8 +156,8 @@ func (m *greyModel) advance() (moved bool, err error) {
 			return false, err
 		}
 		if present := m.merit(m.best); m.merit(candidate) < present-1e-13*math.Abs(present) {
-			m.best, m.damping = candidate, max(m.damping/2, 1e-6)
-			return true, m.Recommend(candidate.x, m.multipliers)
+			m.damping = max(m.damping/2, 1e-6)
+			return true, m.moveTo(candidate)
 		}
 		m.damping = max(4*m.damping, 0.01)
 	}

@@ -12,11 +12,12 @@ import (
 // probes costs far more than a trial point, so it searches hard between sweeps,
 // and leaves out of a sweep the variables that a bound holds firmly.
 var zosqp = Method{
-	Name:     "zosqp",
-	Summary:  "finite-difference SQP; needs no step size",
-	Reads:    FieldRadius | FieldProx,
-	Defaults: sequentialDefaults,
-	Run:      runZOSQP,
+	Name:          "zosqp",
+	Summary:       "finite-difference SQP; needs no step size",
+	Reads:         FieldRadius | FieldProx,
+	HearsFailures: true,
+	Defaults:      sequentialDefaults,
+	Run:           runZOSQP,
 }
 
 const (
@@ -66,7 +67,7 @@ func runZOSQP(o *Oracle, start Point, settings Settings) error {
 		complete := !slices.Contains(s.fresh, false)
 		residual := s.kkt(s.gradient, lagrangianGradient(s.gradient, s.jacobian, s.multipliers))
 		if complete {
-			o.ReportKKT(residual, residual <= kktTolerance)
+			s.report(residual)
 		}
 		moved := false
 		if residual > kktTolerance {

@@ -59,8 +59,7 @@ func (s *sqp) search() (moved bool, err error) {
 	}
 	floats.Add(s.gradient, s.model.times(floats.SubTo(make([]float64, len(leader.x)), leader.x, s.best.x)))
 	clear(s.fresh)
-	s.best = leader
-	return true, s.Recommend(leader.x, s.multipliers)
+	return true, s.moveTo(leader)
 }
 
 func (s *sqp) improves(candidate visited) bool {

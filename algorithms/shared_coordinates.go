@@ -10,14 +10,14 @@ func (o *Oracle) newSweeper(coordinates int) sweeper {
 	return sweeper{o.newBatch(1 + min(coordinates, largestBatch))}
 }
 
-// probeValue returns where coordinate i is probed: a radius forward, backward at
-// an upper bound, and at the farther bound where the box is narrower than that.
+// probeValue returns where coordinate i is probed: a radius away, the other way
+// at a bound, and at the farther bound where the box is narrower than that.
 func (o *Oracle) probeValue(i int, value, radius float64) float64 {
 	lower, upper := o.problem.Lower[i], o.problem.Upper[i]
 	switch {
-	case value+radius <= upper:
+	case value+radius <= upper && value+radius >= lower:
 		return value + radius
-	case value-radius >= lower:
+	case value-radius >= lower && value-radius <= upper:
 		return value - radius
 	case upper-value >= value-lower:
 		return upper
