@@ -123,23 +123,6 @@ func (cmd command) run(ctx context.Context, c *console, args []string) error {
 	return act(ctx, c, operands)
 }
 
-func (cmd command) help(flags *flag.FlagSet) string {
-	var text, defaults strings.Builder
-	fmt.Fprintf(&text, "%s\n\nUsage:\n  %s\n\nExample:\n  %s\n", cmd.summary,
-		strings.TrimSpace("testbed "+cmd.name+" [flags] "+cmd.operands), cmd.example)
-	if cmd.name == "run" {
-		text.WriteString("\nCommands, each with its own -h; run is the default:\n")
-		for _, other := range commands() {
-			fmt.Fprintf(&text, "  %-10s %s\n", other.name, other.summary)
-		}
-	}
-	flags.SetOutput(&defaults)
-	if flags.PrintDefaults(); defaults.Len() > 0 {
-		text.WriteString("\nFlags:\n" + defaults.String())
-	}
-	return text.String()
-}
-
 // console is where a command writes: results to stdout, and all else to stderr.
 type console struct {
 	stdout, stderr io.Writer

@@ -19,6 +19,7 @@ var compareCommand = command{
 			f.options.Shard, f.options.Shards, err = parseShard(text)
 			return err
 		})
+		pathFlag(flags, &f.fileDir, "file-dir", "`folder` from which the experiment file's paths and commands start (default: its own)")
 		return func(ctx context.Context, c *console, operands []string) error {
 			spec, err := f.comparison(operands)
 			if err != nil {
@@ -29,7 +30,7 @@ var compareCommand = command{
 	},
 }
 
-const listsHelp = "-alg, -case, -scenario, -noise and -instance-seed take lists with commas.\nFlags override the experiment file."
+const listsHelp = "-alg, -case, -scenario, -profile, -noise and -instance-seed take lists with commas.\nFlags override the experiment file."
 
 // comparison is spec for the commands that have no default method.
 func (f *specFlags) comparison(operands []string) (experiment.Spec, error) {

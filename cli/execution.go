@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"slices"
@@ -25,11 +26,15 @@ func (f *executionFlags) define(flags *flag.FlagSet) {
 	f.defineExperiment(flags)
 	workersFlag(flags, &f.options.Workers)
 	pathFlag(flags, &f.options.Dir, "out", outUsage)
+	retryFlag(flags, &f.options.RetryFailed)
 	f.json = jsonFlag(flags)
 }
 
 // execute runs an experiment, and prints whatever it has got when it ends.
 func (f *executionFlags) execute(ctx context.Context, c *console, spec experiment.Spec, inDetail bool) error {
+	if f.options.RetryFailed && f.options.Dir == "" {
+		return errors.New("-retry-failed needs the folder that holds the runs: give -out DIR")
+	}
 	plan, err := prepare(ctx, c, spec)
 	if err != nil {
 		return err
@@ -51,6 +56,9 @@ func (f *executionFlags) execute(ctx context.Context, c *console, spec experimen
 		c.note("%d runs were read from %s. To make one again, delete its file there.", results.Resumed, f.options.Dir)
 	}
 	runErr := reportTrouble(c, results)
+	if runErr != nil && f.options.Dir != "" {
+		runErr = fmt.Errorf("%w; they are stored, and -retry-failed makes them again", runErr)
+	}
 	if err == nil && f.options.Dir != "" && f.options.Shards == 0 && c.interactive() {
 		c.note("Stored. For figures and a page: testbed report %s", f.options.Dir)
 	}
@@ -68,15 +76,16 @@ func prepare(ctx context.Context, c *console, spec experiment.Spec) (*experiment
 	if err != nil {
 		return nil, err
 	}
-	warnings := plan.Warnings
+	c.warn(plan.Warnings...)
+	said := map[string]bool{}
 	for _, problem := range plan.Problems {
 		for _, warning := range problem.Warnings {
-			if text := cmp.Or(problem.Case, problem.Scenario) + ": " + warning; !slices.Contains(warnings, text) {
-				warnings = append(warnings, text)
+			if text := cmp.Or(problem.Case, problem.Scenario) + ": " + warning; !said[text] {
+				said[text] = true
+				c.warn(text)
 			}
 		}
 	}
-	c.warn(warnings...)
 	return plan, nil
 }
 

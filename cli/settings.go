@@ -20,14 +20,9 @@ func (f *specFlags) defineSettings(flags *flag.FlagSet) {
 	schedule(&s.DualStep, "dual-step", "`schedule` of the multipliers' step (default: -step if given, else tuned or derived)")
 	schedule(&s.Radius, "radius", "`schedule` of the probes' distance (default: tuned or derived)")
 	schedule(&s.Shrink, "shrink", "`schedule` of the share by which random-direction methods shrink the box (default: tuned or derived)")
-	countFlag(flags, &s.Block, "block", fmt.Sprintf("`number` of coordinates per step of zobceg (default %d)", algorithms.DefaultBlock))
-	countFlag(flags, &s.DualBlock, "dual-block", "`number` of multipliers per step of zobceg (default: all)")
-	flags.Func("dual-cap", fmt.Sprintf("`bound` on the multipliers (default %d)", algorithms.DefaultDualCap), func(text string) (err error) {
-		if s.DualCap, err = parseFinite(text); err == nil && s.DualCap <= 0 {
-			err = errors.New("it must be positive")
-		}
-		return err
-	})
+	countFlag(flags, &s.Block, "block", fmt.Sprintf("`number` of coordinates per step of a block method (default %d)", algorithms.DefaultBlock))
+	countFlag(flags, &s.DualBlock, "dual-block", "`number` of multipliers per step of a block method (default: all)")
+	positiveFlag(flags, &s.DualCap, "dual-cap", fmt.Sprintf("`bound` on the multipliers (default %d)", algorithms.DefaultDualCap))
 	flags.BoolFunc("average", "recommend the average of the iterates instead of the last", func(text string) (err error) {
 		s.Average, err = strconv.ParseBool(text)
 		f.noAverage = !s.Average

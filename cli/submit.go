@@ -44,6 +44,7 @@ var submitCommand = command{
 			if err != nil {
 				return err
 			}
+			plan.Close()
 			for _, operand := range operands {
 				job.CompareArgs = append(job.CompareArgs, absolute(operand))
 			}

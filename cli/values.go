@@ -87,8 +87,8 @@ func splitList(text string) (items []string) {
 	return items
 }
 
-// splitCases leaves whole the path of a file that has a comma in it.
-func splitCases(text string) []string {
+// splitPaths leaves whole the path of a file that has a comma in it.
+func splitPaths(text string) []string {
 	if _, err := os.Stat(text); err == nil {
 		return []string{text}
 	}

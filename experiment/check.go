@@ -31,18 +31,29 @@ func (p *Problem) check() error {
 	if l := p.Landscape; l != nil && (l.Side < 2 || len(l.Objective) != l.Side*l.Side || l.Constraint != nil && len(l.Constraint) != len(l.Objective)) {
 		return errors.New("its landscape is not a square")
 	}
+	if l := p.Live; l != nil && (l.Steps < 1 || !(l.IntervalSeconds > 0)) {
+		return errors.New("it is live, and has no steps or no interval")
+	}
 	g := p.Grid()
 	if g == nil {
 		return nil
 	}
-	positions := slices.Concat(g.Sources, g.Isolated, g.LoadBuses)
+	positions := slices.Concat(g.Sources, g.Isolated, g.LoadBuses, g.MeterBuses)
 	for _, branch := range g.Branches {
 		positions = append(positions, branch[:]...)
 	}
-	if len(g.NominalVmPU) != len(g.BusIDs) || len(g.Sources) == 0 || slices.Min(positions) < 0 || slices.Max(positions) >= len(g.BusIDs) {
+	if len(g.NominalVmPU) != meters(g) || g.BusNames != nil && len(g.BusNames) != len(g.BusIDs) ||
+		len(g.Sources) == 0 || slices.Min(positions) < 0 || slices.Max(positions) >= len(g.BusIDs) {
 		return errors.New("its grid does not match its list of buses")
 	}
 	return nil
+}
+
+func meters(g *scenarios.Grid) int {
+	if g.MeterBuses != nil {
+		return len(g.MeterBuses)
+	}
+	return len(g.BusIDs)
 }
 
 // Grid returns nil for a problem that is not on a grid.
@@ -54,9 +65,9 @@ func (p *Problem) Grid() *scenarios.Grid {
 }
 
 func (r *Run) check(p *Problem) error {
-	buses := 0
+	var buses, voltages int
 	if g := p.Grid(); g != nil {
-		buses = len(g.BusIDs)
+		buses, voltages = len(g.BusIDs), meters(g)
 	}
 	badFrame := func(f Frame) bool {
 		return len(f.VmPU) != buses || len(f.CurtailedKW) != buses || len(f.CurtailedKVAr) != buses
@@ -66,9 +77,11 @@ func (r *Run) check(p *Problem) error {
 		return errors.New("it has no reason for stopping")
 	case r.Reached != nil && len(r.Reached) != len(levels):
 		return fmt.Errorf("it has %d levels", len(r.Reached))
+	case r.Live != nil && p.Live == nil || r.Live == nil && p.Live != nil && !r.Failed():
+		return errors.New("only one of it and its problem is live")
 	case r.X != nil && len(r.X) != p.Variables:
 		return fmt.Errorf("x has %d values for %d variables", len(r.X), p.Variables)
-	case r.VmPU != nil && len(r.VmPU) != buses || slices.ContainsFunc(r.Frames, badFrame):
+	case r.VmPU != nil && len(r.VmPU) != voltages || slices.ContainsFunc(r.Frames, badFrame):
 		return errors.New("its voltages do not match the grid")
 	}
 	return nil

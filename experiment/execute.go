@@ -18,6 +18,8 @@ type Options struct {
 	Workers int // runs at once; 0 means one per core
 	// Dir, if set, is where each run is stored as it ends. Runs found there are not made again.
 	Dir string
+	// RetryFailed makes again the runs in Dir that failed or diverged.
+	RetryFailed bool
 	// Shards, if set, splits the runs into that many fixed shares, of which
 	// only share Shard, counted from 0, is made.
 	Shard, Shards int
@@ -29,6 +31,8 @@ type Options struct {
 // the context ends or a run cannot be stored, the results so far come with the
 // error; interrupted runs are among them, but are not stored.
 func (p *Plan) Execute(ctx context.Context, options Options) (*Results, error) {
+	defer p.Close()
+	options = p.scheduled(options)
 	shards := cmp.Or(options.Shards, 1)
 	if options.Shard < 0 || options.Shard >= shards {
 		return nil, fmt.Errorf("shard %d/%d does not exist: shards count from 0", options.Shard, shards)
@@ -52,7 +56,7 @@ func (p *Plan) Execute(ctx context.Context, options Options) (*Results, error) {
 	var resumed atomic.Int64
 	err := options.forEach(ctx, len(share), func(ctx context.Context, i int) (err error) {
 		if options.Dir != "" {
-			if runs[i], err = resumeRun(options.Dir, &p.Manifest, share[i]); runs[i] != nil || err != nil {
+			if runs[i], err = p.resume(options, share[i]); runs[i] != nil || err != nil {
 				resumed.Add(1)
 				progress(p.Problems[share[i].problem].Budget)
 				return err
@@ -73,6 +77,18 @@ func (p *Plan) Execute(ctx context.Context, options Options) (*Results, error) {
 		}
 	}
 	return results, err
+}
+
+// resume returns nil for a run that must be made. A failed one stays on disk until its retry is stored.
+func (p *Plan) resume(options Options, j job) (*Run, error) {
+	run, err := resumeRun(options.Dir, &p.Manifest, j)
+	if run == nil || options.RetryFailed && run.Failed() {
+		return nil, err
+	}
+	if err := p.Problems[j.problem].Entries[j.entry].checkRevision(options.Dir, run); err != nil {
+		return nil, err
+	}
+	return run, nil
 }
 
 // cutShort reports whether a run ended by no fault of its own. A scheduler signals

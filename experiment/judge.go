@@ -10,6 +10,11 @@ import (
 	"github.com/zogrid/zogrid/scenarios"
 )
 
+const (
+	replayFrames   = 60
+	mostFrameBuses = 2500
+)
+
 // judge evaluates points on a black box of its own, so that scoring is not
 // counted, has no noise, and cannot disturb what the method sees.
 type judge struct {
@@ -25,12 +30,15 @@ func newJudge(ctx context.Context, scenario *scenarios.Scenario) (*judge, error)
 	return &judge{Scenario: scenario, box: box, release: release}, err
 }
 
-func (j *judge) newValues() algorithms.Values {
-	values := algorithms.Values{Constraints: make([]float64, j.Problem.Constraints)}
-	if j.Problem.Structure != nil {
-		values.Measurements = make([]float64, j.Problem.Structure.Measurements)
+func (j *judge) measurements() int {
+	if j.Problem.Structure == nil {
+		return 0
 	}
-	return values
+	return j.Problem.Structure.Measurements
+}
+
+func (j *judge) newValues() algorithms.Values {
+	return algorithms.Values{Constraints: make([]float64, j.Problem.Constraints), Measurements: make([]float64, j.measurements())}
 }
 
 func (j *judge) evaluate(x []float64, into *algorithms.Values) error {
@@ -38,15 +46,29 @@ func (j *judge) evaluate(x []float64, into *algorithms.Values) error {
 	if err := j.box.Evaluate(j.point[:], j.values[:]); err != nil {
 		return err
 	}
-	if *into = j.values[0]; !into.Finite() {
-		return errors.New("the black box returned NaN or infinity")
-	}
-	return nil
+	*into = j.values[0]
+	return failureOf(into)
 }
 
-// voltages returns nil for a problem that is not on a grid.
+// broke reports whether a black box failed as a whole, and not at some points of a batch.
+func broke(err error, values []algorithms.Values) bool {
+	return err != nil && (!errors.Is(err, algorithms.ErrPointFailed) || algorithms.PointFailure(values) == nil)
+}
+
+func failureOf(values *algorithms.Values) error {
+	if values.Failure == nil && !values.Finite() {
+		return errors.New("the black box returned NaN or infinity")
+	}
+	return values.Failure
+}
+
+func (j *judge) replayable() bool {
+	return j.Plant != nil && j.Plant.Grid != nil && len(j.Plant.Grid.BusIDs) <= mostFrameBuses
+}
+
+// voltages are by meter, and nil for a problem that is not on a grid.
 func (j *judge) voltages(values algorithms.Values) []float64 {
-	if j.Plant == nil || j.Plant.Grid == nil {
+	if j.Plant == nil || j.Plant.Grid == nil || len(values.Measurements) == 0 {
 		return nil
 	}
 	return values.Measurements[1:]
@@ -54,18 +76,48 @@ func (j *judge) voltages(values algorithms.Values) []float64 {
 
 func (j *judge) score(values algorithms.Values) Score {
 	score := Score{Objective: new(values.Objective), Violation: new(values.Violation())}
-	if j.Reference != nil {
+	if j.Reference != nil && j.Live == nil {
 		score.Gap = new(min(j.Reference.Gap(values.Objective), math.MaxFloat64))
 	}
-	if j.Plant != nil {
+	if j.Plant != nil && len(values.Measurements) > 0 {
 		score.TotalKW = new(values.Measurements[0] * j.Plant.KWPerUnit)
 	}
-	for bus, vmPU := range j.voltages(values) {
-		if (score.LowestVmPU == nil || vmPU < *score.LowestVmPU) && !slices.Contains(j.Plant.Grid.Isolated, bus) {
-			score.LowestVmPU, score.LowestBusID = new(vmPU), j.Plant.Grid.BusIDs[bus]
+	for meter, vmPU := range j.voltages(values) {
+		g := j.Plant.Grid
+		bus := g.MeterBus(meter)
+		if (score.LowestVmPU == nil || vmPU < *score.LowestVmPU) && !slices.Contains(g.Isolated, bus) {
+			if score.LowestVmPU, score.LowestBusID = new(vmPU), g.BusIDs[bus]; g.BusNames != nil {
+				score.LowestBusName = g.BusName(bus)
+			}
+		}
+		if score.HighestVmPU == nil || vmPU > *score.HighestVmPU {
+			if score.HighestVmPU, score.HighestBusID = new(vmPU), g.BusIDs[bus]; g.BusNames != nil {
+				score.HighestBusName = g.BusName(bus)
+			}
 		}
 	}
 	return score
+}
+
+func (j *judge) frame(sample Sample, x []float64, values algorithms.Values) Frame {
+	g := j.Plant.Grid
+	frame := Frame{sample, g.BusVoltages(j.voltages(values)), make([]float64, len(g.BusIDs)), make([]float64, len(g.BusIDs))}
+	for i, bus := range g.LoadBuses {
+		curtailed := frame.CurtailedKVAr
+		if i < g.ActiveLoads {
+			curtailed = frame.CurtailedKW
+		}
+		curtailed[bus] += x[i] * j.Plant.KWPerUnit
+	}
+	round := func(values []float64, perUnit float64) {
+		for i, value := range values {
+			values[i] = math.Round(value*perUnit) / perUnit
+		}
+	}
+	round(frame.VmPU, 1e5)
+	round(frame.CurtailedKW, 1e3)
+	round(frame.CurtailedKVAr, 1e3)
+	return frame
 }
 
 // survey records what reports need to know of a problem: the standing of its

@@ -53,6 +53,12 @@ func (r *Reached) note(queries int, gap, slackNeeded float64) {
 	}
 }
 
+func (r *Run) leaveLevels() {
+	for i := range r.Reached {
+		r.Reached[i].StaysAt = nil
+	}
+}
+
 // slackNeeded is the largest violation, as a multiple of its constraint's tolerance.
 func slackNeeded(s *scenarios.Scenario, values *algorithms.Values) (slack float64) {
 	for j, value := range values.Constraints {
@@ -67,7 +73,7 @@ func slackNeeded(s *scenarios.Scenario, values *algorithms.Values) (slack float6
 // live or has no known optimum. For a run stored without them, the finest level
 // is exact and the others are read from its trace.
 func (p *Problem) Reached(run *Run) []Reached {
-	if run.Reached != nil || run.Live != nil || p.Reference == nil {
+	if run.Reached != nil || p.Live != nil || p.Reference == nil {
 		return run.Reached
 	}
 	all := unreached(true)

@@ -20,8 +20,7 @@ type LiveScore struct {
 	FeasibleShare float64 `json:"feasible_share"`
 
 	// PricedMean is the mean objective plus the price times the mean violation. It is
-	// nil, which ranks last, unless every step of the problem was applied and had a
-	// power flow. It is nil too if there was a violation and no price is known.
+	// nil, which ranks last, unless every step of the problem was applied and had a power flow.
 	PricedMean *float64 `json:"priced_mean"`
 	// Regret is PricedMean over the mean optimum, less 1. It is nil without a
 	// PricedMean, and where the mean optimum is 0 or unknown.

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strings"
@@ -20,8 +21,12 @@ type Plan struct {
 	Manifest
 	// Warnings are about the spec; each problem has its own too.
 	Warnings []string
+	// Files lists the cases, instances and profiles that were read, perhaps more than once.
+	Files []string
 
-	instances  []instance // by problem
+	namedFiles map[string]string // the problem that each start of a file name stands for
+	shared     io.Closer         // the one process of a shared simulator
+	instances  []instance        // by problem
 	contenders []contender
 }
 
@@ -34,7 +39,7 @@ type contender struct {
 
 // Prepare reads the experiment's files, computes its reference optima and checks
 // every setting, so that nothing is refused halfway through.
-func Prepare(ctx context.Context, spec Spec) (*Plan, error) {
+func Prepare(ctx context.Context, spec Spec) (_ *Plan, err error) {
 	spec.Runs, spec.Timeout = cmp.Or(spec.Runs, 1), cmp.Or(spec.Timeout, DefaultTimeout)
 	switch {
 	case spec.Runs < 0 || spec.Runs > mostRuns:
@@ -43,28 +48,57 @@ func Prepare(ctx context.Context, spec Spec) (*Plan, error) {
 		return nil, fmt.Errorf("seed %d leaves no room for %d runs", spec.Seed, spec.Runs)
 	case spec.Budget < 0:
 		return nil, fmt.Errorf("budget is %d: it must be positive", spec.Budget)
+	case spec.Checkpoints < 0 || spec.Checkpoints > mostRuns:
+		return nil, fmt.Errorf("checkpoints is %d: it must be between 1 and %d", spec.Checkpoints, mostRuns)
+	case spec.Checkpoints > 0 && (len(spec.Profiles) > 0 || spec.Profile.Name != ""):
+		return nil, errors.New("a live run scores every step at no extra cost: leave out checkpoints")
+	case spec.SharedBlackBox && spec.BlackBox == "":
+		return nil, errors.New("shared-blackbox needs a blackbox")
 	case spec.Timeout < 0:
 		return nil, fmt.Errorf("timeout is %v: it must be positive", spec.Timeout)
 	case len(spec.Methods) == 0:
 		return nil, errors.New("the experiment has no method")
 	}
 	plan := &Plan{Manifest: Manifest{Format: Format, Version: version.String(), Title: spec.Title, FirstSeed: spec.Seed, Seeds: spec.Runs}}
+	plan.Checkpoints, plan.namedFiles = spec.Checkpoints, map[string]string{}
+	defer func() {
+		if err != nil {
+			plan.Close()
+		}
+	}()
 	if err := plan.addContenders(spec); err != nil {
 		return nil, err
 	}
 	if err := plan.addProblems(ctx, spec); err != nil {
 		return nil, err
 	}
-	if total := plan.Size(); total > mostRuns {
-		return nil, fmt.Errorf("the experiment has %d runs: the limit is %d", total, mostRuns)
-	}
 	for p := range plan.Problems {
-		if err := plan.enter(&plan.Problems[p], plan.instances[p]); err != nil {
+		problem := &plan.Problems[p]
+		if err := cmp.Or(plan.enter(problem, plan.instances[p]), ctx.Err()); err != nil {
 			return nil, err
+		}
+		if g := problem.Grid(); problem.Live != nil || g != nil && g.MeterBuses != nil {
+			plan.Format = NewestFormat
 		}
 	}
 	plan.Fingerprint = fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Join(plan.identity(), "\n"))))[:32]
 	return plan, nil
+}
+
+// Close ends the process of a shared simulator. [Plan.Execute] does so too, and
+// any other plan needs no closing.
+func (p *Plan) Close() {
+	if p.shared != nil {
+		_ = p.shared.Close() // its answers are in
+	}
+}
+
+// scheduled keeps the runs on a shared simulator from waiting on each other, or mixing their queries.
+func (p *Plan) scheduled(options Options) Options {
+	if p.shared != nil && options.Workers >= 0 {
+		options.Workers = 1
+	}
+	return options
 }
 
 // Size returns the number of runs.
@@ -120,7 +154,7 @@ func (s Spec) method(entered MethodSpec) (algorithms.Method, error) {
 	if !isCommand {
 		return algorithms.Lookup(name)
 	}
-	command, err := child.Parse(line, s.Dir, s.Timeout)
+	command, err := child.Parse(line, cmp.Or(entered.Dir, s.Dir), s.Timeout)
 	return command.Optimiser(name), err
 }
 
@@ -139,7 +173,7 @@ func (p *Plan) enter(problem *Problem, on instance) error {
 			return fmt.Errorf("%s on %s: %w", c.label, problem.Group, err)
 		}
 		settings := on.Tuned(c.method.Name, on.noise, c.method.Accepted(c.settings))
-		entry := Entry{Algorithm: c.method.Name, Label: c.label, Settings: settings}
+		entry := Entry{Algorithm: c.method.Name, Label: c.label, Settings: settings, Revision: c.method.Revision, DefaultsRevision: c.method.DefaultsRevision}
 		entry.tell(c.method.Knows())
 		problem.Entries = append(problem.Entries, entry)
 	}
@@ -149,13 +183,21 @@ func (p *Plan) enter(problem *Problem, on instance) error {
 // identity lists all that decides the results, in words that a refusal can quote.
 func (m *Manifest) identity() []string {
 	lines := []string{fmt.Sprintf("%d runs from seed %d", m.Seeds, m.FirstSeed)}
+	if m.Checkpoints > 0 {
+		lines = append(lines, fmt.Sprintf("scoring at %d checkpoints", m.Checkpoints))
+	}
 	for _, p := range m.Problems {
+		lines = append(lines, "problem "+p.ID)
+		instance := "costs, bounds and target"
+		if l := p.Live; l != nil {
+			lines = append(lines, fmt.Sprintf("%d steps of %g s, from %g s after midnight", l.Steps, l.IntervalSeconds, l.StartSeconds))
+			instance = "costs, limits, profile and price"
+		}
 		lines = append(lines,
-			fmt.Sprintf("problem %s", p.ID),
 			fmt.Sprintf("a budget of %d", p.Budget),
 			fmt.Sprintf("noise %v", p.Noise),
 			fmt.Sprintf("case data %.16s", p.CaseHash),
-			fmt.Sprintf("costs, bounds and target %.16s", p.InstanceHash))
+			fmt.Sprintf("%s %.16s", instance, p.InstanceHash))
 		if p.Scenario == simulatorScenario {
 			lines = append(lines, "the simulator "+p.Instance)
 		}

@@ -3,15 +3,13 @@ package experiment
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 
 	"github.com/zogrid/zogrid/algorithms"
-	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/experiment/internal/child"
-	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/internal/slug"
 	"github.com/zogrid/zogrid/scenarios"
 )
@@ -36,39 +34,19 @@ func (p *Plan) addProblems(ctx context.Context, spec Spec) error {
 	if spec.BlackBox != "" {
 		return p.addSimulator(ctx, spec)
 	}
-	if spec.Instance != "" && len(spec.InstanceSeeds) > 0 {
-		return errors.New("instance and instance-seed both choose the costs: give one of them")
+	families, warnings, err := spec.families()
+	if err != nil {
+		return err
 	}
-	networks := map[string]*grid.Network{}
-	for _, name := range orDefault(spec.Cases, DefaultCase) {
-		path := name
-		if _, builtin := cases.Builtin(name); !builtin {
-			path = spec.path(name)
-		}
-		net, warnings, err := cases.Load(path)
-		if err != nil {
-			return err
-		}
-		// Files of one name, from different folders, are told apart by their place in the list.
-		for otherName, other := range networks {
-			if otherName != name && slug.Of(other.Name) == slug.Of(net.Name) {
-				net.Name += fmt.Sprintf(" (%d)", len(networks)+1)
-				break
-			}
-		}
-		networks[name], p.Warnings = net, append(p.Warnings, warnings...)
+	p.Warnings = append(p.Warnings, warnings...)
+	seeds := orDefault(spec.InstanceSeeds, 1)
+	if err := p.checkSize(spec, len(families)*len(seeds)); err != nil {
+		return err
 	}
-	for _, name := range orDefault(spec.Scenarios, DefaultScenario) {
-		kind, err := scenarios.Lookup(name)
-		if err != nil {
-			return err
-		}
-		caseNames := []string{""}
-		if kind.OnGrid {
-			caseNames = orDefault(spec.Cases, DefaultCase)
-		}
-		for _, caseName := range caseNames {
-			if err := p.addInstances(ctx, spec, kind, caseName, networks[caseName]); err != nil {
+	for _, f := range families {
+		p.Files = append(p.Files, f.files...)
+		for _, seed := range seeds {
+			if err := cmp.Or(p.addInstance(ctx, spec, f, seed), ctx.Err()); err != nil {
 				return err
 			}
 		}
@@ -76,41 +54,55 @@ func (p *Plan) addProblems(ctx context.Context, spec Spec) error {
 	return nil
 }
 
-func (p *Plan) addInstances(ctx context.Context, spec Spec, kind scenarios.Kind, caseName string, net *grid.Network) error {
-	options := scenarios.Options{Network: net, InstanceFile: spec.path(spec.Instance), CurtailKW: spec.CurtailKW, TargetKW: spec.TargetKW}
-	seeds := orDefault(spec.InstanceSeeds, 1)
-	for _, options.InstanceSeed = range seeds {
-		scenario, err := scenarios.New(ctx, kind.Name, options)
-		if err != nil {
-			return err
-		}
-		problem := Problem{Group: kind.Name, Scenario: kind.Name, Instance: fmt.Sprintf("seed %d", options.InstanceSeed)}
-		if spec.Instance != "" {
-			problem.Instance = filepath.Base(spec.Instance)
-		}
-		if net != nil {
-			problem.Group, problem.Case, problem.CaseHash = kind.Name+" on "+net.Name, net.Name, net.Hash()
-		}
-		var suffix string
-		if len(seeds) > 1 {
-			suffix = fmt.Sprintf("-i%d", options.InstanceSeed)
-		}
-		if err := p.addNoiseLevels(ctx, spec, problem, suffix, instance{Scenario: scenario, caseName: caseName}); err != nil {
-			return err
-		}
+// checkSize comes before any instance is built, which takes far longer.
+func (p *Plan) checkSize(spec Spec, instances int) error {
+	total := float64(instances) * float64(max(len(spec.Noise), 1)) * float64(len(p.contenders)) * float64(p.Seeds)
+	if total > mostRuns {
+		return fmt.Errorf("the experiment has %.0f runs: the limit is %d", total, mostRuns)
 	}
 	return nil
 }
 
-func (p *Plan) addSimulator(ctx context.Context, spec Spec) error {
-	if len(spec.Cases)+len(spec.Scenarios)+len(spec.InstanceSeeds) > 0 || spec.Instance != "" || spec.CurtailKW != nil || spec.TargetKW != nil {
-		return errors.New("blackbox brings its own problem: leave out case, scenario, instance, curtail and target")
-	}
-	command, err := child.Parse(spec.BlackBox, spec.Dir, spec.Timeout)
+func (p *Plan) addInstance(ctx context.Context, spec Spec, f family, seed uint64) error {
+	f.options.InstanceSeed = seed
+	scenario, err := scenarios.New(ctx, f.kind.Name, f.options)
 	if err != nil {
 		return err
 	}
-	scenario, err := command.Simulator(ctx)
+	problem := Problem{Group: f.kind.Name, Scenario: f.kind.Name, Instance: fmt.Sprintf("seed %d", seed)}
+	if spec.Instance != "" {
+		problem.Instance = filepath.Base(spec.Instance)
+	}
+	if f.kind.OnGrid {
+		problem.Group, problem.Case, problem.CaseHash = f.kind.Name+" on "+f.network.Name(), f.network.Name(), f.network.Hash()
+	}
+	if scenario.Live != nil {
+		problem.Group += ", " + scenario.Live.Profile
+	}
+	var suffix string
+	if len(spec.InstanceSeeds) > 1 {
+		suffix = fmt.Sprintf("-i%d", seed)
+	}
+	return p.addNoiseLevels(ctx, spec, problem, suffix, instance{Scenario: scenario, caseName: f.caseName})
+}
+
+func (p *Plan) addSimulator(ctx context.Context, spec Spec) error {
+	if spec.describesScenario() {
+		return errors.New("blackbox brings its own problem: leave out case, scenario, instance, profile and their options")
+	}
+	if err := p.checkSize(spec, 1); err != nil {
+		return err
+	}
+	command, err := child.Parse(spec.BlackBox, cmp.Or(spec.BlackBoxDir, spec.Dir), spec.Timeout)
+	if err != nil {
+		return err
+	}
+	var scenario *scenarios.Scenario
+	if spec.SharedBlackBox {
+		scenario, p.shared, err = command.SharedSimulator(ctx)
+	} else {
+		scenario, err = command.Simulator(ctx)
+	}
 	if err != nil {
 		return &WorkError{err}
 	}
@@ -120,8 +112,10 @@ func (p *Plan) addSimulator(ctx context.Context, spec Spec) error {
 func (p *Plan) addNoiseLevels(ctx context.Context, spec Spec, base Problem, idSuffix string, on instance) error {
 	base.InstanceHash, base.Budget = on.InstanceHash, cmp.Or(spec.Budget, on.DefaultBudget())
 	base.Variables, base.Constraints = len(on.Problem.Lower), on.Problem.Constraints
-	base.Reference, base.Plant, base.Warnings = on.Reference, on.Plant, on.Warnings
-	if err := survey(ctx, &base, on.Scenario); err != nil {
+	base.Reference, base.Plant, base.Live, base.Warnings = on.Reference, on.Plant, on.Live, on.Warnings
+	if on.Live != nil {
+		base.Budget = on.Live.Steps
+	} else if err := survey(ctx, &base, on.Scenario); err != nil {
 		return &WorkError{err}
 	}
 	for _, on.noise = range orDefault(spec.Noise, 0) {
@@ -129,20 +123,28 @@ func (p *Plan) addNoiseLevels(ctx context.Context, spec Spec, base Problem, idSu
 		if problem.Noise = on.noise; on.noise != 0 {
 			problem.Group += fmt.Sprintf(", noise %v", on.noise)
 		}
-		problem.ID = slug.Of(problem.Group) + idSuffix
-		if slices.ContainsFunc(p.Problems, func(other Problem) bool { return slug.Of(other.ID) == slug.Of(problem.ID) }) {
-			return fmt.Errorf("the problem %q appears twice: remove one, or give the case files shorter names", problem.ID)
+		var err error
+		if problem.ID, err = p.newID(problem.Group, idSuffix); err != nil {
+			return err
 		}
 		p.Problems, p.instances = append(p.Problems, problem), append(p.instances, on)
 	}
 	return nil
 }
 
-func (s Spec) path(name string) string {
-	if name == "" || s.Dir == "" || filepath.IsAbs(name) {
-		return name
+// newID names a problem so that its runs get files of their own.
+func (p *Plan) newID(group, suffix string) (string, error) {
+	const keptLetters = 50
+	id := slug.Of(group) + suffix
+	// A slug is cut short and drops what is not ASCII, so two names may share one.
+	if other, taken := p.namedFiles[slug.Of(id)]; taken && other != group+suffix {
+		id = fmt.Sprintf("%.*s-%.6x", keptLetters, id, sha256.Sum256([]byte(group+suffix)))
 	}
-	return filepath.Join(s.Dir, name)
+	if _, taken := p.namedFiles[slug.Of(id)]; taken {
+		return "", fmt.Errorf("the problem %q appears twice: remove one, or give its files different names", group+suffix)
+	}
+	p.namedFiles[slug.Of(id)] = group + suffix
+	return id, nil
 }
 
 func orDefault[T string | uint64 | float64](values []T, fallback T) []T {

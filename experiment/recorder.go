@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -11,69 +12,76 @@ import (
 )
 
 const (
-	traceSamples   = 200
-	replayFrames   = 60
-	pathPoints     = 1000
-	mostFrameBuses = 2500
+	pathPoints = 1000
+	// scoredAtOnce fills the lanes of a batched power flow.
+	scoredAtOnce = 16
 )
 
-// Checkpoints returns the query counts at which a trace is exact: the last sample
-// at or before one is the point that was recommended then.
-func Checkpoints(budget int) []int { return logSpaced(budget, traceSamples) }
-
-// logSpaced returns at most count whole numbers from 1 to the budget.
-func logSpaced(budget, count int) []int {
-	points := make([]int, count)
-	for i := range count - 1 {
-		points[i] = int(math.Round(math.Pow(float64(budget), float64(i)/float64(count-1))))
-	}
-	points[count-1] = budget
-	return slices.Compact(points)
-}
-
-// thinner picks the standing that is in force at each checkpoint.
-type thinner struct{ ahead []int }
-
-// passes reports whether a standing that lasts until the given count covers a checkpoint.
-func (t *thinner) passes(until int) (passed bool) {
-	for len(t.ahead) > 0 && t.ahead[0] < until {
-		t.ahead, passed = t.ahead[1:], true
-	}
-	return passed
-}
-
-// standing is a recommended point and its true values.
+// standing is a recommended point and its true values, without measurements.
 type standing struct {
 	queries int
 	point   algorithms.Point
 	values  algorithms.Values
 }
 
-// recorder scores every recommended point, and keeps a bounded number of them.
-// Of several recommended at one query count only the last counts, so that
-// guessing is not free.
+func (s *standing) clone() *standing {
+	copied := *s
+	copied.point.X, copied.point.Y = slices.Clone(s.point.X), slices.Clone(s.point.Y)
+	copied.values.Constraints = slices.Clone(s.values.Constraints)
+	return &copied
+}
+
+// recorder scores the recommended points of a static run, in batches, and keeps a
+// bounded number of them. Of several recommended at one query count only the last
+// counts, so that guessing is not free.
 type recorder struct {
 	*judge
-	run *Run
+	run     *Run
+	elapsed time.Duration
+	// tolerant reports whether the method outlives points that have no values.
+	tolerant func() bool
 
-	latest, next       standing
-	scored             bool
+	queue   []*standing // the first waiting of them are not scored yet
+	waiting int
+	points  [][]float64
+	values  []algorithms.Values
+	// checkpoints, if set, picks the only points to score.
+	checkpoints *thinner
+
+	begun      bool
+	latest     *standing // nil until one could be scored
+	unsettled  bool      // latest is still in force
+	unscored   error     // why the point in force has no values
+	unscoredAt int
+
 	samples, frames    thinner
-	drawPath, replay   bool
+	replayed           []*standing
+	drawPath           bool
 	optimalConstraints []float64 // nil unless the saddle point is exact
 }
 
-func newRecorder(j *judge, run *Run, budget int, detailed bool) (*recorder, error) {
+func newRecorder(j *judge, run *Run, problem *Problem, checkpoints int, detailed bool) (*recorder, error) {
 	r := &recorder{
 		judge: j, run: run,
-		latest: standing{values: j.newValues()}, next: standing{values: j.newValues()},
-		samples:  thinner{append([]int{0}, Checkpoints(budget)...)},
-		frames:   thinner{append([]int{0}, logSpaced(budget, replayFrames)...)},
+		samples:  thinner{append([]int{0}, Checkpoints(problem.Budget)...)},
 		drawPath: detailed && len(j.Problem.Lower) == 2,
-		replay:   detailed && j.Plant != nil && j.Plant.Grid != nil && len(j.Plant.Grid.BusIDs) <= mostFrameBuses,
+	}
+	if detailed && j.replayable() {
+		r.frames = thinner{append([]int{0}, logSpaced(problem.Budget, replayFrames)...)}
+	}
+	if checkpoints > 0 {
+		r.checkpoints = &thinner{logSpaced(problem.Budget, min(checkpoints, problem.Budget))}
+	}
+	size := scoredAtOnce
+	if problem.Scenario == simulatorScenario {
+		size = 1 // it gains nothing by a batch, and may be gone when the run ends
+	}
+	r.points, r.values = make([][]float64, size), make([]algorithms.Values, size)
+	for range size {
+		r.queue = append(r.queue, r.newStanding())
 	}
 	if j.Reference != nil {
-		run.Reached = unreached(false)
+		run.Reached = unreached(checkpoints > 0)
 	}
 	if optimum := j.Reference; optimum != nil && !optimum.Local && optimum.X != nil && len(optimum.Y) == j.Problem.Constraints {
 		values := j.newValues()
@@ -85,80 +93,140 @@ func newRecorder(j *judge, run *Run, budget int, detailed bool) (*recorder, erro
 	return r, nil
 }
 
+func (r *recorder) newStanding() *standing {
+	return &standing{values: algorithms.Values{Constraints: make([]float64, r.Problem.Constraints)}}
+}
+
 func (r *recorder) observe(queries int, recommended algorithms.Point) error {
-	if err := r.evaluate(recommended.X, &r.next.values); err != nil {
-		return fmt.Errorf("the point recommended after %d queries cannot be scored: %w", queries, err)
+	wanted := r.checkpoints == nil || r.checkpoints.passes(queries)
+	if r.waiting > 0 && (!wanted || r.queue[r.waiting-1].queries == queries) {
+		r.waiting--
+	} else if r.waiting == len(r.queue) {
+		if err := r.flush(); err != nil {
+			return err
+		}
 	}
-	if !r.scored {
-		r.run.Start, r.scored = r.score(r.next.values), true
-	} else if queries > r.latest.queries {
-		r.settle(queries)
+	s := r.queue[r.waiting]
+	s.queries, s.point.X, s.point.Y = queries, append(s.point.X[:0], recommended.X...), append(s.point.Y[:0], recommended.Y...)
+	if r.waiting++; !r.begun || len(r.queue) == 1 && r.checkpoints == nil {
+		return r.flush()
 	}
-	r.next.queries = queries
-	r.next.point.X, r.next.point.Y = append(r.next.point.X[:0], recommended.X...), append(r.next.point.Y[:0], recommended.Y...)
-	r.latest, r.next = r.next, r.latest
 	return nil
+}
+
+// flush scores the points that wait.
+func (r *recorder) flush() error {
+	batch := r.queue[:r.waiting]
+	if r.waiting = 0; len(batch) == 0 {
+		return nil
+	}
+	began := time.Since(epoch)
+	defer func() { r.elapsed += time.Since(epoch) - began }()
+	for i, s := range batch {
+		r.points[i], r.values[i] = s.point.X, algorithms.Values{Constraints: s.values.Constraints}
+	}
+	if err := r.box.Evaluate(r.points[:len(batch)], r.values[:len(batch)]); broke(err, r.values[:len(batch)]) {
+		return fmt.Errorf("the point recommended after %d queries cannot be scored: %w", batch[0].queries, err)
+	}
+	for i, s := range batch {
+		// An outside program asks to hear of failures only after its start is scored.
+		if r.unscored != nil && !r.tolerant() {
+			return r.unscored
+		}
+		s.values = r.values[i]
+		batch[i] = r.accept(s)
+	}
+	return nil
+}
+
+// accept puts a standing in force, and returns one whose storage is free.
+func (r *recorder) accept(s *standing) (free *standing) {
+	if r.unsettled && s.queries > r.latest.queries {
+		r.settle(s.queries)
+	}
+	first, failure := !r.begun, failureOf(&s.values)
+	if r.begun, r.unsettled, r.unscored = true, failure == nil, nil; failure != nil {
+		r.unscored, r.unscoredAt = fmt.Errorf("the point recommended after %d queries cannot be scored: %w", s.queries, failure), s.queries
+		r.run.leaveLevels()
+		return s
+	}
+	if first {
+		r.run.Start = r.score(r.measured(s))
+	}
+	if free, r.latest = r.latest, s; free == nil {
+		return r.newStanding()
+	}
+	return free
 }
 
 // settle records the latest standing, which lasted until the given query count.
 func (r *recorder) settle(until int) {
-	run, latest := r.run, &r.latest
+	run, latest := r.run, r.latest
 	if r.Reference != nil {
-		gap, slack := r.Reference.Gap(latest.values.Objective), slackNeeded(r.Scenario, &latest.values)
+		gap, slack := r.Reference.Gap(latest.values.Objective), math.Inf(1)
+		if gap <= levels[0].Gap {
+			slack = slackNeeded(r.Scenario, &latest.values)
+		}
 		for i := range run.Reached {
 			run.Reached[i].note(latest.queries, gap, slack)
 		}
 	}
 	if r.samples.passes(until) {
-		run.Trace = append(run.Trace, r.sample())
+		run.Trace = append(run.Trace, r.sample(latest))
 	}
-	if r.replay && r.frames.passes(until) {
-		run.Frames = append(run.Frames, r.frame())
+	if r.frames.passes(until) {
+		r.replayed = append(r.replayed, latest.clone())
 	}
 	if r.drawPath && len(run.Path) < pathPoints {
 		run.Path = append(run.Path, [2]float64(latest.point.X))
 	}
 }
 
-func (r *recorder) finish() {
-	if !r.scored {
-		return
+// finish returns the error of a point that could not be scored, if that fails the run.
+func (r *recorder) finish() error {
+	run, err := r.run, r.flush()
+	if r.unscored != nil {
+		if err = r.unscored; !r.tolerant() {
+			run.Queries = r.unscoredAt // the run was over there, and only the batch hid it
+		}
 	}
-	r.settle(math.MaxInt)
+	if r.latest == nil {
+		return err
+	}
+	if r.unsettled {
+		r.settle(math.MaxInt)
+	}
 	if r.Reference != nil {
-		solved := r.run.Reached[len(levels)-1]
-		r.run.SolvedAt, r.run.StaysSolvedAt = solved.At, solved.StaysAt
+		solved := run.Reached[len(levels)-1]
+		run.SolvedAt, run.StaysSolvedAt = solved.At, solved.StaysAt
 	}
-	r.run.X, r.run.Y = r.latest.point.X, r.latest.point.Y
-	r.run.Score, r.run.VmPU = r.score(r.latest.values), r.voltages(r.latest.values)
+	final := r.measured(r.latest)
+	run.X, run.Y, run.Score, run.VmPU = r.latest.point.X, r.latest.point.Y, r.score(final), r.voltages(final)
+	for _, s := range r.replayed {
+		if values := r.measured(s); values.Measurements != nil {
+			run.Frames = append(run.Frames, r.frame(r.sample(s), s.point.X, values))
+		}
+	}
+	return err
 }
 
-func (r *recorder) sample() Sample {
-	values := r.latest.values
-	sample := Sample{Queries: r.latest.queries, Objective: values.Objective, Violation: values.Violation()}
+// measured adds the measurements, which only the few points that are shown need.
+func (r *recorder) measured(s *standing) algorithms.Values {
+	values := s.values
+	if again := r.newValues(); r.Plant != nil && r.evaluate(s.point.X, &again) == nil {
+		values.Measurements = again.Measurements
+	}
+	return values
+}
+
+func (r *recorder) sample(s *standing) Sample {
+	sample := Sample{Queries: s.queries, Objective: s.values.Objective, Violation: s.values.Violation()}
 	if r.optimalConstraints != nil {
-		sample.DualityGap = values.Objective + floats.Dot(r.Reference.Y, values.Constraints) -
-			(r.Reference.Objective + floats.Dot(r.latest.point.Y, r.optimalConstraints))
+		sample.DualityGap = s.values.Objective + floats.Dot(r.Reference.Y, s.values.Constraints) -
+			(r.Reference.Objective + floats.Dot(s.point.Y, r.optimalConstraints))
 		if !(math.Abs(sample.DualityGap) <= math.MaxFloat64) {
 			sample.DualityGap = math.MaxFloat64 // wild multipliers must not make the run unstorable
 		}
 	}
 	return sample
-}
-
-func (r *recorder) frame() Frame {
-	round := func(value, perUnit float64) float64 { return math.Round(value*perUnit) / perUnit }
-	g := r.Plant.Grid
-	frame := Frame{Sample: r.sample(), CurtailedKW: make([]float64, len(g.BusIDs)), CurtailedKVAr: make([]float64, len(g.BusIDs))}
-	for _, vmPU := range r.voltages(r.latest.values) {
-		frame.VmPU = append(frame.VmPU, round(vmPU, 1e5))
-	}
-	for i, bus := range g.LoadBuses {
-		curtailed := frame.CurtailedKVAr
-		if i < g.ActiveLoads {
-			curtailed = frame.CurtailedKW
-		}
-		curtailed[bus] = round(r.latest.point.X[i]*r.Plant.KWPerUnit, 1e3)
-	}
-	return frame
 }

@@ -24,9 +24,11 @@ type Manifest struct {
 	Version string `json:"version"` // of the program that began it
 	Title   string `json:"title,omitempty"`
 	// Fingerprint ties each stored run to the settings below.
-	Fingerprint string    `json:"fingerprint"`
-	FirstSeed   uint64    `json:"first_seed"`
-	Seeds       int       `json:"seeds"`
+	Fingerprint string `json:"fingerprint"`
+	FirstSeed   uint64 `json:"first_seed"`
+	Seeds       int    `json:"seeds"`
+	// Checkpoints is [Spec.Checkpoints].
+	Checkpoints int       `json:"checkpoints,omitempty"`
 	Problems    []Problem `json:"problems"`
 }
 
@@ -46,6 +48,8 @@ type Problem struct {
 	Variables    int     `json:"variables"`
 	Constraints  int     `json:"constraints"`
 
+	// Live is nil for a static problem. Reference is always the static problem's.
+	Live           *scenarios.Live      `json:"live,omitempty"`
 	Reference      *scenarios.Reference `json:"reference"`
 	ReferenceScore *Score               `json:"reference_score,omitempty"`
 	Plant          *scenarios.Plant     `json:"plant,omitempty"`
@@ -62,6 +66,9 @@ type Entry struct {
 	Settings  algorithms.Settings `json:"settings"`
 	// Told is empty for a black box, and in what the first release stored: use [Entry.Knows].
 	Told algorithms.Told `json:"told,omitempty"`
+	// These are the method's own: see [algorithms.Method].
+	Revision         int `json:"revision,omitempty"`
+	DefaultsRevision int `json:"defaults_revision,omitempty"`
 	// Budget is set only in merged results, where methods had different budgets.
 	Budget int `json:"budget,omitempty"`
 }
@@ -132,7 +139,7 @@ type Run struct {
 	Warnings    []string `json:"warnings,omitempty"`
 	Timings     Timings  `json:"timings"`
 
-	VmPU  []float64 `json:"vm_pu,omitempty"` // at X
+	VmPU  []float64 `json:"vm_pu,omitempty"` // by meter, at X
 	Trace []Sample  `json:"trace,omitempty"`
 	// Only an experiment's first seed has these.
 	Frames []Frame      `json:"frames,omitempty"`
@@ -146,12 +153,17 @@ func (r *Run) Failed() bool {
 
 // Score is the true, noise-free standing of a point. What is nil is unknown.
 type Score struct {
-	Objective   *float64 `json:"objective"`
-	Gap         *float64 `json:"gap"`
-	Violation   *float64 `json:"violation"` // in the constraints' own units
-	TotalKW     *float64 `json:"total_kw,omitempty"`
-	LowestVmPU  *float64 `json:"lowest_vm_pu,omitempty"`
-	LowestBusID int      `json:"lowest_bus,omitempty"`
+	Objective    *float64 `json:"objective"`
+	Gap          *float64 `json:"gap"`
+	Violation    *float64 `json:"violation"` // in the constraints' own units
+	TotalKW      *float64 `json:"total_kw,omitempty"`
+	LowestVmPU   *float64 `json:"lowest_vm_pu,omitempty"`
+	LowestBusID  int      `json:"lowest_bus,omitempty"`
+	HighestVmPU  *float64 `json:"highest_vm_pu,omitempty"`
+	HighestBusID int      `json:"highest_bus,omitempty"`
+	// The names are empty where buses go by their IDs.
+	LowestBusName  string `json:"lowest_bus_name,omitempty"`
+	HighestBusName string `json:"highest_bus_name,omitempty"`
 }
 
 // Timings split a run's time. They are all that differs between two runs of one seed.

@@ -1,11 +1,7 @@
 package experiment
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"math/rand/v2"
-	"slices"
 	"time"
 
 	"github.com/zogrid/zogrid/algorithms"
@@ -13,129 +9,140 @@ import (
 	"github.com/zogrid/zogrid/internal/version"
 )
 
-// meteredBox adds noise to a black box, and times it.
-type meteredBox struct {
-	algorithms.BlackBox
-	noise   float64
-	rng     *rand.Rand
-	elapsed time.Duration
-
-	progress   func(queries int)
-	unreported int
-}
-
-// epoch makes reading the clock cheaper: time.Since reads only the monotonic one.
-var epoch = time.Now()
-
-func (m *meteredBox) Evaluate(points [][]float64, values []algorithms.Values) error {
-	const reportEvery = 256
-	began := time.Since(epoch)
-	err := m.BlackBox.Evaluate(points, values)
-	if m.noise != 0 {
-		for i := range values {
-			values[i].Objective += m.noise * m.rng.NormFloat64()
-			m.disturb(values[i].Constraints)
-			m.disturb(values[i].Measurements)
-		}
-	}
-	m.elapsed += time.Since(epoch) - began
-	if m.unreported += len(points); m.unreported >= reportEvery {
-		m.progress(m.unreported)
-		m.unreported = 0
-	}
-	return err
-}
-
-func (m *meteredBox) disturb(values []float64) {
-	for i := range values {
-		values[i] += m.noise * m.rng.NormFloat64()
-	}
-}
-
 // perform makes one run, and tells progress of its whole budget by the time it ends.
 func (p *Plan) perform(ctx context.Context, j job, entry Entry, progress func(queries int)) Run {
 	problem := &p.Problems[j.problem]
 	run := Run{
-		Format: Format, Version: version.String(), Fingerprint: p.Fingerprint,
+		Format: p.Format, Version: version.String(), Fingerprint: p.Fingerprint,
 		Problem: problem.ID, CaseHash: problem.CaseHash, Entry: entry, Seed: j.seed,
 	}
 	reported := 0
-	err := p.drive(ctx, j, &run, func(queries int) {
-		reported += queries
-		progress(queries)
-	})
+	d := driver{
+		instance: p.instances[j.problem], method: p.contenders[j.entry].method, run: &run,
+		budget: problem.Budget, detailed: j.seed == p.FirstSeed,
+		progress: func(queries int) {
+			reported += queries
+			progress(queries)
+		},
+	}
+	var err error
+	if problem.Live != nil {
+		err = d.driveLive(ctx)
+	} else {
+		err = d.driveStatic(ctx, problem, p.Checkpoints)
+	}
 	progress(problem.Budget - reported)
 	switch {
 	case err != nil && ctx.Err() != nil:
 		run.Stop = algorithms.StopInterrupted
 	case err != nil:
-		run.Stop, run.Error = cmp.Or(run.Stop, algorithms.StopFailed), err.Error()
-		run.StaysSolvedAt = nil
-		for i := range run.Reached {
-			run.Reached[i].StaysAt = nil
+		if run.Error, run.StaysSolvedAt = err.Error(), nil; !run.Failed() {
+			run.Stop = algorithms.StopFailed
 		}
+		run.leaveLevels()
 	}
 	run.Warnings = runWarnings(&run)
 	return run
 }
 
-func (p *Plan) drive(ctx context.Context, j job, run *Run, progress func(queries int)) error {
-	on, budget := p.instances[j.problem], p.Problems[j.problem].Budget
-	box, release, err := on.NewBlackBox(ctx)
+// driver takes a method through one run.
+type driver struct {
+	instance
+	method   algorithms.Method
+	run      *Run
+	budget   int
+	detailed bool
+	progress func(queries int)
+}
+
+func (d driver) driveStatic(ctx context.Context, problem *Problem, checkpoints int) error {
+	box, release, err := d.NewBlackBox(ctx)
 	if err != nil {
 		return err
 	}
 	defer release()
-	judge, err := newJudge(ctx, on.Scenario)
+	judge, err := newJudge(ctx, d.Scenario)
 	if err != nil {
 		return err
 	}
 	defer judge.release()
-	recorder, err := newRecorder(judge, run, budget, j.seed == p.FirstSeed)
+	recorder, err := newRecorder(judge, d.run, problem, checkpoints, d.detailed)
 	if err != nil {
 		return err
 	}
-
-	problem, metered := on.problem(), &meteredBox{BlackBox: box, noise: on.noise, rng: seed.Stream(j.seed, "noise"), progress: progress}
-	problem.BlackBox = metered
-	var scoring time.Duration
-	began := time.Now()
-	result, err := algorithms.Minimize(ctx, problem, p.contenders[j.entry].method, algorithms.Run{
-		Budget: budget, Seed: j.seed, Settings: run.Settings,
-		Observe: func(queries int, recommended algorithms.Point) error {
-			began := time.Since(epoch)
-			err := recorder.observe(queries, recommended)
-			scoring += time.Since(epoch) - began
-			return err
-		},
-	})
+	var oracle *algorithms.Oracle
+	method := d.method
+	recorder.tolerant = func() bool { return method.HearsFailures || oracle != nil && oracle.HearsFailures() }
+	d.method.Run = func(o *algorithms.Oracle, start algorithms.Point, s algorithms.Settings) error {
+		oracle = o
+		return method.Run(o, start, s)
+	}
+	result, err := d.minimize(ctx, box, recorder.observe)
 	if err != nil {
 		return err
 	}
-	run.Timings = Timings{(time.Since(began) - metered.elapsed - scoring).Seconds(), metered.elapsed.Seconds(), scoring.Seconds()}
-	run.Settings, run.Queries, run.Stop, run.KKTResidual = result.Settings, result.Queries, result.Stop, result.KKTResidual
-	run.tell(result.Told)
-	run.FailedQueries = result.FailedQueries
-	recorder.finish()
+	d.run.Timings.SolverSeconds -= recorder.elapsed.Seconds()
+	err = recorder.finish()
+	d.run.Timings.ScoringSeconds = recorder.elapsed.Seconds()
+	if err != nil && (result.Err == nil || d.run.Queries < result.Queries) {
+		d.run.Stop = algorithms.StopFailed
+		return err
+	}
 	return result.Err
 }
 
-func runWarnings(run *Run) (warnings []string) {
-	dualCap := cmp.Or(run.Settings.DualCap, algorithms.DefaultDualCap)
-	if slices.Contains(run.Y, dualCap) {
-		warnings = append(warnings, fmt.Sprintf(
-			"a multiplier ended on its cap of %g: the dual step may be too large, dual-cap too small, or the constraints impossible", dualCap))
+func (d driver) driveLive(ctx context.Context) error {
+	if d.Start != nil {
+		if err := d.scoreLiveStart(ctx); err != nil {
+			return err
+		}
 	}
-	if run.Gap != nil && *run.Gap > max(1, *run.Start.Gap) {
-		warnings = append(warnings, "the run ended further from the optimum than it began: the step may be too large")
+	judge, err := newJudge(ctx, d.Scenario)
+	if err != nil {
+		return err
 	}
-	if run.starved() {
-		warnings = append(warnings, "the budget is too small for one iteration")
+	defer judge.release()
+	recorder := newLiveRecorder(judge, d.run, d.detailed)
+	result, err := d.minimize(ctx, recorder, nil)
+	if err != nil {
+		return err
 	}
-	return warnings
+	began := time.Now()
+	err = recorder.finish(ctx, result)
+	if d.run.Timings.ScoringSeconds = time.Since(began).Seconds(); err != nil {
+		return err
+	}
+	return result.Err
 }
 
-// starved reports whether the budget ran out before the first iterate.
-func (r *Run) starved() bool {
-	return r.Stop == algorithms.StopBudget && len(r.Trace) == 1 && r.Trace[0].Queries == 0
+// scoreLiveStart uses a box of its own, since the run's would lose a step.
+func (d driver) scoreLiveStart(ctx context.Context) error {
+	judge, err := newJudge(ctx, d.Scenario)
+	if err != nil {
+		return err
+	}
+	defer judge.release()
+	if values := judge.newValues(); judge.evaluate(d.Start, &values) == nil {
+		d.run.Start = judge.score(values)
+	}
+	return nil
+}
+
+// minimize runs the method on the box with noise added, and notes how it ended.
+func (d driver) minimize(ctx context.Context, box algorithms.BlackBox, observe func(int, algorithms.Point) error) (algorithms.Result, error) {
+	run, problem := d.run, d.problem()
+	metered := &meteredBox{BlackBox: box, noise: d.noise, rng: seed.Stream(run.Seed, "noise"), progress: d.progress}
+	problem.BlackBox = metered
+	began := time.Now()
+	result, err := algorithms.Minimize(ctx, problem, d.method, algorithms.Run{
+		Budget: d.budget, Seed: run.Seed, Settings: run.Settings, Start: d.Start, Observe: observe,
+	})
+	if err != nil {
+		return result, err
+	}
+	run.Timings = Timings{SolverSeconds: (time.Since(began) - metered.elapsed).Seconds(), BlackBoxSeconds: metered.elapsed.Seconds()}
+	run.Settings, run.Queries, run.Stop, run.KKTResidual = result.Settings, result.Queries, result.Stop, result.KKTResidual
+	run.FailedQueries = result.FailedQueries
+	run.tell(result.Told)
+	return result, nil
 }

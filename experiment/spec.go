@@ -11,10 +11,18 @@ import (
 	"time"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/cases"
+	"github.com/zogrid/zogrid/demand"
 )
 
-// Format is the number that every file written by this release carries.
-const Format = 1
+// A file carries the lowest format that describes it. Fields may be added within
+// a format, where a reader that skips them still reads the rest rightly.
+const (
+	// Format is that of printed JSON, experiment files and most stored results.
+	Format = 1
+	// NewestFormat is that of stored results with a live or a three-phase problem.
+	NewestFormat = 2
+)
 
 // What a [Spec] means by its zero values.
 const (
@@ -27,30 +35,48 @@ const (
 const ExecPrefix = "exec:"
 
 // Spec describes an experiment: every method, with every seed, on every
-// combination of case, scenario, noise level and instance.
+// combination of case, scenario, profile, noise level and instance.
 type Spec struct {
 	Title     string
-	Cases     []string // built-in names or MATPOWER files
+	Cases     []string // built-in names or files
 	Scenarios []string
+	// CaseOptions complete the cases that are files.
+	CaseOptions cases.Options
 	// BlackBox is the command of an outside simulator, in place of cases and scenarios.
-	BlackBox string
+	// It runs in BlackBoxDir, if that is set.
+	BlackBox, BlackBoxDir string
+	// SharedBlackBox has one process of it serve all queries and scoring, one run at a time.
+	SharedBlackBox bool
 
 	// Instance is a file of costs. Without one they are drawn, by default from seed 1.
+	// An instance seed also draws the weather of a built-in day.
 	Instance      string
 	InstanceSeeds []uint64
 	// At most one of these sets the target.
 	CurtailKW, TargetKW *float64
+	// VMinPU and VMaxPU replace a grid scenario's voltage limits.
+	VMinPU, VMaxPU *float64
 	// Noise lists standard deviations of the noise added to each value that a query returns.
 	Noise []float64
+
+	// Profile, if it has a name, makes the problems live. Profiles lists names to
+	// put in its place, each of which makes problems of its own.
+	Profile  demand.ProfileSource
+	Profiles []string
+	Interval time.Duration // between queries; 0 means a second
+	Price    *float64      // of a unit of violation, in place of the derived one
 
 	Methods []MethodSpec
 	Budget  int    // queries per run; 0 leaves it to the scenario
 	Runs    int    // seeds per method and problem; 0 means 1
 	Seed    uint64 // the first of them
+	// Checkpoints, if set, limits the scoring of a static run to its start and to the
+	// points recommended at that many query counts, the last being its end.
+	Checkpoints int
 
 	// Dir is where relative paths start and commands run; "" is the working directory.
 	Dir string
-	// Timeout bounds the wait for each answer of a command.
+	// Timeout bounds the wait for each answer of a command: for a simulator, per point.
 	Timeout time.Duration
 }
 
@@ -63,6 +89,8 @@ type MethodSpec struct {
 	Sweep Sweep `toml:"sweep,omitempty"`
 	// Method, if set, is run in place of looking up Name. It need not be registered.
 	Method *algorithms.Method `toml:"-"`
+	// Dir, if set, is where a command runs, in place of [Spec.Dir].
+	Dir string `toml:"-"`
 }
 
 // Sweep lists values of settings. The method enters once with each combination.

@@ -68,7 +68,7 @@ func TestBadSpecsAreRefusedByName(t *testing.T) {
 		`study.toml:4: unknown key "method.stpe"`: method + "stpe = 1",
 		"study.toml:1: ":                          "runs = 'many'" + method,
 		"study.toml:4: ":                          method + "step = 'fast'",
-		"has format 2":                            "format = 2\nnovelty = true",
+		"has format 3":                            "format = 3\nnovelty = true",
 		"no method":                               "runs = 1",
 		"runs is -1":                              "runs = -1" + method,
 		"noise is -1":                             "noise = [-1]" + method,

@@ -3,41 +3,65 @@ package experiment
 import (
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/pelletier/go-toml/v2"
 
+	"github.com/zogrid/zogrid/cases"
+	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/internal/textfile"
 )
 
 // specFile is the TOML form of a [Spec].
 type specFile struct {
-	Format         int          `toml:"format"`
-	Title          string       `toml:"title,omitempty"`
-	Cases          []caseName   `toml:"cases,omitempty"`
-	Scenarios      []string     `toml:"scenarios,omitempty"`
-	BlackBox       string       `toml:"blackbox,omitempty"`
-	Instance       string       `toml:"instance,omitempty"`
-	InstanceSeeds  []uint64     `toml:"instance_seeds,omitempty"`
-	CurtailKW      *float64     `toml:"curtail_kw,omitempty"`
-	TargetKW       *float64     `toml:"target_kw,omitempty"`
-	Noise          []float64    `toml:"noise,omitempty"`
+	Format         int       `toml:"format"`
+	Title          string    `toml:"title,omitempty"`
+	Cases          []word    `toml:"cases,omitempty"`
+	KV             float64   `toml:"kv,omitempty"`
+	Loads          string    `toml:"loads,omitempty"`
+	NoControls     bool      `toml:"no_controls,omitempty"`
+	Scenarios      []string  `toml:"scenarios,omitempty"`
+	BlackBox       string    `toml:"blackbox,omitempty"`
+	SharedBlackBox bool      `toml:"shared_blackbox,omitempty"`
+	Instance       string    `toml:"instance,omitempty"`
+	InstanceSeeds  []uint64  `toml:"instance_seeds,omitempty"`
+	CurtailKW      *float64  `toml:"curtail_kw,omitempty"`
+	TargetKW       *float64  `toml:"target_kw,omitempty"`
+	VMinPU         *float64  `toml:"vmin,omitempty"`
+	VMaxPU         *float64  `toml:"vmax,omitempty"`
+	Noise          []float64 `toml:"noise,omitempty"`
+
+	Profile         string   `toml:"profile,omitempty"`
+	Profiles        []string `toml:"profiles,omitempty"`
+	TimeColumn      word     `toml:"time_column,omitempty"`
+	LoadColumn      word     `toml:"load_column,omitempty"`
+	SolarColumn     word     `toml:"solar_column,omitempty"`
+	SpacingSeconds  float64  `toml:"spacing_seconds,omitempty"`
+	LoadPeak        float64  `toml:"load_peak,omitempty"`
+	SolarPeak       float64  `toml:"solar_peak,omitempty"`
+	From            word     `toml:"from,omitempty"`
+	To              word     `toml:"to,omitempty"`
+	IntervalSeconds float64  `toml:"interval_seconds,omitempty"`
+	Price           *float64 `toml:"price,omitempty"`
+
 	Budget         int          `toml:"budget,omitempty"`
 	Runs           int          `toml:"runs,omitempty"`
 	Seed           uint64       `toml:"seed"`
+	Checkpoints    int          `toml:"checkpoints,omitempty"`
 	TimeoutSeconds float64      `toml:"timeout_seconds,omitempty"`
 	Methods        []MethodSpec `toml:"method"`
 }
 
-// caseName reads 141 as well as "141".
-type caseName struct{ text string }
+// word reads 141 as well as "141", and 10:30:00 as well as "10:30:00".
+type word struct{ Text string }
 
-func (c caseName) MarshalText() ([]byte, error) { return []byte(c.text), nil }
+func (w word) MarshalText() ([]byte, error) { return []byte(w.Text), nil }
 
-func (c *caseName) UnmarshalText(text []byte) error {
-	c.text = string(text)
+func (w *word) UnmarshalText(text []byte) error {
+	w.Text = string(text)
 	return nil
 }
 
@@ -64,19 +88,42 @@ func ParseSpec(path, text string) (Spec, error) {
 	if err := toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(&file); err != nil {
 		return Spec{}, describeTOMLError(path, err)
 	}
-	if !(file.TimeoutSeconds >= 0 && file.TimeoutSeconds < 1e9) {
-		return Spec{}, fmt.Errorf("%s: timeout_seconds is %g: it must be positive and finite", path, file.TimeoutSeconds)
+	spec, err := file.spec()
+	if err != nil {
+		return Spec{}, fmt.Errorf("%s: %w", path, err)
+	}
+	spec.Dir = filepath.Dir(path)
+	return spec, nil
+}
+
+func (file specFile) spec() (_ Spec, err error) {
+	if file.Profile != "" && file.Profiles != nil {
+		return Spec{}, errors.New("give profile or profiles, not both")
+	}
+	duration := func(key string, seconds float64) time.Duration {
+		if seconds != 0 && !(seconds >= 1e-9 && seconds < 1e9) {
+			err = fmt.Errorf("%s is %g: it must be positive and finite", key, seconds)
+		}
+		return time.Duration(math.Round(seconds * float64(time.Second)))
 	}
 	spec := Spec{
 		Title: file.Title, Scenarios: file.Scenarios, BlackBox: file.BlackBox,
 		Instance: file.Instance, InstanceSeeds: file.InstanceSeeds, CurtailKW: file.CurtailKW, TargetKW: file.TargetKW,
 		Noise: file.Noise, Methods: file.Methods, Budget: file.Budget, Runs: file.Runs, Seed: file.Seed,
-		Dir: filepath.Dir(path), Timeout: time.Duration(file.TimeoutSeconds * float64(time.Second)),
+		CaseOptions: cases.Options{KV: file.KV, LoadsFile: file.Loads, NoControls: file.NoControls},
+		VMinPU:      file.VMinPU, VMaxPU: file.VMaxPU, Profiles: file.Profiles, Price: file.Price,
+		Profile: demand.ProfileSource{
+			Name: file.Profile, TimeColumn: file.TimeColumn.Text, LoadColumn: file.LoadColumn.Text, SolarColumn: file.SolarColumn.Text,
+			Spacing: duration("spacing_seconds", file.SpacingSeconds), LoadPeak: file.LoadPeak, SolarPeak: file.SolarPeak,
+			From: file.From.Text, To: file.To.Text,
+		},
+		Interval: duration("interval_seconds", file.IntervalSeconds), Timeout: duration("timeout_seconds", file.TimeoutSeconds),
+		SharedBlackBox: file.SharedBlackBox, Checkpoints: file.Checkpoints,
 	}
 	for _, name := range file.Cases {
-		spec.Cases = append(spec.Cases, name.text)
+		spec.Cases = append(spec.Cases, name.Text)
 	}
-	return spec, nil
+	return spec, err
 }
 
 func describeTOMLError(path string, err error) error {
@@ -98,9 +145,17 @@ func (s Spec) TOML() ([]byte, error) {
 		Format: Format, Title: s.Title, Scenarios: s.Scenarios, BlackBox: s.BlackBox,
 		Instance: s.Instance, InstanceSeeds: s.InstanceSeeds, CurtailKW: s.CurtailKW, TargetKW: s.TargetKW,
 		Noise: s.Noise, Methods: s.Methods, Budget: s.Budget, Runs: s.Runs, Seed: s.Seed, TimeoutSeconds: s.Timeout.Seconds(),
+		KV: s.CaseOptions.KV, Loads: s.CaseOptions.LoadsFile, NoControls: s.CaseOptions.NoControls,
+		VMinPU: s.VMinPU, VMaxPU: s.VMaxPU, Profiles: s.Profiles, IntervalSeconds: s.Interval.Seconds(), Price: s.Price,
+		TimeColumn: word{s.Profile.TimeColumn}, LoadColumn: word{s.Profile.LoadColumn}, SolarColumn: word{s.Profile.SolarColumn},
+		SpacingSeconds: s.Profile.Spacing.Seconds(), LoadPeak: s.Profile.LoadPeak, SolarPeak: s.Profile.SolarPeak,
+		From: word{s.Profile.From}, To: word{s.Profile.To}, SharedBlackBox: s.SharedBlackBox, Checkpoints: s.Checkpoints,
+	}
+	if len(s.Profiles) == 0 {
+		file.Profile = s.Profile.Name
 	}
 	for _, name := range s.Cases {
-		file.Cases = append(file.Cases, caseName{name})
+		file.Cases = append(file.Cases, word{name})
 	}
 	return toml.Marshal(file)
 }

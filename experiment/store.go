@@ -21,8 +21,8 @@ var errLaterFormat = errors.New("it was written by a later release")
 
 func checkFormat(path string, format int) error {
 	switch {
-	case format > Format:
-		return fmt.Errorf("%s has format %d, and this release reads up to %d: %w", path, format, Format, errLaterFormat)
+	case format > NewestFormat:
+		return fmt.Errorf("%s has format %d, and this release reads up to %d: %w", path, format, NewestFormat, errLaterFormat)
 	case format < 1:
 		return fmt.Errorf("%s is not a zogrid file: it has no valid format number", path)
 	}
@@ -88,7 +88,7 @@ func (p *Plan) Claim(dir string) error {
 		}
 	}
 	p.Fingerprint = stored.Fingerprint
-	return nil
+	return p.checkRevisions(dir, stored)
 }
 
 func (p *Plan) createManifest(dir string) error {

@@ -45,6 +45,8 @@ func Tune(ctx context.Context, spec Spec, trials int, options Options) ([]Tuned,
 	if err != nil {
 		return nil, err
 	}
+	defer plan.Close()
+	options = plan.scheduled(options)
 	var searches []*search
 	var totalQueries int64
 	for _, j := range plan.jobs() {

@@ -24,6 +24,7 @@ var tunedFiles embed.FS
 type tunedRow struct {
 	Scenario  string              `json:"scenario"`
 	Case      string              `json:"case"`
+	Profile   string              `json:"profile"` // that it was tuned on; it serves for all
 	Noise     float64             `json:"noise"`
 	Algorithm string              `json:"algorithm"`
 	Settings  algorithms.Settings `json:"settings"`
@@ -45,7 +46,7 @@ var tunedRows = sync.OnceValue(func() (rows []tunedRow) {
 })
 
 // Tuned fills unset settings with those tuned for this problem, method, noise
-// and block size. Where there are none, it returns the settings as they are, and
+// and block size, static or live at the default interval. Where there are none, it returns the settings as they are, and
 // the method derives its own from the problem's scale.
 func (s *Scenario) Tuned(method string, noise float64, settings algorithms.Settings) algorithms.Settings {
 	for _, row := range tunedRows() {
@@ -55,7 +56,8 @@ func (s *Scenario) Tuned(method string, noise float64, settings algorithms.Setti
 		}
 		sameBlocks := cmp.Or(row.Settings.DualBlock, s.Problem.Constraints) == cmp.Or(settings.DualBlock, s.Problem.Constraints) &&
 			cmp.Or(row.Settings.Block, algorithms.DefaultBlock) == cmp.Or(settings.Block, algorithms.DefaultBlock)
-		if key == s.tunedAs && row.Algorithm == method && row.Noise == noise && sameBlocks {
+		samePace := s.Live == nil && row.Profile == "" || s.Live != nil && row.Profile != "" && s.Live.IntervalSeconds == DefaultInterval.Seconds()
+		if key == s.tunedAs && samePace && row.Algorithm == method && row.Noise == noise && sameBlocks {
 			return settings.Or(row.Settings)
 		}
 	}

@@ -1,0 +1,203 @@
+package experiment
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/scenarios"
+)
+
+const (
+	seriesPeriods = 240
+	heldAtOnce    = 32
+)
+
+// liveRecorder is the black box of a live run. It lies below the noise, and
+// scores each point with the values of the solve that applied it.
+type liveRecorder struct {
+	*judge // on the run's own box
+	run    *Run
+
+	steps, failed, feasible int
+	worst                   float64
+	periods                 []tally
+	period                  int
+	frames                  thinner
+	latest                  algorithms.Values // of the last step that had a power flow
+
+	// A black-box method asks for no measurements, and the score needs them.
+	lent []float64
+}
+
+// tally is a period that holds sums in place of means.
+type tally struct {
+	Period
+	scored int
+}
+
+func newLiveRecorder(j *judge, run *Run, detailed bool) *liveRecorder {
+	steps := j.Live.Steps
+	r := &liveRecorder{judge: j, run: run, periods: make([]tally, min(steps, seriesPeriods))}
+	for p := range r.periods {
+		r.periods[p].First, r.periods[p].End = p*steps/len(r.periods), (p+1)*steps/len(r.periods)
+	}
+	if detailed && j.replayable() {
+		for k := range replayFrames {
+			r.frames.ahead = append(r.frames.ahead, k*(steps-1)/(replayFrames-1))
+		}
+	}
+	return r
+}
+
+func (r *liveRecorder) Evaluate(points [][]float64, values []algorithms.Values) error {
+	values = values[:len(points)]
+	if size := r.measurements(); size > 0 && len(values) > 0 && len(values[0].Measurements) == 0 {
+		r.lent = slices.Grow(r.lent[:0], size*len(values))[:size*len(values)]
+		for i := range values {
+			values[i].Measurements = r.lent[i*size : (i+1)*size]
+		}
+		defer func() {
+			for i := range values {
+				values[i].Measurements = nil
+			}
+		}()
+	}
+	err := r.box.Evaluate(points, values)
+	if broke(err, values) {
+		return err
+	}
+	var last *algorithms.Values
+	for i, x := range points {
+		if r.step(x, &values[i]) {
+			last = &values[i]
+		}
+	}
+	if last != nil {
+		r.latest.Objective = last.Objective
+		r.latest.Constraints = append(r.latest.Constraints[:0], last.Constraints...)
+		r.latest.Measurements = append(r.latest.Measurements[:0], last.Measurements...)
+	}
+	return err
+}
+
+// step scores one applied point, and reports whether it had values.
+func (r *liveRecorder) step(x []float64, values *algorithms.Values) bool {
+	if r.steps++; r.steps > r.periods[r.period].End {
+		r.period++
+	}
+	if values.Failure != nil || !values.Finite() {
+		r.failed++
+		return false
+	}
+	t, violation := &r.periods[r.period], values.Violation()
+	t.scored++
+	t.MeanObjective, t.MeanViolation, r.worst = t.MeanObjective+values.Objective, t.MeanViolation+violation, max(r.worst, violation)
+	if violation < NearlyFeasible {
+		r.feasible++
+	}
+	low, high := t.LowestVmPU, t.HighestVmPU
+	for _, vmPU := range r.voltages(*values) {
+		if vmPU > high {
+			high = vmPU
+		}
+		if (vmPU < low || low == 0) && vmPU > 0 { // an isolated bus has 0
+			low = vmPU
+		}
+	}
+	t.LowestVmPU, t.HighestVmPU = low, high
+	if r.frames.passes(r.steps) {
+		r.run.Frames = append(r.run.Frames, r.frame(Sample{Queries: r.steps - 1, Objective: values.Objective, Violation: violation}, x, *values))
+	}
+	return true
+}
+
+// hold applies a point for the steps that are left, and returns their number.
+func (r *liveRecorder) hold(ctx context.Context, x []float64) (held int, err error) {
+	points, values := slices.Repeat([][]float64{x}, heldAtOnce), make([]algorithms.Values, heldAtOnce)
+	for i := range values {
+		values[i] = r.newValues()
+	}
+	for r.steps < r.Live.Steps && ctx.Err() == nil {
+		count := min(heldAtOnce, r.Live.Steps-r.steps)
+		for i := range values {
+			values[i].Failure = nil
+		}
+		if err := r.Evaluate(points[:count], values[:count]); broke(err, values[:count]) {
+			return held, err
+		}
+		held += count
+	}
+	if r.steps < r.Live.Steps {
+		return held, ctx.Err()
+	}
+	return held, nil
+}
+
+// finish holds the last recommendation of a method that stopped in good order, and sums up.
+func (r *liveRecorder) finish(ctx context.Context, result algorithms.Result) (err error) {
+	run, score := r.run, &LiveScore{}
+	orderly := result.Err == nil && result.Stop != algorithms.StopInterrupted
+	if orderly {
+		score.HeldSteps, err = r.hold(ctx, result.X)
+	}
+	run.X, run.Y, run.Live = result.X, result.Y, score
+	score.Steps, score.FailedSteps, score.WorstViolation = r.steps, r.failed, r.worst
+	scored := float64(r.steps - r.failed)
+	if scored == 0 {
+		return err
+	}
+	run.Score, run.VmPU = r.score(r.latest), r.voltages(r.latest)
+	score.FeasibleShare = float64(r.feasible) / float64(r.steps)
+	r.sumUp(score)
+	score.MeanObjective, score.MeanViolation = score.MeanObjective/scored, score.MeanViolation/scored
+	if orderly && err == nil && r.failed == 0 {
+		score.PricedMean = ifFinite(score.MeanObjective + r.Live.Price*score.MeanViolation)
+		if optimum := meanOptimum(r.Live); optimum > 0 && score.PricedMean != nil {
+			score.Regret = ifFinite(*score.PricedMean/optimum - 1)
+		}
+	}
+	return err
+}
+
+// sumUp writes the series, and leaves the sums over all steps in the means.
+func (r *liveRecorder) sumUp(score *LiveScore) {
+	live := r.Live
+	optimalTotal := meanOptimum(live) * float64(live.Steps)
+	for _, t := range r.periods {
+		if t.scored == 0 {
+			continue
+		}
+		score.MeanObjective, score.MeanViolation = score.MeanObjective+t.MeanObjective, score.MeanViolation+t.MeanViolation
+		t.End, t.MeanObjective, t.MeanViolation = min(t.End, r.steps), t.MeanObjective/float64(t.scored), t.MeanViolation/float64(t.scored)
+		if optimalTotal > 0 {
+			paid := (score.MeanObjective + live.Price*score.MeanViolation) / optimalTotal
+			t.CumulativeRegret = min(paid-optimalShare(live, t.End), math.MaxFloat64)
+		}
+		score.Series = append(score.Series, t.Period)
+	}
+}
+
+// meanOptimum returns 0 for one that is unknown.
+func meanOptimum(live *scenarios.Live) float64 {
+	if live.MeanOptimum == nil {
+		return 0
+	}
+	return *live.MeanOptimum
+}
+
+// optimalShare is the share of the whole optimal cost that falls before a step.
+// Each sampled optimum stands for an equal part of the steps.
+func optimalShare(live *scenarios.Live, step int) float64 {
+	elapsed := float64(step) / float64(live.Steps)
+	var before, total float64
+	for k, optimum := range live.Optima {
+		total += optimum.Objective
+		before += optimum.Objective * min(max(elapsed*float64(len(live.Optima))-float64(k), 0), 1)
+	}
+	if total == 0 {
+		return elapsed
+	}
+	return before / total
+}
