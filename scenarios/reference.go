@@ -73,7 +73,12 @@ func (a *augmented) search(ctx context.Context, aim aim) (*Reference, error) {
 	infeasibility, stiffenings := math.Inf(1), 0
 	for round := 0; round < mostRounds && stiffenings < 9; round++ {
 		tolerance := max(aim.kkt, math.Pow(0.1, float64(2+round)))
-		if err := a.minimise(ctx, tolerance*a.gradientScale()); err != nil {
+		// Stiffness magnifies the measurements' rounding, and the gradient cannot get below that.
+		rounding := 1e-16 * floats.Norm(a.stiffness, math.Inf(1)) / a.gradientScale()
+		if accepted != nil && rounding > accepted.KKTResidual {
+			break
+		}
+		if err := a.minimise(ctx, max(tolerance, rounding)*a.gradientScale()); err != nil {
 			return nil, err
 		}
 		if _, err := a.evaluate(x, gradient); err != nil {

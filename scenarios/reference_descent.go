@@ -23,11 +23,15 @@ func (a *augmented) minimise(ctx context.Context, tolerance float64) error {
 	}
 	recent := slices.Repeat([]float64{value}, memory)
 	step := 0.01 * floats.Max(a.upper) / floats.Norm(gradient, math.Inf(1))
+	first := 0
+	if len(a.plant.structure.Penalties) > 0 {
+		first = newtonEvery - 1 // they make a Newton step dear, and few gradient steps are often enough
+	}
 	blocked := false // the last Newton step ended on a bound, so another follows at once
 	for k := 0; k < mostIterations && a.stationarity(x, gradient) > tolerance; k++ {
 		// Near the end, a decrease is lost in rounding and only the gradient guides.
 		ceiling := floats.Max(recent)
-		newton := (blocked || k%newtonEvery == 0) && a.newtonStep(target, x, gradient)
+		newton := (blocked || k%newtonEvery == first) && a.newtonStep(target, x, gradient)
 		if blocked = false; newton {
 			ceiling, blocked = value, a.advanceInside(target, x)
 		} else {
