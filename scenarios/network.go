@@ -51,9 +51,13 @@ type feeder struct {
 // port is where a load or a plant connects: a bus, or a load's own terminals.
 type port struct {
 	demand.Place
-	bus, meter           int
+	bus                  int
+	meter                int     // its first, or unfed
 	activePU, reactivePU float64 // the nominal load
 }
+
+// unfed is the meter of a port that no source reaches.
+const unfed = -1
 
 // meter is a measured voltage.
 type meter struct {

@@ -2,7 +2,7 @@ package scenarios
 
 import (
 	"fmt"
-	"strconv"
+	"slices"
 
 	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/grid"
@@ -18,6 +18,9 @@ type balanced struct {
 }
 
 func balancedFeeder(net *grid.Network) (*feeder, error) {
+	if err := powerflow.Check(net); err != nil {
+		return nil, fmt.Errorf("%s at its nominal loads: %w", net.Name, err)
+	}
 	solver, err := powerflow.New(net, powerflow.Options{})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", net.Name, err)
@@ -40,19 +43,22 @@ func balancedFeeder(net *grid.Network) (*feeder, error) {
 			return loads, nil
 		},
 	}
+	named := slices.ContainsFunc(net.Buses, func(bus grid.Bus) bool { return bus.Name != "" })
 	for i, bus := range net.Buses {
-		role := solver.Role(i)
-		f.grid.BusIDs = append(f.grid.BusIDs, bus.ID)
+		role, own := solver.Role(i), i
+		if f.grid.BusIDs = append(f.grid.BusIDs, bus.ID); named {
+			f.grid.BusNames = append(f.grid.BusNames, bus.Label())
+		}
 		switch role {
 		case grid.Reference:
 			f.grid.Sources = append(f.grid.Sources, i)
 		case grid.Isolated:
-			f.grid.Isolated = append(f.grid.Isolated, i)
+			f.grid.Isolated, own = append(f.grid.Isolated, i), unfed
 		}
 		f.meters = append(f.meters, meter{dead: role == grid.Isolated, held: role == grid.Reference || role == grid.PV})
 		f.ports = append(f.ports, port{
-			Place: demand.Place{Bus: strconv.Itoa(bus.ID), Loaded: role != grid.Isolated && (bus.LoadMW > 0 || bus.LoadMVAr > 0)},
-			bus:   i, meter: i, activePU: bus.LoadMW / net.BaseMVA, reactivePU: bus.LoadMVAr / net.BaseMVA,
+			Place: demand.Place{Bus: bus.Label(), Loaded: role != grid.Isolated && (bus.LoadMW > 0 || bus.LoadMVAr > 0)},
+			bus:   i, meter: own, activePU: bus.LoadMW / net.BaseMVA, reactivePU: bus.LoadMVAr / net.BaseMVA,
 		})
 	}
 	index := net.BusIndex()

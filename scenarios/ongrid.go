@@ -58,6 +58,9 @@ func onGrid(name, summary string, define func(*feeder, Options) (*draft, error))
 }
 
 func (o Options) feeder() (*feeder, error) {
+	if o.Circuit != nil {
+		return circuitFeeder(o.Circuit)
+	}
 	return balancedFeeder(o.Network)
 }
 

@@ -12,12 +12,14 @@ import (
 
 	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/grid"
+	"github.com/zogrid/zogrid/grid/circuit"
 )
 
 // Options choose an instance of a scenario.
 type Options struct {
-	// Network is needed by the scenarios that are on a grid.
+	// A scenario on a grid needs a Network, or a three-phase Circuit in its place.
 	Network *grid.Network
+	Circuit *circuit.Circuit
 	// InstanceFile is a CSV file of costs. Without one, they are drawn from InstanceSeed.
 	InstanceFile string
 	InstanceSeed uint64
@@ -42,7 +44,7 @@ type Kind struct {
 	Summary string
 	OnGrid  bool // whether Build needs [Options.Network]
 	Build   func(ctx context.Context, options Options) (*Scenario, error)
-	// OnCircuit says that Build also takes a three-phase circuit in place of a network.
+	// OnCircuit says that Build also takes [Options.Circuit].
 	OnCircuit bool
 }
 
@@ -99,7 +101,12 @@ func New(ctx context.Context, name string, options Options) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	if kind.OnGrid && options.Network == nil {
+	switch {
+	case options.Network != nil && options.Circuit != nil:
+		return nil, errors.New("a scenario takes a network or a circuit, not both")
+	case kind.OnGrid && options.Circuit != nil && !kind.OnCircuit:
+		return nil, fmt.Errorf("the scenario %s needs a balanced network, and %s is a three-phase circuit", kind.Name, options.Circuit.Name)
+	case kind.OnGrid && options.Network == nil && options.Circuit == nil:
 		return nil, errors.New("the scenario " + kind.Name + " needs a network")
 	}
 	moves := options.Profile != demand.ProfileSource{}

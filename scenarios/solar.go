@@ -42,6 +42,9 @@ func defineSolar(f *feeder, options Options) (*draft, error) {
 	p.Lower, p.Upper = make([]float64, 2*count), make([]float64, 2*count)
 	s.Quadratic, s.Linear, s.Limits = make([]float64, 2*count), make([]float64, 2*count), d.limits.limits(f.meters)
 	for i, inverter := range inverters {
+		if port := f.ports[inverter.Place]; port.meter == unfed {
+			return nil, fmt.Errorf("%s: no source reaches bus %s, so it cannot have a plant", options.InstanceFile, port.Bus)
+		}
 		site := algorithms.Site{Curtail: i, Reactive: count + i, Measurement: 1 + f.ports[inverter.Place].meter, Peak: inverter.PeakKW / f.kWPerUnit}
 		p.Upper[site.Curtail], p.Lower[site.Reactive], p.Upper[site.Reactive] = site.Peak, -reactiveShare*site.Peak, reactiveShare*site.Peak
 		s.Quadratic[site.Curtail], s.Linear[site.Curtail], s.Quadratic[site.Reactive] = inverter.A, inverter.B, inverter.C
