@@ -50,6 +50,9 @@ const (
 	FieldParams
 )
 
+// fieldNone is for a method that reads no setting, since 0 means all.
+const fieldNone Fields = 1 << 31
+
 // Only returns the settings with all other fields unset.
 func (s Settings) Only(fields Fields) (kept Settings) {
 	if fields&FieldSteps != 0 {

@@ -32,8 +32,21 @@ func newSpy(widths []float64, constraints int) *spy {
 	for j := range constraints {
 		s.Structure.Limits = append(s.Structure.Limits, algorithms.Limit{Measurement: 1 + j, Bound: 0.1 * total, AtLeast: true})
 	}
-	s.BlackBox = s
+	s.BlackBox, s.Sites = s, []algorithms.Site{{Reactive: len(widths) - 1, Peak: 0.1 * total}}
+	s.Sensitivities = func() (rows [][]float64, _ error) {
+		for k := range s.Structure.Measurements {
+			rows = append(rows, make([]float64, len(widths)))
+			for i := range widths {
+				rows[k][i] = spySlope(k, i)
+			}
+		}
+		return rows, nil
+	}
 	return s
+}
+
+func spySlope(measurement, variable int) float64 {
+	return 1 + 0.2*math.Sin(float64(variable+3*measurement))
 }
 
 func (s *spy) Evaluate(points [][]float64, values []algorithms.Values) error {
@@ -45,7 +58,7 @@ func (s *spy) Evaluate(points [][]float64, values []algorithms.Values) error {
 				s.outside++
 			}
 			for k := range measured {
-				measured[k] += (1+0.2*math.Sin(float64(i+3*k)))*value - 0.01*value*value
+				measured[k] += spySlope(k, i)*value - 0.01*value*value
 			}
 		}
 		values[p].Objective = s.Structure.Evaluate(x, measured, values[p].Constraints)
@@ -73,9 +86,11 @@ func minimize(t require.TestingT, problem algorithms.Problem, name string, run a
 
 var sixWidths = []float64{1, 2, 3, 1, 2, 3}
 
-func forEachMethod(t *testing.T, test func(t *testing.T, name string)) {
+func forEachMethod(t *testing.T, test func(t *testing.T, name string), except ...string) {
 	for _, method := range algorithms.Methods() {
-		t.Run(method.Name, func(t *testing.T) { test(t, method.Name) })
+		if !slices.Contains(except, method.Name) {
+			t.Run(method.Name, func(t *testing.T) { test(t, method.Name) })
+		}
 	}
 }
 
@@ -113,7 +128,7 @@ func TestContractProgressWithDefaults(t *testing.T) {
 	forEachMethod(t, func(t *testing.T, name string) {
 		result := minimize(t, best.Problem, name, algorithms.Run{Budget: 20000, Start: best.Upper})
 		require.InDelta(t, least, distance(result.X), 0.03*(distance(best.Upper)-least))
-	})
+	}, "none", "droop") // these ignore the objective
 }
 
 func TestContractFailures(t *testing.T) {
@@ -143,11 +158,11 @@ func TestContractFailures(t *testing.T) {
 			require.Equal(t, algorithms.StopFailed, result.Stop)
 			require.ErrorContains(t, result.Err, want)
 		}
-	})
+	}, "none") // it makes no query
 }
 
 func TestContractInterruption(t *testing.T) {
-	for _, method := range algorithms.Methods() {
+	forEachMethod(t, func(t *testing.T, name string) {
 		ctx, cancel := context.WithCancel(t.Context())
 		plant := newSpy(sixWidths, 2)
 		plant.sabotage = func(query int, _ *algorithms.Values) error {
@@ -156,18 +171,19 @@ func TestContractInterruption(t *testing.T) {
 			}
 			return nil
 		}
-		result, err := algorithms.Minimize(ctx, plant.Problem, method, algorithms.Run{Budget: 500})
+		result, err := algorithms.Minimize(ctx, plant.Problem, lookup(t, name), algorithms.Run{Budget: 500})
 		require.NoError(t, err)
-		require.Equal(t, algorithms.StopInterrupted, result.Stop, method.Name)
+		require.Equal(t, algorithms.StopInterrupted, result.Stop)
 		require.Less(t, result.Queries, 30)
 		cancel()
-	}
+	}, "none")
 }
 
 func TestContractQueriesPerIteration(t *testing.T) {
 	const dx, dy, block = 6, 3, 2
 	for name, want := range map[string]int{
 		"zoeg": 4, "zoceg": 2 * (dx + 1), "zobceg": 2 * (block + 1), "zogda": 2, "szo-conex": 2*dy + 2, "zoogda": 2, "zocgda": dx + 1,
+		"zob-gda": block + 1, "zob-sgda": block + 1, "residual": 1, "spsa": 2,
 	} {
 		var counts []int
 		result := minimize(t, newSpy(sixWidths, dy).Problem, name, algorithms.Run{

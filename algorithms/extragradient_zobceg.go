@@ -8,13 +8,10 @@ const DefaultBlock = 5
 // zobceg is Algorithm 3 of Zhou, Jin, Gao, Wang and Song. Each of an iteration's
 // two steps draws its own blocks, and the estimate is not scaled up by d/τ.
 var zobceg = Method{
-	Name:    "zobceg",
-	Summary: "extra-gradient on random blocks of coordinates",
-	Reads:   primalDualFields | FieldBlocks,
-	Defaults: func(o *Oracle, s Settings) (Settings, error) {
-		s.Block = cmp.Or(s.Block, min(DefaultBlock, len(o.problem.Lower)))
-		return coordinateDefaults(o, s)
-	},
+	Name:     "zobceg",
+	Summary:  "extra-gradient on random blocks of coordinates",
+	Reads:    primalDualFields | FieldBlocks,
+	Defaults: blockDefaults,
 	Run: func(o *Oracle, z Point, s Settings) error {
 		p := newSaddle(o, s)
 		return p.extraGradient(z, s.Block+1, p.newBlockDifferences(s.Block, cmp.Or(s.DualBlock, len(z.Y))).estimate)

@@ -68,10 +68,16 @@ var (
 		szoConex,
 		zoogda,
 		zocgda,
+		zobGDA,
+		zobSGDA,
+		residual,
+		spsa,
 		zosqp,
 		surrogate,
 		nelderMead,
 		cmaES,
+		none,
+		droop,
 	}
 	methodName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._+-]*$`)
 )

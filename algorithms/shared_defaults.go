@@ -14,6 +14,28 @@ func (o *Oracle) defaultRadius(largestShare float64) Schedule {
 	return Constant(max(width*largestShare/2e4, min(math.Sqrt(o.Noise()), width*largestShare))).Times(1)
 }
 
+func blockDefaults(o *Oracle, s Settings) (Settings, error) {
+	s.Block = cmp.Or(s.Block, min(DefaultBlock, len(o.problem.Lower)))
+	return coordinateDefaults(o, s)
+}
+
+// residualDefaults gives a long radius, since the difference also holds the last step's effect.
+func residualDefaults(o *Oracle, s Settings) (Settings, error) {
+	s.Radius = cmp.Or(s.Radius, Constant(0.05*o.typicalWidth()*math.Sqrt(float64(len(o.problem.Lower)))).Times(1))
+	given := s
+	s, err := randomDirectionDefaults(sphere, primalOnly)(o, s)
+	if given.Step.IsZero() {
+		s.Step = s.Step.Times(0.1)
+	}
+	return s, err
+}
+
+func spsaDefaults(o *Oracle, s Settings) (Settings, error) {
+	s, err := randomDirectionDefaults(gaussian, primalOnly)(o, s)
+	s.Shrink = Schedule{}
+	return s, err
+}
+
 // coordinateDefaults keeps the step stable under the curvature of a block, and
 // the product of the two steps stable under the coupling of x and y.
 func coordinateDefaults(o *Oracle, s Settings) (Settings, error) {

@@ -19,16 +19,23 @@ func mustMinimize(t *testing.T, problem Problem, method Method, run Run) Result 
 }
 
 // f = 5x - x·y has its saddle point at (0, 5), and no curvature to damp a rotation about it.
-func TestExtraStepConvergesOnABilinearSaddle(t *testing.T) {
+func distanceFromBilinearSaddle(t *testing.T, method Method, settings Settings) float64 {
+	t.Helper()
 	problem := Problem{Lower: []float64{-10}, Upper: []float64{10}, Constraints: 1, BlackBox: Func(func(x, c []float64) (float64, error) {
 		c[0] = -x[0]
 		return 5 * x[0], nil
 	})}
+	budget := 20000
+	if settings.Average {
+		budget *= 10
+	}
+	result := mustMinimize(t, problem, method, Run{Budget: budget, Start: []float64{1}, Settings: settings})
+	return math.Hypot(result.X[0], result.Y[0]-5)
+}
+
+func TestExtraStepConvergesOnABilinearSaddle(t *testing.T) {
 	distance := func(method Method, step float64) float64 {
-		result := mustMinimize(t, problem, method, Run{
-			Budget: 20000, Start: []float64{1}, Settings: Settings{Step: Constant(step), Radius: Constant(1e-6)},
-		})
-		return math.Hypot(result.X[0], result.Y[0]-5)
+		return distanceFromBilinearSaddle(t, method, Settings{Step: Constant(step), Radius: Constant(1e-6)})
 	}
 	require.Less(t, distance(zoceg, 0.2), 1e-6)
 	require.Less(t, distance(zobceg, 0.2), 1e-6)
@@ -37,10 +44,7 @@ func TestExtraStepConvergesOnABilinearSaddle(t *testing.T) {
 
 	// A random direction's variance outweighs the damping of the last iterate;
 	// the paper's theory for zoeg is about its average.
-	averaged := mustMinimize(t, problem, zoeg, Run{
-		Budget: 200000, Start: []float64{1}, Settings: Settings{Step: Constant(0.05), Radius: Constant(1e-6), Average: true},
-	})
-	require.Less(t, math.Hypot(averaged.X[0], averaged.Y[0]-5), 0.1)
+	require.Less(t, distanceFromBilinearSaddle(t, zoeg, Settings{Step: Constant(0.05), Radius: Constant(1e-6), Average: true}), 0.1)
 }
 
 // Theorem 2: with ηL ≤ 1/2, the duality gap of ZOCEG's average is at most (D²/η + 3LM₃D)/2K.

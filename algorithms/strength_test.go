@@ -1,6 +1,7 @@
 package algorithms
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -81,7 +82,7 @@ func requireRate(t *testing.T, method Method, settings Settings, step, factor fl
 	t.Helper()
 	const reduction = 1e-6
 	bowl := textbook{rateVariables, halfSquare, slices.Repeat([]float64{1}, rateVariables)}
-	settings.Step, settings.Radius = Constant(step), Constant(1e-7)
+	settings.Step, settings.Radius = Constant(step), cmp.Or(settings.Radius, Constant(1e-7))
 	predicted := float64(queries) * math.Log(reduction) / math.Log(factor)
 	require.InEpsilon(t, predicted, bowl.medianQueries(t, method, settings, reduction*halfSquare(bowl.start), 2*int(predicted)), 0.2)
 }
