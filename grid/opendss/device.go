@@ -1,0 +1,165 @@
+package opendss
+
+import (
+	"math"
+
+	"github.com/zogrid/zogrid/grid/circuit"
+)
+
+var (
+	constantPower     = circuit.Law{P: 1}
+	constantCurrent   = circuit.Law{I: 1}
+	constantImpedance = circuit.Law{Z: 1}
+)
+
+// device is what loads, generators and inverters share.
+type device struct {
+	wiring
+	delta bool
+	kV    float64
+	// volts is derived from kV when that or the connection is given, and not for all classes when the phases are.
+	volts        float64
+	minPU, maxPU float64
+	model        int
+	kW, kvar, pf float64
+}
+
+func (r *reader) newDevice(minPU, maxPU, pf float64) device {
+	return device{wiring: r.newWiring(), kV: 12.47, volts: 7200, minPU: minPU, maxPU: maxPU, model: 1, pf: pf}
+}
+
+func (d *device) set(property string, v value) bool {
+	switch property {
+	case "kv":
+		d.kV = v.positive()
+		d.volts = phaseVolts(d.kV, d.phases, false)
+	case "conn":
+		d.delta, d.volts = v.isDelta(), phaseVolts(d.kV, d.phases, false)
+	case "vminpu":
+		d.minPU = v.number()
+	case "vmaxpu":
+		d.maxPU = v.positive()
+	case "model":
+		d.model = v.integer(1, 8)
+	default:
+		return d.wiring.set(property, v)
+	}
+	return true
+}
+
+// kvarAt returns the reactive power that goes with kW at the power factor, which is negative if they have opposite signs.
+func (d *device) kvarAt(kW float64) float64 {
+	return kW * math.Copysign(math.Sqrt(1/(d.pf*d.pf)-1), d.pf)
+}
+
+func (d *device) derivePowerFactor() {
+	if kVA := math.Hypot(d.kW, d.kvar); kVA > 0 {
+		if d.pf = d.kW / kVA; d.kW*d.kvar < 0 {
+			d.pf = -d.pf
+		}
+	}
+}
+
+// connect returns the device as a load that draws kW and kvar.
+func (d *device) connect(b *builder, name string, kW, kvar float64, response circuit.Response) circuit.Load {
+	if math.IsNaN(kW+kvar) || math.IsInf(kW+kvar, 0) {
+		b.fail("its power is not a number: a power factor must lie between -1 and 1, and not be 0")
+	}
+	if len(d.opened) > 0 {
+		b.fail("opening it is not supported; use Disable")
+	}
+	response.MinPU, response.MaxPU = d.minPU, d.maxPU
+	load := circuit.Load{Name: name, KW: kW, KVAr: kvar, RatedVolts: d.volts, Response: response}
+	conductors := d.phases + 1
+	if d.delta {
+		conductors = deltaConductors(d.phases)
+		load.RatedVolts *= 1000 / phaseVolts(1, d.phases, false)
+	}
+	var nodes []int
+	load.Bus, nodes = b.terminal(&d.wiring, 0, conductors)
+	for _, p := range ring(d.phases, conductors) {
+		if !d.delta {
+			p.To = d.phases
+		}
+		load.Ports = append(load.Ports, circuit.Port{From: nodes[p.From], To: nodes[p.To]})
+	}
+	return load
+}
+
+// supply adds the device as a generator of kW and kvar.
+func (d *device) supply(b *builder, name string, kW, kvar float64) {
+	response := circuit.Response{Active: constantPower, Reactive: constantPower, ActiveBeyond: constantPower, ReactiveBeyond: constantPower}
+	switch d.model {
+	case 1:
+	case 2:
+		response = circuit.Response{Active: constantImpedance, Reactive: constantImpedance, ActiveBeyond: constantImpedance, ReactiveBeyond: constantImpedance}
+	case 4:
+		response.ReactiveBeyond = constantImpedance
+	case 5:
+		response.Reactive, response.ReactiveBeyond = constantImpedance, constantImpedance
+	default:
+		b.fail("model %d is not supported; model 1 is constant power", d.model)
+	}
+	if d.delta && d.phases == 1 {
+		// OpenDSS divides the impedances of a delta by 3, even those of a single phase.
+		for _, law := range []*circuit.Law{&response.ActiveBeyond, &response.ReactiveBeyond} {
+			law.Z, law.P = law.Z/3, law.P/3
+		}
+		response.Active.Z, response.Reactive.Z = response.Active.Z/3, response.Reactive.Z/3
+	}
+	b.circuit.Generators = append(b.circuit.Generators, d.connect(b, name, -kW, -kvar, response))
+}
+
+type generator struct {
+	device
+	fixed bool
+}
+
+func newGenerator(r *reader) settings {
+	g := &generator{device: r.newDevice(0.9, 1.1, 0.88)}
+	g.kW, g.kvar = 1000, 60
+	return g
+}
+
+func (g *generator) like(other settings) {
+	o := other.(*generator)
+	wiring := g.liked(&o.wiring)
+	*g, g.wiring = *o, wiring
+}
+
+func (g *generator) set(property string, v value) bool {
+	switch property {
+	case "kw", "pf":
+		numberFields{"kw": &g.kW, "pf": &g.pf}.set(property, v)
+		if g.pf != 0 {
+			g.kvar = g.kvarAt(g.kW)
+		}
+	case "kvar":
+		g.kvar, g.pf = v.number(), 1
+		g.derivePowerFactor()
+	case "yearly", "daily", "duty":
+		if kW, kvar, actual := actualPeak(v); actual {
+			g.kW, g.kvar, g.pf = kW, kvar, 1
+			g.derivePowerFactor()
+		}
+	case "status":
+		g.fixed = v.choice("variable", "fixed") == "fixed"
+	case "dispvalue":
+		return v.number() <= 0
+	case "balanced", "usefuel":
+		return !v.yes()
+	default:
+		return g.device.set(property, v)
+	}
+	return true
+}
+
+func (g *generator) build(b *builder, name string) {
+	kW, kvar := g.kW, g.kvar
+	if !g.fixed {
+		if kW *= b.genFactor; g.model != 4 && g.model != 5 {
+			kvar *= b.genFactor
+		}
+	}
+	g.supply(b, name, kW, kvar)
+}
