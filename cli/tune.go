@@ -8,10 +8,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/internal/atomicfile"
@@ -66,6 +64,11 @@ var tuneCommand = command{
 			default:
 				c.printTables(report.TunedTable(tuned))
 			}
+			for _, t := range tuned {
+				for _, warning := range t.Warnings {
+					c.warn(fmt.Sprintf("%s, %s: %s", t.Label, t.Group, warning))
+				}
+			}
 			if err != nil || savePath == "" {
 				return err
 			}
@@ -82,14 +85,22 @@ func checkSavable(spec experiment.Spec, path string) error {
 	if _, err := os.Lstat(path); err == nil {
 		return fmt.Errorf("-save: %s exists, and is left as it is", path)
 	}
-	if max(len(spec.Cases), len(spec.Scenarios), len(spec.Noise)) > 1 {
-		return errors.New("-save needs one case, scenario and noise level, since each has its own best settings")
+	if max(len(spec.Cases), len(spec.Scenarios), len(spec.Profiles), len(spec.Noise)) > 1 {
+		return errors.New("-save needs one case, scenario, profile and noise level, since each has its own best settings")
 	}
-	runsCommand := spec.BlackBox != "" || slices.ContainsFunc(spec.Methods, func(m experiment.MethodSpec) bool {
-		return strings.HasPrefix(m.Name, experiment.ExecPrefix)
-	})
-	if runsCommand && absolute(spec.Dir) != absolute(filepath.Dir(path)) {
-		return fmt.Errorf("-save: commands run in the file's folder, so save it in %s", absolute(spec.Dir))
+	var commandDirs []string
+	if spec.BlackBox != "" {
+		commandDirs = append(commandDirs, spec.BlackBoxDir)
+	}
+	for _, method := range spec.Methods {
+		if strings.HasPrefix(method.Name, experiment.ExecPrefix) {
+			commandDirs = append(commandDirs, method.Dir)
+		}
+	}
+	for _, dir := range commandDirs {
+		if dir = absolute(cmp.Or(dir, spec.Dir)); dir != absolute(filepath.Dir(path)) {
+			return fmt.Errorf("-save: commands run in the file's folder, so save it in %s", dir)
+		}
 	}
 	return nil
 }
@@ -102,14 +113,7 @@ func saveTuned(spec experiment.Spec, tuned []experiment.Tuned, path string) erro
 		relative, _ := filepath.Rel(absolute(filepath.Dir(path)), name) // "" across drives
 		return cmp.Or(relative, name)
 	}
-	for i, name := range spec.Cases {
-		if _, builtin := cases.Builtin(name); !builtin {
-			spec.Cases[i] = rebase(name)
-		}
-	}
-	if spec.Instance != "" {
-		spec.Instance = rebase(spec.Instance)
-	}
+	spec = spec.MapPaths(rebase)
 	spec.Methods = nil
 	for _, t := range tuned {
 		spec.Methods = append(spec.Methods, experiment.MethodSpec{Name: t.Algorithm, Label: t.Label, Settings: t.Settings})

@@ -1,0 +1,80 @@
+package experiment
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/scenarios"
+)
+
+// liveLoss is the log of 1 + regret, so that a day with little to do does not
+// outweigh the others. Without a regret it is the priced mean.
+func liveLoss(live *LiveScore) float64 {
+	if live.Regret != nil && *live.Regret > -1 {
+		return math.Log1p(*live.Regret)
+	}
+	return orInfinity(live.PricedMean)
+}
+
+// farWorse reports whether one run's loss is beyond another's by more than chance
+// explains: twice the distance from solved, or twice the priced cost. A run that
+// stays solved is never far worse, and losses that are not logarithms are not judged.
+func farWorse(run *Run, loss, than float64, budget int) bool {
+	switch {
+	case math.IsInf(loss, 1):
+		return !math.IsInf(than, 1)
+	case run.Live != nil:
+		return run.Live.Regret != nil && loss > than+math.Ln2
+	}
+	return run.Gap != nil && loss > max(than, math.Log(float64(budget)))+math.Ln2
+}
+
+// loss is the log of the queries needed to stay solved. A run that is not solved for
+// its whole second half is charged its budget times its mean distance from solved
+// there, so that the search has a slope to follow, and a lucky last iterate earns nothing.
+func loss(run *Run, scenario *scenarios.Scenario, budget int) float64 {
+	if run.Failed() {
+		return math.Inf(1)
+	}
+	if run.Live != nil {
+		return liveLoss(run.Live)
+	}
+	late := slices.IndexFunc(run.Trace, func(s Sample) bool { return s.Queries >= budget/2 })
+	if late < 0 {
+		late = len(run.Trace) - 1
+	}
+	var objective, gap, violation float64
+	for _, sample := range run.Trace[late:] {
+		share := 1 / float64(len(run.Trace)-late)
+		objective, violation = objective+share*sample.Objective, violation+share*sample.Violation
+		if scenario.Reference != nil {
+			gap += share * scenario.Reference.Gap(sample.Objective)
+		}
+	}
+	if scenario.Reference == nil {
+		return objective + cmp.Or(run.Settings.DualCap, algorithms.DefaultDualCap)*violation
+	}
+	if run.StaysSolvedAt != nil && *run.StaysSolvedAt <= budget/2 {
+		return math.Log(float64(1 + *run.StaysSolvedAt))
+	}
+	distance := gap / scenarios.GapTolerance
+	if violation > 0 {
+		distance += violation / violationWorthTolerance(scenario)
+	}
+	return math.Log(float64(budget) * max(1, distance))
+}
+
+// violationWorthTolerance is the violation that lowers the objective by the gap's
+// tolerance, at the multipliers' price; without a price, a small multiple of its own.
+func violationWorthTolerance(s *scenarios.Scenario) float64 {
+	var price float64
+	for _, multiplier := range s.Reference.Y {
+		price += multiplier
+	}
+	if price == 0 || s.Reference.Objective == 0 {
+		return 10 * s.Tolerance(0)
+	}
+	return scenarios.GapTolerance * math.Abs(s.Reference.Objective) / price
+}
