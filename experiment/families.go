@@ -92,7 +92,7 @@ func (s Spec) scenarioOptions(c cases.Case, profile string) scenarios.Options {
 		source = demand.ProfileSource{Name: profile, From: source.From, To: source.To} // the rest is meant for the files
 	}
 	return scenarios.Options{
-		Network: c.Network, InstanceFile: s.Instance, CurtailKW: s.CurtailKW, TargetKW: s.TargetKW,
+		Network: c.Network, Circuit: c.Circuit, InstanceFile: s.Instance, CurtailKW: s.CurtailKW, TargetKW: s.TargetKW,
 		VMinPU: s.VMinPU, VMaxPU: s.VMaxPU, Profile: source, Interval: s.Interval, MostSteps: s.Budget, Price: s.Price,
 	}
 }
