@@ -53,9 +53,9 @@ var (
 	registry     = []Kind{
 		onGrid("penalized", "curtail a grid's loads, with penalties on total load and voltages", definePenalized),
 		onGrid("voltage", "curtail a grid's loads, with every voltage as a constraint", defineVoltage),
-		onGrid("solar", "curtail solar plants and set their reactive power, against high voltages", defineSolar),
 		{Name: "convex", Summary: "curtail 100 users under a linear model of total load", Build: buildConvex},
 		{Name: "two-user", Summary: "convex with two users, small enough to draw", Build: buildTwoUser},
+		onGrid("solar", "curtail solar plants and set their reactive power, against high voltages", defineSolar),
 	}
 	kindName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._+-]*$`)
 )
