@@ -14,25 +14,29 @@ import (
 )
 
 var reportCommand = command{
-	name: "report", operands: "DIR",
+	name: "report", operands: "DIR...",
 	summary: "Make tables, figures and an HTML page from stored results.",
-	example: "testbed report results/first",
+	example: "testbed report results/first\n\nSeveral folders are merged where their problems are the same, as are the folders below one.",
 	define: func(flags *flag.FlagSet) action {
 		var into string
-		pathFlag(flags, &into, "into", "`folder` for the report (default: DIR itself)")
+		pathFlag(flags, &into, "into", "`folder` for the report (default: the first DIR)")
 		asJSON := jsonFlag(flags)
 		return func(_ context.Context, c *console, operands []string) error {
 			if len(operands) == 0 {
 				return errors.New("name the folder of results: testbed report DIR")
 			}
-			results, err := experiment.Load(operands[0])
+			stored, err := experiment.LoadAll(operands...)
 			if err != nil {
 				return err
 			}
+			results, notes := experiment.Merge(stored)
+			c.warn(notes...)
 			if err := printResults(c, results, *asJSON); err != nil {
 				return err
 			}
-			if err := writeReport(c, report.New(results), cmp.Or(into, operands[0])); err != nil {
+			document := report.New(results)
+			document.Notes = append(document.Notes, notes...)
+			if err := writeReport(c, document, cmp.Or(into, operands[0])); err != nil {
 				return err
 			}
 			if len(results.Missing) > 0 {

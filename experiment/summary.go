@@ -43,6 +43,10 @@ func (r *Results) Groups() (groups []Group) {
 			for _, problem := range groups[g].Problems {
 				series.Runs = append(series.Runs, byProblem[[2]string{problem.ID, entry.Label}]...)
 			}
+			// An outside program asks to be told more only once it runs.
+			if at := slices.IndexFunc(series.Runs, func(run *Run) bool { return run.GreyBox }); at >= 0 {
+				series.GreyBox, series.Told = true, series.Runs[at].Told
+			}
 			if len(series.Runs) > 0 {
 				groups[g].Methods = append(groups[g].Methods, series)
 			}

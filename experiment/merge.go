@@ -1,0 +1,209 @@
+package experiment
+
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/zogrid/zogrid/internal/slug"
+)
+
+// contribution is what one stored experiment has of one method on one problem.
+type contribution struct {
+	from   *Stored
+	entry  Entry
+	budget int
+	runs   []Run
+}
+
+// sharedProblem is a problem with all that was run on it.
+type sharedProblem struct {
+	Problem
+	roots         []string
+	contributions []contribution
+	runs          []Run
+}
+
+// Merge joins experiments. Methods that ran on the same problem come into one
+// group, and a method's seeds are pooled. Methods that share only their label are
+// told apart by their folders. The notes say how the problems differ that were
+// kept apart. The result is for reports: it has no seeds or fingerprint of its own.
+func Merge(all []Stored) (merged *Results, notes []string) {
+	if len(all) == 1 {
+		return all[0].Results, nil
+	}
+	merged = &Results{}
+	var titles, roots []string
+	for _, stored := range all {
+		merged.Format, merged.Version = max(merged.Format, stored.Format), cmp.Or(merged.Version, stored.Version)
+		titles, roots = appendNew(titles, stored.Title), appendNew(roots, stored.Root)
+		for _, name := range stored.Missing {
+			merged.Missing = append(merged.Missing, stored.Dir+": "+name)
+		}
+	}
+	merged.Title = strings.Join(titles, "; ")
+
+	problems := shareProblems(all)
+	notes = separateNamesakes(problems)
+	for _, problem := range problems {
+		problem.pool()
+	}
+	groups := regroup(problems)
+	for _, group := range groups {
+		for i, problem := range group {
+			if problem.ID = slug.Of(problem.Group); len(group) > 1 {
+				problem.ID += fmt.Sprintf("-%d", i+1)
+			}
+			merged.Problems = append(merged.Problems, problem.Problem)
+			for _, run := range problem.runs {
+				run.Problem = problem.ID
+				merged.Runs = append(merged.Runs, run)
+			}
+		}
+	}
+	return merged, append(notes, explainApart(groups, roots)...)
+}
+
+func appendNew(list []string, item string) []string {
+	if item == "" || slices.Contains(list, item) {
+		return list
+	}
+	return append(list, item)
+}
+
+func shareProblems(all []Stored) (problems []*sharedProblem) {
+	known := map[string]*sharedProblem{}
+	for i, stored := range all {
+		runs := map[[2]string][]Run{}
+		for _, run := range stored.Runs {
+			runs[[2]string{run.Problem, run.Label}] = append(runs[[2]string{run.Problem, run.Label}], run)
+		}
+		for _, p := range stored.Problems {
+			key := fmt.Sprintln(p.Scenario, p.CaseHash, p.InstanceHash, p.Noise, p.Variables, p.Constraints)
+			if p.Scenario == simulatorScenario || p.InstanceHash == "" {
+				key += p.Instance
+			}
+			if known[key] == nil {
+				known[key] = &sharedProblem{Problem: p}
+				problems = append(problems, known[key])
+			}
+			shared := known[key]
+			shared.roots, shared.Budget = appendNew(shared.roots, stored.Root), max(shared.Budget, p.Budget)
+			for _, entry := range p.Entries {
+				entry.tell(entry.Knows())
+				shared.contributions = append(shared.contributions, contribution{&all[i], entry, p.Budget, runs[[2]string{p.ID, entry.Label}]})
+			}
+		}
+	}
+	return problems
+}
+
+// clashes reports whether two methods have the same label and budget, and yet
+// other settings, or other results from one seed.
+func (c contribution) clashes(other contribution) bool {
+	if c.from == other.from || c.entry.Label != other.entry.Label || c.budget != other.budget {
+		return false
+	}
+	return !reflect.DeepEqual(c.entry, other.entry) || slices.ContainsFunc(c.runs, func(ours Run) bool {
+		at := slices.IndexFunc(other.runs, func(theirs Run) bool { return theirs.Seed == ours.Seed })
+		return at >= 0 && (ours.Queries != other.runs[at].Queries || !slices.EqualFunc(ours.X, other.runs[at].X, nearlyEqual))
+	})
+}
+
+// separateNamesakes adds the folder to every use of a label that stands for different methods.
+func separateNamesakes(problems []*sharedProblem) (notes []string) {
+	folders := map[string]func(*Stored) string{}
+	for _, problem := range problems {
+		for i, a := range problem.contributions {
+			for _, b := range problem.contributions[:i] {
+				if !a.clashes(b) {
+					continue
+				}
+				label := a.entry.Label
+				if folders[label] == nil {
+					folders[label] = func(s *Stored) string { return s.Root }
+					notes = append(notes, fmt.Sprintf("%s has other settings or results in %s than in %s, so each is named after its folder", label, a.from.Dir, b.from.Dir))
+				}
+				if a.from.Root == b.from.Root {
+					folders[label] = func(s *Stored) string { return s.Dir }
+				}
+			}
+		}
+	}
+	for _, problem := range problems {
+		for i, c := range problem.contributions {
+			if folder := folders[c.entry.Label]; folder != nil {
+				problem.contributions[i].entry.Label += " [" + folder(c.from) + "]"
+			}
+		}
+	}
+	return notes
+}
+
+// pool makes the problem's entries and runs of its contributions, with each seed once.
+func (p *sharedProblem) pool() {
+	mixedBudgets := slices.ContainsFunc(p.contributions, func(c contribution) bool { return c.budget != p.Budget })
+	byLabel := map[string][]Run{}
+	p.Entries = nil
+	for _, c := range p.contributions {
+		if mixedBudgets {
+			c.entry.Label, c.entry.Budget = fmt.Sprintf("%s, budget %d", c.entry.Label, c.budget), c.budget
+		}
+		if !slices.ContainsFunc(p.Entries, func(e Entry) bool { return e.Label == c.entry.Label }) {
+			p.Entries = append(p.Entries, c.entry)
+		}
+		for _, run := range c.runs {
+			run.Label, run.Budget = c.entry.Label, c.entry.Budget
+			byLabel[run.Label] = append(byLabel[run.Label], run)
+		}
+	}
+	for _, entry := range p.Entries {
+		runs := byLabel[entry.Label]
+		slices.SortStableFunc(runs, func(a, b Run) int { return cmp.Compare(a.Seed, b.Seed) })
+		p.runs = append(p.runs, slices.CompactFunc(runs, func(a, b Run) bool { return a.Seed == b.Seed })...)
+	}
+}
+
+// regroup pools the instances that the same people ran the same methods on, and gives each group its own name.
+func regroup(problems []*sharedProblem) (groups [][]*sharedProblem) {
+	labels := func(p *sharedProblem) (all []string) {
+		for _, entry := range p.Entries {
+			all = append(all, entry.Label)
+		}
+		slices.Sort(all)
+		return all
+	}
+	for _, p := range problems {
+		at := slices.IndexFunc(groups, func(group []*sharedProblem) bool {
+			first := group[0]
+			return first.Group == p.Group && first.Budget == p.Budget && slices.Equal(first.roots, p.roots) && slices.Equal(labels(first), labels(p)) &&
+				differencesBeyondInstance(&first.Problem, &p.Problem) == nil &&
+				!slices.ContainsFunc(group, func(other *sharedProblem) bool { return other.Instance == p.Instance })
+		})
+		if at < 0 {
+			at, groups = len(groups), append(groups, nil)
+		}
+		groups[at] = append(groups[at], p)
+	}
+	uses, taken := map[string]int{}, map[string]bool{}
+	for _, group := range groups {
+		uses[group[0].Group]++
+	}
+	for _, group := range groups {
+		base := group[0].Group
+		if uses[base] > 1 {
+			base += " [" + strings.Join(group[0].roots, ", ") + "]"
+		}
+		name := base
+		for n := 2; taken[slug.Of(name)]; n++ {
+			name = fmt.Sprintf("%d: %s", n, base) // in front, where a file's name keeps it
+		}
+		taken[slug.Of(name)] = true
+		for _, p := range group {
+			p.Group = name
+		}
+	}
+	return groups
+}
