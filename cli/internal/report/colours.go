@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"slices"
 
+	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/experiment"
 )
 
@@ -62,13 +63,12 @@ func methodStyles(entries []experiment.Entry) []style {
 			}
 		}
 	}
+	// Among methods that are told more, a black box is marked too.
+	mixed := slices.ContainsFunc(entries, func(e experiment.Entry) bool { return e.Knows() != algorithms.ToldBlackBox })
+	for i, entry := range entries {
+		styles[i].label = entry.Label + pick(mixed, " ("+string(entry.Knows())+")", "")
+	}
 	return styles
 }
 
-func groupStyles(group experiment.Group) []style {
-	var entries []experiment.Entry
-	for _, series := range group.Methods {
-		entries = append(entries, series.Entry)
-	}
-	return methodStyles(entries)
-}
+func groupStyles(group experiment.Group) []style { return methodStyles(entriesOf(group)) }

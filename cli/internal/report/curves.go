@@ -6,9 +6,6 @@ import (
 	"slices"
 	"sort"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/plot/plotter"
-
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/scenarios"
 )
@@ -31,12 +28,17 @@ var gapMeasure = measure{
 	of: func(p *experiment.Problem, s experiment.Sample) float64 { return p.Reference.Gap(s.Objective) },
 }
 
+var objectiveMeasure = measure{
+	name: "objective", title: "Objective", axis: "Objective",
+	of: func(_ *experiment.Problem, s experiment.Sample) float64 { return s.Objective },
+}
+
 // measures returns what can be plotted for a group, the main one first.
 func measures(group experiment.Group) []measure {
 	problem := group.Problems[0]
 	all := []measure{gapMeasure}
 	if slices.ContainsFunc(group.Problems, func(p *experiment.Problem) bool { return p.Reference == nil }) {
-		all[0] = measure{name: "objective", title: "Objective", axis: "Objective", of: func(_ *experiment.Problem, s experiment.Sample) float64 { return s.Objective }}
+		all[0] = objectiveMeasure
 	}
 	if problem.Constraints > 0 {
 		floor := 1e-8
@@ -60,9 +62,8 @@ func measures(group experiment.Group) []measure {
 	return all
 }
 
-// quartiles returns a series's spread at some query count. A run that has ended keeps its last value.
-func (m measure) quartiles(group experiment.Group, series experiment.Series, queries int) (low, middle, high float64, ok bool) {
-	var values []float64
+// at returns each run's value at some query count. A run that has ended keeps its last.
+func (m measure) at(group experiment.Group, series experiment.Series, queries int) (values []float64) {
 	for _, run := range series.Runs {
 		if after := sort.Search(len(run.Trace), func(i int) bool { return run.Trace[i].Queries > queries }); after > 0 {
 			problem, value := group.ProblemOf(run), math.Inf(-1)
@@ -74,12 +75,7 @@ func (m measure) quartiles(group experiment.Group, series experiment.Series, que
 			values = append(values, value)
 		}
 	}
-	if len(values) == 0 {
-		return 0, 0, 0, false
-	}
-	slices.Sort(values)
-	middle = (values[(len(values)-1)/2] + values[len(values)/2]) / 2
-	return stat.Quantile(0.25, stat.Empirical, values, nil), middle, stat.Quantile(0.75, stat.Empirical, values, nil), true
+	return values
 }
 
 // drawn keeps a value within what an axis can show.
@@ -94,28 +90,20 @@ func (m measure) drawn(p *experiment.Problem, s experiment.Sample) float64 {
 // figure plots the measure against queries, counted in units that may differ by method.
 func (m measure) figure(group experiment.Group, unitName string, queriesPerUnit func(experiment.Entry) int) *Figure {
 	f := newFigure(m.name, m.title+": "+group.Name, unitName, m.axis)
-	f.caption += ". Lines are medians, and bands hold the middle half of the runs."
+	f.caption += ". " + bandsCaption
 	if m.recent > 0 {
 		f.caption += fmt.Sprintf(" Recent means the samples in the last %g%% of the queries so far.", 100*m.recent)
 	}
-	lines, styles := make([]plotter.XYs, len(group.Methods)), groupStyles(group)
+	spreads := make([]spread, len(group.Methods))
 	for i, series := range group.Methods {
-		var below, above plotter.XYs
 		unit := queriesPerUnit(series.Entry)
-		for _, queries := range experiment.Checkpoints(group.Problems[0].Budget) {
-			if low, middle, high, ok := m.quartiles(group, series, queries); ok && queries >= unit {
-				x := float64(queries) / float64(unit)
-				below, lines[i], above = append(below, plotter.XY{X: x, Y: low}), append(lines[i], plotter.XY{X: x, Y: middle}), append(above, plotter.XY{X: x, Y: high})
+		for _, queries := range experiment.Checkpoints(budgetOf(group, series)) {
+			if values := m.at(group, series, queries); values != nil && queries >= unit {
+				spreads[i].add(float64(queries)/float64(unit), values)
 			}
 		}
-		if len(series.Runs) > 1 && len(below) > 1 {
-			slices.Reverse(above)
-			f.plot.Add(&plotter.Polygon{XYs: []plotter.XYs{append(below, above...)}, Color: styles[i].bandColour()})
-		}
 	}
-	for i, series := range group.Methods {
-		f.addLine(series.Display(), lines[i], styles[i])
-	}
+	f.addSpreads(spreads, groupStyles(group))
 	if math.IsInf(f.plot.X.Min, 0) {
 		return nil
 	}
@@ -126,49 +114,5 @@ func (m measure) figure(group experiment.Group, unitName string, queriesPerUnit 
 	if m.floor > 0 {
 		logAxis(&f.plot.Y, f.plot.Y.Min, 1.5*f.plot.Y.Max)
 	}
-	return f
-}
-
-// dataProfile is the share of runs solved against queries per variable (Moré and
-// Wild, 2009), over groups that have a reference.
-func dataProfile(groups []experiment.Group, titleSuffix string) *Figure {
-	f := newFigure("profile", "Data profile"+titleSuffix, "Queries / (variables + 1)", "Share of runs solved")
-	var labels []string
-	costs, least, most := map[string][]float64{}, 1.0, 10.0
-	for _, group := range groups {
-		for _, series := range group.Methods {
-			for _, run := range series.Runs {
-				problem := group.ProblemOf(run)
-				if problem.Reference == nil {
-					continue
-				}
-				sweep, cost := float64(problem.Variables+1), math.Inf(1)
-				if run.SolvedAt != nil {
-					cost = float64(max(*run.SolvedAt, 1)) / sweep
-				}
-				if costs[series.Display()] == nil {
-					labels = append(labels, series.Display())
-				}
-				costs[series.Display()] = append(costs[series.Display()], cost)
-				least, most = min(least, cost), max(most, float64(problem.Budget)/sweep)
-			}
-		}
-	}
-	if labels == nil {
-		return nil
-	}
-	logAxis(&f.plot.X, least, most)
-	least = f.plot.X.Min
-	for i, label := range labels {
-		const samples = 400
-		slices.Sort(costs[label])
-		points := make(plotter.XYs, samples+1)
-		for k := range points {
-			x := least * math.Pow(most/least, float64(k)/samples)
-			points[k] = plotter.XY{X: x, Y: stat.CDF(x*(1+1e-12), stat.Empirical, costs[label], nil)}
-		}
-		f.addLine(label, points, seriesStyle(i))
-	}
-	f.plot.Y.Min, f.plot.Y.Max = -0.02, 1.02
 	return f
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	"embed"
 	"encoding/base64"
 	"fmt"
@@ -32,6 +31,7 @@ type Document struct {
 
 	sections []*section
 	groups   []experiment.Group
+	data     map[string]Table // CSV files by name, in place of those of the groups
 }
 
 type section struct {
@@ -56,8 +56,8 @@ func New(results *experiment.Results) *Document {
 		versions = append(versions, run.Version)
 	}
 	slices.Sort(versions)
-	d.Notes = []string{fmt.Sprintf("%d runs, with %d seeds from %d. Made by zogrid %s.",
-		len(results.Runs), results.Seeds, results.FirstSeed, strings.Join(slices.Compact(versions), " and "))}
+	seeds := pick(results.Seeds == 0, "from several folders", fmt.Sprintf("with %d seeds from %d", results.Seeds, results.FirstSeed))
+	d.Notes = []string{fmt.Sprintf("%d runs, %s. Made by zogrid %s.", len(results.Runs), seeds, strings.Join(slices.Compact(versions), " and "))}
 	if len(results.Missing) > 0 {
 		d.Notes = append(d.Notes, fmt.Sprintf("Incomplete: %d runs are missing: %s", len(results.Missing), strings.Join(results.Missing, ", ")))
 	}
@@ -72,17 +72,20 @@ func New(results *experiment.Results) *Document {
 // AddGroup adds a section with a group's statistics and figures, whose file names start with prefix.
 func (d *Document) AddGroup(prefix string, group experiment.Group) {
 	table := summaryTable(group)
-	table.Notes = summaryNotes
+	table.Notes = append(table.Notes, columnNotes(group)...)
 	s := &section{Title: group.Name, Notes: groupNotes(group), Tables: []Table{table}, Replay: newFeederMap(group)}
 	d.sections, d.groups = append(d.sections, s), append(d.groups, group)
-	for _, m := range measures(group) {
-		s.add(prefix, m.figure(group, "Queries", func(experiment.Entry) int { return 1 }))
+	if group.Problems[0].Live != nil {
+		s.add(prefix, liveFigures(group)...)
+	} else {
+		for _, m := range measures(group) {
+			s.add(prefix, m.figure(group, "Queries", func(experiment.Entry) int { return 1 }))
+		}
+		s.add(prefix, voltageProfile(group))
+		s.add(prefix, pathFigures(group)...)
 	}
-	s.add(prefix, voltageProfile(group))
-	s.add(prefix, pathFigures(group)...)
 	if s.Replay != nil {
-		best := slices.MinFunc(s.Replay.Runs, func(a, b mapRun) int { return cmp.Compare(a.Values[len(a.Values)-1], b.Values[len(b.Values)-1]) })
-		s.add(prefix, s.Replay.figure(group, best))
+		s.add(prefix, s.Replay.figure(group))
 	}
 }
 
@@ -96,24 +99,6 @@ func (d *Document) AddTable(title string, table Table) {
 	d.sections = append(d.sections, &section{Title: title, Tables: []Table{table}})
 }
 
-// addProfiles keeps noise levels apart, as they are different contests.
-func (d *Document) addProfiles(groups []experiment.Group) {
-	s := &section{Title: "All problems"}
-	var levels []float64
-	for _, group := range groups {
-		levels = append(levels, group.Problems[0].Noise)
-	}
-	slices.Sort(levels)
-	for _, noise := range slices.Compact(levels) {
-		alike := slices.DeleteFunc(slices.Clone(groups), func(g experiment.Group) bool { return g.Problems[0].Noise != noise })
-		suffix := pick(noise > 0, fmt.Sprintf(", noise %v", noise), "")
-		s.add(slug.Of("data"+suffix), dataProfile(alike, suffix))
-	}
-	if len(s.figures) > 0 {
-		d.sections = append(d.sections, s)
-	}
-}
-
 func (s *section) add(prefix string, figures ...*Figure) {
 	for _, f := range figures {
 		if f != nil {
@@ -125,15 +110,18 @@ func (s *section) add(prefix string, figures ...*Figure) {
 
 func groupNotes(group experiment.Group) (notes []string) {
 	problem := group.Problems[0]
-	if optimum := problem.Reference; optimum != nil && len(group.Problems) == 1 {
+	if problem.Live != nil {
+		notes = append(notes, "The day: "+dayText(problem)+".")
+		if len(group.Problems) == 1 {
+			notes = append(notes, fmt.Sprintf("Variables: %d. Constraints: %d. The mean optimum is %s, and violation is priced at %.5g.",
+				problem.Variables, problem.Constraints, shown("%.5g", problem.Live.MeanOptimum), problem.Live.Price))
+		}
+	} else if optimum := problem.Reference; optimum != nil && len(group.Problems) == 1 {
 		notes = append(notes, fmt.Sprintf("Variables: %d. Constraints: %d. The reference is %s of %.10g.",
 			problem.Variables, problem.Constraints, pick(optimum.Local, "a local optimum", "an optimum"), optimum.Objective))
 	}
 	notes = append(notes, problem.Warnings...)
 	for _, series := range group.Methods {
-		if series.GreyBox {
-			notes = append(notes, series.Label+" is a grey-box method: it is told the costs and sees the measurements, which the others do not.")
-		}
 		if at := slices.IndexFunc(series.Runs, (*experiment.Run).Failed); at >= 0 {
 			notes = append(notes, fmt.Sprintf("%s, seed %d: %s", series.Label, series.Runs[at].Seed, series.Runs[at].Error))
 		}
@@ -162,10 +150,14 @@ func (d *Document) Write(dir string) error {
 	if err != nil {
 		return err
 	}
-	for name, data := range map[string][]byte{
-		"summary.md": []byte(markdown.String()), "summary.tex": []byte(latexTables(tables)),
-		"summary.csv": summaryData(d.groups).CSV(), "runs.csv": runData(d.groups).CSV(), PageFile: page,
-	} {
+	files := map[string][]byte{"summary.md": []byte(markdown.String()), "summary.tex": []byte(latexTables(tables)), PageFile: page}
+	if d.data == nil {
+		d.data = map[string]Table{"summary.csv": summaryData(d.groups), "runs.csv": runData(d.groups)}
+	}
+	for name, table := range d.data {
+		files[name] = table.CSV()
+	}
+	for name, data := range files {
 		if err := atomicfile.Write(filepath.Join(dir, name), data, 0o666); err != nil {
 			return err
 		}

@@ -1,36 +1,49 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/zogrid/zogrid/experiment"
-	"github.com/zogrid/zogrid/scenarios"
 )
 
 // feederMap is a radial grid with runs to show on it. The page's script reads it as JSON.
 type feederMap struct {
-	BusIDs   []int      `json:"busIds"`
+	BusNames []string   `json:"busNames"`
 	Places   []place    `json:"places"`
 	Limits   [2]float64 `json:"limits"`
 	Range    [2]float64 `json:"range"` // of the colour scale
 	Stops    [][3]uint8 `json:"stops"`
 	Quantity string     `json:"quantity"` // on the convergence curve
 	Log      bool       `json:"log"`
+	Solar    bool       `json:"solar"`
+	Day      *mapDay    `json:"day"` // nil for a static problem
 	Runs     []mapRun   `json:"runs"`
+}
+
+// mapDay is the time axis of a live problem, in steps.
+type mapDay struct {
+	Steps int         `json:"steps"`
+	Ticks []plot.Tick `json:"ticks"`
 }
 
 type mapRun struct {
 	Label      string             `json:"label"`
 	Frames     []experiment.Frame `json:"frames"`
 	Values     []float64          `json:"values"` // of the quantity, by frame
+	Times      []string           `json:"times"`  // of day, by frame
 	LargestKVA float64            `json:"largestKva"`
 	method     int
+	standing   float64 // the lowest is drawn as a figure
 }
 
 // newFeederMap returns nil unless the grid is radial and some run has frames.
@@ -41,20 +54,38 @@ func newFeederMap(group experiment.Group) *feederMap {
 		return nil
 	}
 	m := &feederMap{
-		BusIDs: g.BusIDs, Places: layout(g), Limits: [2]float64{g.LowVmPU, g.HighVmPU}, Range: voltageRange(g),
-		Stops: voltageStops, Quantity: quantity.axis, Log: quantity.floor > 0,
+		Places: layout(g), Limits: [2]float64{g.LowVmPU, g.HighVmPU}, Range: voltageRange(problem), Stops: voltageStops, Solar: problem.Plant.Solar,
 	}
+	for bus := range g.BusIDs {
+		m.BusNames = append(m.BusNames, oneLine(g.BusName(bus)))
+	}
+	if live := problem.Live; live != nil {
+		quantity = objectiveMeasure
+		quantity.axis, m.Day = "Cost", &mapDay{live.Steps, []plot.Tick{}}
+		for _, tick := range clockTicks(stepSeconds(problem, 0), stepSeconds(problem, float64(live.Steps))) {
+			m.Day.Ticks = append(m.Day.Ticks, plot.Tick{Value: (tick.Value - live.StartSeconds) / live.IntervalSeconds, Label: tick.Label})
+		}
+	}
+	m.Quantity, m.Log = quantity.axis, quantity.floor > 0
 	for i, series := range group.Methods {
-		first := series.Runs[0]
-		if len(first.Frames) == 0 {
+		at := slices.IndexFunc(series.Runs, func(run *experiment.Run) bool { return len(run.Frames) > 0 })
+		if at < 0 {
 			continue
 		}
+		first := series.Runs[at]
 		run := mapRun{Label: oneLine(series.Display()), Frames: first.Frames, LargestKVA: 1e-3, method: i}
 		for _, frame := range first.Frames {
-			run.Values = append(run.Values, quantity.drawn(group.ProblemOf(first), frame.Sample))
+			run.standing = quantity.drawn(group.ProblemOf(first), frame.Sample)
+			run.Values = append(run.Values, run.standing)
+			if m.Day != nil {
+				run.Times = append(run.Times, clockText(stepSeconds(problem, float64(frame.Queries))))
+			}
 			for bus, kW := range frame.CurtailedKW {
 				run.LargestKVA = max(run.LargestKVA, math.Hypot(kW, frame.CurtailedKVAr[bus]))
 			}
+		}
+		if first.Live != nil {
+			run.standing = *cmp.Or(first.Live.PricedMean, new(math.Inf(1)))
 		}
 		m.Runs = append(m.Runs, run)
 	}
@@ -64,23 +95,41 @@ func newFeederMap(group experiment.Group) *feederMap {
 	return m
 }
 
-func voltageRange(g *scenarios.Grid) [2]float64 {
+func voltageRange(problem *experiment.Problem) [2]float64 {
+	g := problem.Grid()
 	least, most := g.LowVmPU, 1.0
+	if problem.Plant.Solar {
+		most = g.HighVmPU
+	}
+	nominal := g.BusVoltages(g.NominalVmPU)
 	for _, branch := range g.Branches {
 		for _, bus := range branch {
-			least, most = min(least, g.NominalVmPU[bus]), max(most, g.NominalVmPU[bus])
+			if nominal[bus] != 0 {
+				least, most = min(least, nominal[bus]), max(most, nominal[bus])
+			}
 		}
 	}
-	return [2]float64{math.Floor(100*least) / 100, math.Ceil(100*most-1e-6) / 100}
+	least = math.Floor(100*least) / 100
+	return [2]float64{least, max(math.Ceil(100*most-1e-6)/100, least+0.01)}
 }
 
-// figure draws the end of a run.
-func (m *feederMap) figure(group experiment.Group, run mapRun) *Figure {
-	f := newFigure("map-"+methodSlug(group, run.method), run.Label+": "+group.Name, "", "")
-	f.caption += ", at the end of the first run. Buses are coloured by voltage and sized by curtailment."
+// Action names what the size of a bus shows.
+func (m *feederMap) Action() string {
+	return pick(m.Solar, "curtailment and reactive power", "curtailment")
+}
+
+// figure draws the best run: its end, or on a live problem its dearest moment.
+func (m *feederMap) figure(group experiment.Group) *Figure {
+	run := slices.MinFunc(m.Runs, func(a, b mapRun) int { return cmp.Compare(a.standing, b.standing) })
+	last, title, moment := run.Frames[len(run.Frames)-1], run.Label, "the end"
+	if m.Day != nil {
+		at := floats.MaxIdx(run.Values)
+		last, title, moment = run.Frames[at], run.Label+" at "+run.Times[at], "the dearest frame"
+	}
+	f := newFigure("map-"+methodSlug(group, run.method), title+": "+group.Name, "", "")
+	f.caption += ", at " + moment + " of the first run. Buses are coloured by voltage and sized by " + m.Action() + "."
 	f.width = 7 * vg.Inch
 	f.plot.HideAxes()
-	last := run.Frames[len(run.Frames)-1]
 	at := func(p place) plotter.XY { return plotter.XY{X: float64(p.Column), Y: -float64(p.Lane)} }
 	for _, p := range m.Places {
 		if p.Shown && p.Parent >= 0 {
@@ -92,6 +141,9 @@ func (m *feederMap) figure(group experiment.Group, run mapRun) *Figure {
 	f.height = max(f.height, min(11*vg.Inch, 8*vg.Length(f.plot.Y.Max-f.plot.Y.Min)))
 	spacing = max(spacing, 3)
 	glyph := func(vmPU, kVA float64, source bool) draw.GlyphStyle {
+		if vmPU == 0 { // it has no meter
+			return draw.GlyphStyle{Color: paleGrey, Radius: 0.8, Shape: busGlyph{source: source}}
+		}
 		return draw.GlyphStyle{
 			Color:  voltageColour((vmPU - m.Range[0]) / (m.Range[1] - m.Range[0])),
 			Radius: spacing * vg.Length(0.4+0.9*math.Sqrt(kVA/run.LargestKVA)),
@@ -114,8 +166,8 @@ func (m *feederMap) figure(group experiment.Group, run mapRun) *Figure {
 	}
 	key("source", 0, busGlyph{source: true})
 	key("outside limits", 0, busGlyph{outside: true})
-	key("no curtailment", 0, busGlyph{})
-	key(fmt.Sprintf("%.3g kVA curtailed", run.LargestKVA/4), run.LargestKVA/4, busGlyph{})
+	key(pick(m.Solar, "no action", "no curtailment"), 0, busGlyph{})
+	key(fmt.Sprintf("%.3g kVA %s", run.LargestKVA/4, pick(m.Solar, "of action", "curtailed")), run.LargestKVA/4, busGlyph{})
 	return f
 }
 

@@ -11,9 +11,10 @@ import (
 type Digest struct {
 	Format  int    `json:"format"`
 	Version string `json:"version"`
-	// Scenario and Reference are those of the first problem.
+	// Scenario, Reference and Live are those of the first problem.
 	Scenario  string               `json:"scenario"`
 	Reference *scenarios.Reference `json:"reference"`
+	Live      *scenarios.Live      `json:"live,omitempty"`
 	Problems  []experiment.Problem `json:"problems"`
 	Runs      []experiment.Run     `json:"runs"`
 	Summary   []methodSummary      `json:"summary"`
@@ -39,9 +40,18 @@ func NewDigest(results *experiment.Results) Digest {
 			plant := *problem.Plant
 			plant.Grid, problem.Plant = nil, &plant
 		}
+		if problem.Live != nil {
+			live := *problem.Live
+			live.Optima, problem.Live = nil, &live
+		}
 	}
+	d.Live = d.Problems[0].Live
 	for _, run := range results.Runs {
 		run.VmPU, run.Trace, run.Frames, run.Path = nil, nil, nil, nil
+		if run.Live != nil {
+			live := *run.Live
+			live.Series, run.Live = nil, &live
+		}
 		d.Runs = append(d.Runs, run)
 	}
 	for _, group := range results.Groups() {

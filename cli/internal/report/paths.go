@@ -95,7 +95,7 @@ func pathFigure(name string, group experiment.Group, methods []int) *Figure {
 		}
 		s := groupStyles(group)[i]
 		s.line.Width, s.glyph.Radius, start = 0.8, 1.6, points[0]
-		f.addLine(group.Methods[i].Display(), points, s)
+		f.addLine(s.label, points, s)
 		f.plot.Add(&plotter.Scatter{XYs: points, GlyphStyle: s.glyph})
 	}
 	f.addMark("start", start, startGlyph)

@@ -4,9 +4,9 @@
 /**
  * @typedef {{column: number, lane: number, parent: number, shown: boolean}} Place
  * @typedef {{queries: number, violation: number, vm_pu: number[], curtailed_kw: number[], curtailed_kvar: number[]}} Frame
- * @typedef {{label: string, frames: Frame[], values: number[], largestKva: number}} Run
- * @typedef {{busIds: number[], places: Place[], limits: number[], range: number[], stops: number[][],
- *   quantity: string, log: boolean, runs: Run[]}} Feeder
+ * @typedef {{label: string, frames: Frame[], values: number[], times: string[], largestKva: number}} Run
+ * @typedef {{busNames: string[], places: Place[], limits: number[], range: number[], stops: number[][],
+ *   quantity: string, log: boolean, solar: boolean, day: ?{steps: number, ticks: {Value: number, Label: string}[]}, runs: Run[]}} Feeder
  */
 
 const CELL = 24;
@@ -45,7 +45,7 @@ function drawMap(svg, feeder, onPoint) {
   const discs = feeder.places.map((place) => (place.shown ? addShape(svg, "circle", { class: "bus", ...centre(place) }) : null));
   feeder.places.forEach((place, bus) => {
     if (!place.shown) return;
-    addShape(svg, "circle", { class: "target", r: CELL / 2, "data-bus": feeder.busIds[bus], ...centre(place) })
+    addShape(svg, "circle", { class: "target", r: CELL / 2, "data-bus": feeder.busNames[bus], ...centre(place) })
       .addEventListener("pointerenter", () => onPoint(bus));
   });
   const pointer = addShape(svg, "circle", { class: "pointer", r: 0 });
@@ -53,9 +53,10 @@ function drawMap(svg, feeder, onPoint) {
   return (run, frame, chosen) => {
     discs.forEach((disc, bus) => {
       const vmPu = frame.vm_pu[bus], kva = Math.hypot(frame.curtailed_kw[bus], frame.curtailed_kvar[bus]);
-      disc?.setAttribute("r", String(4.5 + 10 * Math.sqrt(kva / run.largestKva)));
-      disc?.setAttribute("fill", voltageColour(feeder, vmPu));
-      disc?.classList.toggle("outside", vmPu < feeder.limits[0] - 1e-5 || vmPu > feeder.limits[1] + 1e-5);
+      const metered = vmPu !== 0;
+      disc?.setAttribute("r", String(metered ? 4.5 + 10 * Math.sqrt(kva / run.largestKva) : 2));
+      disc?.setAttribute("fill", metered ? voltageColour(feeder, vmPu) : "#ccc");
+      disc?.classList.toggle("outside", metered && (vmPu < feeder.limits[0] - 1e-5 || vmPu > feeder.limits[1] + 1e-5));
     });
     if (chosen < 0) return;
     for (const [name, value] of Object.entries({ r: 15, ...centre(feeder.places[chosen]) })) pointer.setAttribute(name, String(value));
@@ -70,16 +71,18 @@ function drawCurve(svg, feeder, run, at) {
   if (feeder.log) [least, most] = [Math.floor(least), Math.ceil(most)];
   if (most === least) most += 1;
   const decades = Math.max(1, Math.log10(run.frames[run.frames.length - 1].queries));
-  const x = (/** @type {number} */ queries) => left + ((right - left) * Math.log10(Math.max(queries, 1))) / decades;
+  const x = (/** @type {number} */ queries) =>
+    left + (right - left) * (feeder.day ? queries / feeder.day.steps : Math.log10(Math.max(queries, 1)) / decades);
+  const ticks = feeder.day?.ticks ?? Array.from({ length: Math.floor(decades) + 1 }, (_, power) => ({ Value: 10 ** power, Label: String(10 ** power) }));
   const y = (/** @type {number} */ height) => bottom - ((bottom - top) * (height - least)) / (most - least);
   const label = (/** @type {string} */ text, /** @type {number} */ atX, /** @type {number} */ atY, /** @type {string} */ anchor) => {
     addShape(svg, "text", { x: atX, y: atY, "text-anchor": anchor }).textContent = text;
   };
 
   svg.replaceChildren();
-  for (let power = 0; power <= decades; power++) {
-    addShape(svg, "path", { class: "rule", d: `M${x(10 ** power)} ${top}V${bottom}` });
-    label(String(10 ** power), x(10 ** power), bottom + 15, "middle");
+  for (const tick of ticks) {
+    addShape(svg, "path", { class: "rule", d: `M${x(tick.Value)} ${top}V${bottom}` });
+    label(tick.Label, x(tick.Value), bottom + 15, "middle");
   }
   const stride = feeder.log ? Math.ceil((most - least) / 6) : (most - least) / 4;
   for (let i = 0; i <= 6 && i * stride <= most - least; i++) {
@@ -87,10 +90,18 @@ function drawCurve(svg, feeder, run, at) {
     addShape(svg, "path", { class: "rule", d: `M${left} ${y(height)}H${right}` });
     label(feeder.log ? `1e${height}` : height.toPrecision(3), left - 6, y(height) + 4, "end");
   }
-  label("Queries", (left + right) / 2, bottom + 32, "middle");
+  label(feeder.day ? "Time of day" : "Queries", (left + right) / 2, bottom + 32, "middle");
   label(feeder.quantity, left, top - 10, "start");
   addShape(svg, "polyline", { class: "trace", points: run.frames.map((frame, i) => `${x(frame.queries)},${y(heights[i])}`).join(" ") });
   addShape(svg, "circle", { class: "cursor", r: 5, cx: x(run.frames[at].queries), cy: y(heights[at]) });
+}
+
+/** @param {Feeder} feeder @param {Frame} frame @param {number} bus @returns {string} */
+function describeBus(feeder, frame, bus) {
+  if (frame.vm_pu[bus] === 0) return "no meter";
+  const kvar = frame.curtailed_kvar[bus], voltage = `${frame.vm_pu[bus].toFixed(4)} p.u.`, kw = `${frame.curtailed_kw[bus].toFixed(1)} kW`;
+  if (!feeder.solar) return `${voltage}, curtailed by ${kw} and ${kvar.toFixed(1)} kVAr`;
+  return `${voltage}, solar curtailed by ${kw}, ${kvar < 0 ? "absorbing" : "injecting"} ${Math.abs(kvar).toFixed(1)} kVAr`;
 }
 
 /** @param {Element} root */
@@ -111,12 +122,10 @@ function setUpReplay(root) {
     const run = feeder.runs[method.selectedIndex], at = slider.valueAsNumber, frame = run.frames[at];
     showOnMap(run, frame, chosen);
     drawCurve(part(".curve"), feeder, run, at);
-    slider.setAttribute("aria-valuetext", `${frame.queries} queries`);
-    part(".standing").textContent =
-      `${frame.queries}: ${feeder.quantity.toLowerCase()} ${run.values[at].toPrecision(3)}, violation ${frame.violation.toPrecision(2)}`;
-    if (chosen < 0) return;
-    part(".bus-values").textContent = `Bus ${feeder.busIds[chosen]}: ${frame.vm_pu[chosen].toFixed(4)} p.u., ` +
-      `curtailed by ${frame.curtailed_kw[chosen].toFixed(1)} kW and ${frame.curtailed_kvar[chosen].toFixed(1)} kVAr`;
+    slider.setAttribute("aria-valuetext", feeder.day ? run.times[at] : `${frame.queries} queries`);
+    part(".standing").textContent = `${feeder.day ? run.times[at] : frame.queries}: ` +
+      `${feeder.quantity.toLowerCase()} ${run.values[at].toPrecision(3)}, violation ${frame.violation.toPrecision(2)}`;
+    if (chosen >= 0) part(".bus-values").textContent = `Bus ${feeder.busNames[chosen]}: ${describeBus(feeder, frame, chosen)}`;
   }
   function pause() {
     clearInterval(timer);

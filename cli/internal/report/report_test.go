@@ -126,13 +126,16 @@ func TestQuartilesHoldEachRunsLastValue(t *testing.T) {
 	for _, later := range []experiment.Sample{{Queries: 5, Objective: 11}, {Queries: 8, Objective: 8}, {Queries: 9, Objective: 10}} {
 		series.Runs = append(series.Runs, &experiment.Run{Trace: []experiment.Sample{{Objective: 20}, later}})
 	}
-	low, middle, high, _ := gapMeasure.quartiles(group, series, 8)
-	require.InDeltaSlice(t, []float64{0.1, 0.2, 1}, []float64{low, middle, high}, 1e-12)
+	quartiles := func(m measure, queries int) []float64 {
+		var s spread
+		s.add(0, m.at(group, series, queries))
+		return []float64{s.low[0].Y, s.middle[0].Y, s.high[0].Y}
+	}
+	require.InDeltaSlice(t, []float64{0.1, 0.2, 1}, quartiles(gapMeasure, 8), 1e-12)
 
 	recent := gapMeasure
 	recent.recent = 0.5
-	low, middle, high, _ = recent.quartiles(group, series, 16)
-	require.InDeltaSlice(t, []float64{0.1, 0.2, 1}, []float64{low, middle, high}, 1e-12, "the worst that was in force since query 8")
+	require.InDeltaSlice(t, []float64{0.1, 0.2, 1}, quartiles(recent, 16), 1e-12, "the worst that was in force since query 8")
 }
 
 func TestLayoutOfAnyForestHasNoCrossings(t *testing.T) {

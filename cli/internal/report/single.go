@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/zogrid/zogrid/experiment"
@@ -12,6 +13,12 @@ func RunTable(problem *experiment.Problem, run *experiment.Run) Table {
 		Title:  fmt.Sprintf("%s: %s (%s), run seed %d", run.Display(), problem.Group, instanceName(problem), run.Seed),
 		Header: []string{"", "Start", "Result"}, TextColumns: 1,
 		Notes: runNotes(problem, run),
+	}
+	if problem.Live != nil {
+		if table.Header = []string{"", "This run", "Optimum"}; run.Live != nil {
+			table.Rows, table.Notes = liveRunRows(problem, run), append(liveRunNotes(problem, run), table.Notes...)
+		}
+		return table
 	}
 	scores := []experiment.Score{run.Start, run.Score}
 	if optimum := problem.Reference; optimum != nil {
@@ -32,14 +39,27 @@ func RunTable(problem *experiment.Problem, run *experiment.Run) Table {
 	if problem.Reference != nil {
 		add("Gap", func(s experiment.Score) string { return gapText(problem, s.Gap) })
 	}
-	if problem.Plant != nil {
+	solar := problem.Plant != nil && problem.Plant.Solar
+	if solar {
+		add("Import at the source (kW)", func(s experiment.Score) string { return shown("%.1f", s.TotalKW) })
+	} else if problem.Plant != nil {
 		add("Total load (kW)", func(s experiment.Score) string { return shown("%.1f", s.TotalKW) })
 		add("Target (kW)", func(experiment.Score) string { return shown("%.1f", &problem.Plant.TargetKW) })
 	}
 	add("Violation"+violationUnit(problem), func(s experiment.Score) string { return shown("%.2g", s.Violation) })
+	addVoltage := func(name string, of func(s experiment.Score) (vmPU *float64, bus string)) {
+		add(name, func(s experiment.Score) string { vmPU, _ := of(s); return shown("%.4f", vmPU) })
+		add("Its bus", func(s experiment.Score) string { vmPU, bus := of(s); return pick(vmPU == nil, "-", bus) })
+	}
+	if solar {
+		addVoltage("Highest voltage (p.u.)", func(s experiment.Score) (*float64, string) {
+			return s.HighestVmPU, cmp.Or(s.HighestBusName, exact(&s.HighestBusID))
+		})
+	}
 	if problem.Grid() != nil {
-		add("Lowest voltage (p.u.)", func(s experiment.Score) string { return shown("%.4f", s.LowestVmPU) })
-		add("Its bus", func(s experiment.Score) string { return pick(s.LowestVmPU == nil, "-", exact(&s.LowestBusID)) })
+		addVoltage("Lowest voltage (p.u.)", func(s experiment.Score) (*float64, string) {
+			return s.LowestVmPU, cmp.Or(s.LowestBusName, exact(&s.LowestBusID))
+		})
 	}
 	return table
 }
@@ -49,9 +69,10 @@ func runNotes(problem *experiment.Problem, run *experiment.Run) []string {
 	if run.KKTResidual != nil {
 		stop += fmt.Sprintf(", with a KKT residual of %.2g", *run.KKTResidual)
 	}
-	notes := []string{fmt.Sprintf("Queries   %d of %d; stop: %s", run.Queries, problem.Budget, stop)}
+	unanswered := pick(run.FailedQueries > 0, fmt.Sprintf(", of which %d failed", run.FailedQueries), "")
+	notes := []string{fmt.Sprintf("Queries   %d of %d%s; stop: %s", run.Queries, problem.Budget, unanswered, stop)}
 	switch {
-	case problem.Reference == nil:
+	case problem.Reference == nil || problem.Live != nil:
 	case run.SolvedAt == nil:
 		notes = append(notes, "Solved    no")
 	case run.StaysSolvedAt == nil:

@@ -31,6 +31,7 @@ var (
 type style struct {
 	line  draw.LineStyle
 	glyph draw.GlyphStyle
+	label string  // of a method, in a legend
 	phase float64 // staggers the markers of different series
 }
 
@@ -38,9 +39,9 @@ func seriesStyle(i int) style { return colouredStyle(seriesColours[i%len(seriesC
 
 func colouredStyle(colour color.NRGBA, i int) style {
 	return style{
-		draw.LineStyle{Color: colour, Width: 1.3, Dashes: seriesDashes[i%len(seriesDashes)]},
-		draw.GlyphStyle{Color: colour, Radius: 2.6, Shape: seriesGlyphs[i%len(seriesGlyphs)]},
-		math.Mod(0.3+0.618*float64(i), 1),
+		line:  draw.LineStyle{Color: colour, Width: 1.3, Dashes: seriesDashes[i%len(seriesDashes)]},
+		glyph: draw.GlyphStyle{Color: colour, Radius: 2.6, Shape: seriesGlyphs[i%len(seriesGlyphs)]},
+		phase: math.Mod(0.3+0.618*float64(i), 1),
 	}
 }
 

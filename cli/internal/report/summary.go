@@ -1,37 +1,92 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
+	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/scenarios"
 )
 
-var summaryNotes = []string{
+var staticNotes = []string{
 	fmt.Sprintf("Solved: gap at most %g%% and every constraint within its tolerance, together.", 100*scenarios.GapTolerance),
 	"Queries are medians over all runs, failed ones too, with 95% bootstrap intervals.",
 	"Gap and violation are medians at the end. Times are means per run.",
 }
 
+var toldNotes = map[algorithms.Told]string{
+	algorithms.ToldGreyBox: "Grey box: told the costs, and sees the measurements.",
+	algorithms.ToldModel:   "Model: a grey box that is also told the grid's sensitivities.",
+	algorithms.ToldLocal:   "Local: each site acts on its own voltage alone.",
+}
+
+// explainTold says what the marks on some methods mean.
+func explainTold(entries []experiment.Entry) []string {
+	var notes []string
+	for _, entry := range entries {
+		if note := toldNotes[entry.Knows()]; note != "" && !slices.Contains(notes, note) {
+			notes = append(notes, note)
+		}
+	}
+	if notes == nil {
+		return nil
+	}
+	return []string{strings.Join(notes, " ") + " Any other is a black box, and sees only the values."}
+}
+
+func entriesOf(group experiment.Group) (entries []experiment.Entry) {
+	for _, series := range group.Methods {
+		entries = append(entries, series.Entry)
+	}
+	return entries
+}
+
+// columnNotes explain the tables of some groups.
+func columnNotes(groups ...experiment.Group) (notes []string) {
+	if slices.ContainsFunc(groups, func(g experiment.Group) bool { return g.Problems[0].Live == nil }) {
+		notes = append(notes, staticNotes...)
+	}
+	if slices.ContainsFunc(groups, func(g experiment.Group) bool { return g.Problems[0].Live != nil }) {
+		notes = append(notes, liveNotes...)
+	}
+	var entries []experiment.Entry
+	for _, group := range groups {
+		entries = append(entries, entriesOf(group)...)
+	}
+	return append(notes, explainTold(entries)...)
+}
+
 // Summaries returns one table of statistics per group. The last has the notes.
 func Summaries(results *experiment.Results) (tables []Table) {
-	for _, group := range results.Groups() {
+	groups := results.Groups()
+	for _, group := range groups {
 		tables = append(tables, summaryTable(group))
 	}
-	if len(tables) > 0 {
-		tables[len(tables)-1].Notes = summaryNotes
+	if last := len(tables) - 1; last >= 0 {
+		tables[last].Notes = append(tables[last].Notes, columnNotes(groups...)...)
 	}
 	return tables
 }
 
+func groupTitle(group experiment.Group) string {
+	return fmt.Sprintf("%s (%s)", group.Name, pick(len(group.Problems) > 1, fmt.Sprintf("%d instances", len(group.Problems)), instanceName(group.Problems[0])))
+}
+
+func budgetOf(group experiment.Group, series experiment.Series) int {
+	return cmp.Or(series.Budget, group.Problems[0].Budget)
+}
+
 func summaryTable(group experiment.Group) Table {
 	problem := group.Problems[0]
-	instance := instanceName(problem)
-	if len(group.Problems) > 1 {
-		instance = fmt.Sprintf("%d instances", len(group.Problems))
+	if problem.Live != nil {
+		return liveTable(group)
 	}
-	table := Table{Title: fmt.Sprintf("%s (%s), budget %d", group.Name, instance, problem.Budget), TextColumns: 1}
+	mixed := slices.ContainsFunc(group.Methods, func(s experiment.Series) bool { return s.Budget != 0 })
+	table := Table{Title: groupTitle(group) + pick(mixed, ", budgets as named", fmt.Sprintf(", budget %d", problem.Budget)), TextColumns: 1}
 	table.Header = []string{"Method", "Failed", "Objective"}
 	if problem.Reference != nil {
 		table.Header = []string{"Method", "Solved", "Failed", "To solve", "To stay solved", "Gap"}
@@ -43,7 +98,7 @@ func summaryTable(group experiment.Group) Table {
 		if problem.Reference != nil {
 			row = []string{
 				series.Display(), fmt.Sprintf("%d/%d", s.Solved, s.Runs), strconv.Itoa(s.Failed),
-				interval(s.SolvedAt, s.Runs), interval(s.StaysSolvedAt, s.Runs), gapText(problem, s.Gap),
+				interval(s.SolvedAt, s.Runs, queriesText), interval(s.StaysSolvedAt, s.Runs, queriesText), gapText(problem, s.Gap),
 			}
 		}
 		table.Rows = append(table.Rows, append(row, shown("%.2g", s.Violation),
@@ -52,57 +107,13 @@ func summaryTable(group experiment.Group) Table {
 	return table
 }
 
-func interval(e experiment.Estimate, runs int) string {
-	count := func(value *float64) string { return pick(value == nil, "never", shown("%.0f", value)) }
+func queriesText(count *float64) string { return pick(count == nil, "never", shown("%.0f", count)) }
+
+func interval(e experiment.Estimate, runs int, format func(*float64) string) string {
 	if e.Low == nil || runs == 1 {
-		return count(e.Median)
+		return format(e.Median)
 	}
-	return fmt.Sprintf("%s [%s, %s]", count(e.Median), count(e.Low), count(e.High))
-}
-
-// summaryData has the figures of Summaries at full precision.
-func summaryData(groups []experiment.Group) Table {
-	table := Table{Header: []string{
-		"problem", "method", "grey_box", "budget", "runs", "solved", "failed",
-		"solved_at", "solved_at_low", "solved_at_high", "stays_solved_at", "stays_solved_at_low", "stays_solved_at_high",
-		"objective", "gap", "violation", "solver_seconds", "black_box_seconds", "scoring_seconds",
-	}}
-	for _, group := range groups {
-		for _, series := range group.Methods {
-			s := series.Summary()
-			table.Rows = append(table.Rows, append([]string{
-				group.Name, series.Display(), strconv.FormatBool(series.GreyBox), exact(&group.Problems[0].Budget),
-				exact(&s.Runs), exact(&s.Solved), exact(&s.Failed),
-				exact(s.SolvedAt.Median), exact(s.SolvedAt.Low), exact(s.SolvedAt.High),
-				exact(s.StaysSolvedAt.Median), exact(s.StaysSolvedAt.Low), exact(s.StaysSolvedAt.High),
-				exact(s.Objective), exact(s.Gap), exact(s.Violation),
-			}, timingCells(s.Timings)...))
-		}
-	}
-	return table
-}
-
-func runData(groups []experiment.Group) Table {
-	table := Table{Header: []string{
-		"problem", "method", "grey_box", "seed", "settings", "queries", "stop", "error", "solved_at", "stays_solved_at",
-		"objective", "gap", "violation", "solver_seconds", "black_box_seconds", "scoring_seconds",
-	}}
-	for _, group := range groups {
-		for _, series := range group.Methods {
-			for _, r := range series.Runs {
-				table.Rows = append(table.Rows, append([]string{
-					r.Problem, r.Display(), strconv.FormatBool(r.GreyBox), strconv.FormatUint(r.Seed, 10), r.Settings.String(),
-					exact(&r.Queries), string(r.Stop), r.Error, exact(r.SolvedAt), exact(r.StaysSolvedAt),
-					exact(r.Objective), exact(r.Gap), exact(r.Violation),
-				}, timingCells(r.Timings)...))
-			}
-		}
-	}
-	return table
-}
-
-func timingCells(t experiment.Timings) []string {
-	return []string{exact(&t.SolverSeconds), exact(&t.BlackBoxSeconds), exact(&t.ScoringSeconds)}
+	return fmt.Sprintf("%s [%s, %s]", format(e.Median), format(e.Low), format(e.High))
 }
 
 // TunedTable lists the outcome of a tuning.

@@ -1,0 +1,30 @@
+package report
+
+import (
+	"image/color"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment"
+)
+
+func TestAMethodKeepsItsColourInAnyCompany(t *testing.T) {
+	entries := []experiment.Entry{{Algorithm: "exec:a", Label: "mine"}}
+	for _, method := range algorithms.Methods() {
+		require.True(t, slices.ContainsFunc(methodLooks, func(look methodLook) bool { return look.name == method.Name }), "%s has no colour", method.Name)
+		entries = append(entries, experiment.Entry{Algorithm: method.Name, Label: method.Name})
+	}
+	used := map[color.Color]bool{}
+	for i, together := range methodStyles(entries) {
+		variant := experiment.Entry{Algorithm: entries[i].Algorithm, Label: "block=1"}
+		pair := methodStyles([]experiment.Entry{variant, entries[i]})
+		require.Equal(t, together.line.Color, methodStyles(entries[i : i+1])[0].line.Color)
+		require.Equal(t, together.line.Color, pair[1].line.Color)
+		require.NotEqual(t, pair[0].line.Color, pair[1].line.Color)
+		used[together.line.Color] = true
+	}
+	require.Len(t, used, len(entries))
+}

@@ -1,0 +1,109 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/zogrid/zogrid/experiment"
+	"github.com/zogrid/zogrid/internal/slug"
+)
+
+// addProfiles pools the static groups that are one contest: the same methods at the same noise.
+func (d *Document) addProfiles(groups []experiment.Group) {
+	var contests [][]experiment.Group
+	for _, group := range groups {
+		if group.Problems[0].Live != nil {
+			continue
+		}
+		at := slices.IndexFunc(contests, func(contest []experiment.Group) bool {
+			return contest[0].Problems[0].Noise == group.Problems[0].Noise &&
+				slices.EqualFunc(contest[0].Methods, group.Methods, func(a, b experiment.Series) bool { return a.Label == b.Label })
+		})
+		if at < 0 {
+			at, contests = len(contests), append(contests, nil)
+		}
+		contests[at] = append(contests[at], group)
+	}
+	slices.SortStableFunc(contests, func(a, b []experiment.Group) int { return cmp.Compare(a[0].Problems[0].Noise, b[0].Problems[0].Noise) })
+	s, seen := &section{Title: "All problems"}, map[float64]int{}
+	for _, contest := range contests {
+		noise := contest[0].Problems[0].Noise
+		seen[noise]++
+		suffix := pick(noise > 0, fmt.Sprintf(", noise %v", noise), "") + pick(seen[noise] > 1, fmt.Sprintf(" (%d)", seen[noise]), "")
+		s.add(slug.Of("data"+suffix), dataProfile(contest, suffix))
+	}
+	if len(s.figures) > 0 {
+		d.sections = append(d.sections, s)
+	}
+}
+
+// dataProfile is the share of targets reached against queries per variable (Moré
+// and Wild, 2009), over groups of the same methods that have a reference.
+func dataProfile(groups []experiment.Group, titleSuffix string) *Figure {
+	costs, most, sampled := make([][]float64, len(groups[0].Methods)), 10.0, false
+	var names []string
+	for _, group := range groups {
+		for i, series := range group.Methods {
+			for _, run := range series.Runs {
+				problem := group.ProblemOf(run)
+				sweep := float64(problem.Variables + 1)
+				for _, reached := range problem.Reached(run) {
+					costs[i], sampled = append(costs[i], queriesOrNever(reached.At)/sweep), sampled || reached.Sampled
+					most, names = max(most, float64(problem.Budget)/sweep), append(names, group.Name)
+				}
+			}
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	f := profileFigure("Data profile"+titleSuffix, "Queries / (variables + 1)", costs, groupStyles(groups[0]), most)
+	f.caption += " It pools: " + strings.Join(slices.Compact(names), "; ") + "."
+	if sampled {
+		f.caption += " Some runs were scored at samples only, and their counts can be late."
+	}
+	return f
+}
+
+func queriesOrNever(queries *int) float64 {
+	if queries == nil {
+		return math.Inf(1)
+	}
+	return float64(max(*queries, 1))
+}
+
+// profileFigure draws the share of each method's costs that lie under x, up to most.
+func profileFigure(title, xLabel string, costs [][]float64, styles []style, most float64) *Figure {
+	f := newFigure("profile", title, xLabel, "Share of targets reached")
+	f.caption += ". Each run has a target at each of the gaps " + levelsText() + "."
+	logAxis(&f.plot.X, min(most/100, slices.Min(slices.Concat(costs...))), most)
+	for i, least := 0, f.plot.X.Min; i < len(costs); i++ {
+		const samples = 400
+		if len(costs[i]) == 0 {
+			continue
+		}
+		slices.Sort(costs[i])
+		points := make(plotter.XYs, samples+1)
+		for k := range points {
+			x := least * math.Pow(most/least, float64(k)/samples)
+			points[k] = plotter.XY{X: x, Y: stat.CDF(x*(1+1e-12), stat.Empirical, costs[i], nil)}
+		}
+		f.addLine(styles[i].label, points, styles[i])
+	}
+	f.plot.Y.Min, f.plot.Y.Max = -0.02, 1.02
+	return f
+}
+
+func levelsText() string {
+	var gaps []string
+	for _, level := range experiment.Levels() {
+		gaps = append(gaps, percent(&level.Gap))
+	}
+	return strings.Join(gaps, ", ")
+}
