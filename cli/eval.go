@@ -1,75 +1,116 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"slices"
 	"strings"
 
 	"github.com/zogrid/zogrid/algorithms"
-	"github.com/zogrid/zogrid/cases"
-	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/internal/textfile"
 	"github.com/zogrid/zogrid/scenarios"
 )
 
+// outputSuffix names the file that NOMAD reads with BB_REDIRECTION false.
+const outputSuffix = ".output"
+
 var evalCommand = command{
 	name: "eval", operands: "[FILE]",
-	summary: "Print the objective and constraints at the x in a file, as NOMAD expects.",
-	example: "testbed eval -case 33 x.txt",
+	summary: "Print the objective and constraints at each x in a file, as NOMAD expects.",
+	example: "testbed eval -case 33 x.txt\n  testbed eval -case 33 -scenario voltage -nomad results/nomad",
 	define: func(flags *flag.FlagSet) action {
 		var f specFlags
+		var nomad nomadSetup
 		f.defineProblem(flags)
+		nomad.define(flags)
 		bounds := flags.Bool("bounds", false, "print the lower and the upper bounds instead, a line each")
+		toFile := flags.Bool("output", false, "write the values to FILE"+outputSuffix+" instead of printing them")
 		return func(ctx context.Context, c *console, operands []string) error {
-			if *bounds == (len(operands) == 1) {
-				return errors.New("give either the file that holds x, or -bounds")
+			tasks := slices.DeleteFunc([]bool{len(operands) == 1, *bounds, nomad.dir != ""}, func(asked bool) bool { return !asked })
+			switch {
+			case len(tasks) != 1 || *toFile && len(operands) == 0:
+				return errors.New("give either the file that holds x, or -bounds, or -nomad")
+			case nomad.dir == "" && nomad.customised():
+				return errors.New("-budget, -seed and -block go with -nomad")
+			case *toFile:
+				// A failure must not leave the values of an earlier point to be read.
+				if err := os.Remove(operands[0] + outputSuffix); err != nil && !errors.Is(err, fs.ErrNotExist) {
+					return failed(err)
+				}
 			}
-			scenario, err := oneScenario(ctx, c, f.given)
+			scenario, warnings, err := f.given.Scenario(ctx)
 			if err != nil {
 				return err
 			}
-			if *bounds {
+			c.warn(warnings...)
+			switch {
+			case *bounds:
 				c.print(numberLine(scenario.Problem.Lower) + numberLine(scenario.Problem.Upper))
 				return nil
+			case nomad.dir != "":
+				return nomad.write(c, scenario)
 			}
-			x, err := readPoint(operands[0], scenario.Problem)
+			text, err := evaluateFile(ctx, c, scenario, operands[0])
 			if err != nil {
 				return err
 			}
-			values, err := evaluate(ctx, scenario, x)
-			if err == nil {
-				c.print(numberLine(append([]float64{values.Objective}, values.Constraints...)))
+			if *toFile {
+				return failed(os.WriteFile(operands[0]+outputSuffix, []byte(text), 0o666))
 			}
-			return failed(err)
+			c.print(text)
+			return nil
 		}
 	},
 }
 
-func oneScenario(ctx context.Context, c *console, s experiment.Spec) (*scenarios.Scenario, error) {
-	if max(len(s.Cases), len(s.Scenarios), len(s.InstanceSeeds)) > 1 || s.Instance != "" && s.InstanceSeeds != nil {
-		return nil, errors.New("eval takes one case, one scenario and one instance")
-	}
-	net, warnings, err := cases.Load(append(s.Cases, experiment.DefaultCase)[0])
+// evaluateFile returns a line per point. A point that fails among others gets NaN, so that theirs still count.
+func evaluateFile(ctx context.Context, c *console, scenario *scenarios.Scenario, path string) (string, error) {
+	points, err := readPoints(path, scenario.Problem)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	c.warn(warnings...)
-	return scenarios.New(ctx, cmp.Or(append(s.Scenarios, experiment.DefaultScenario)...), scenarios.Options{
-		Network: net, InstanceFile: s.Instance, InstanceSeed: append(s.InstanceSeeds, 1)[0],
-		CurtailKW: s.CurtailKW, TargetKW: s.TargetKW, SkipReference: true,
-	})
+	box, release, err := scenario.NewBlackBox(ctx)
+	if err != nil {
+		return "", failed(err)
+	}
+	defer release()
+	var text strings.Builder
+	for i, x := range points {
+		values := []algorithms.Values{{Constraints: make([]float64, scenario.Problem.Constraints)}}
+		err := box.Evaluate([][]float64{x}, values)
+		if err == nil && !values[0].Finite() {
+			err = fmt.Errorf("the black box returned NaN or infinity: %w", algorithms.ErrPointFailed)
+		}
+		row := append([]float64{values[0].Objective}, values[0].Constraints...)
+		switch {
+		case ctx.Err() != nil:
+			return "", ctx.Err()
+		case len(points) > 1 && errors.Is(err, algorithms.ErrPointFailed):
+			c.warn(fmt.Sprintf("point %d: %v", i+1, err))
+			row = slices.Repeat([]float64{math.NaN()}, len(row))
+		case err != nil:
+			return "", failed(err)
+		}
+		text.WriteString(numberLine(row))
+	}
+	return text.String(), nil
 }
 
-func readPoint(path string, problem algorithms.Problem) (x []float64, err error) {
+// readPoints reads a point per line, or one point over several lines.
+func readPoints(path string, problem algorithms.Problem) (points [][]float64, err error) {
 	const largestBytes = 64 << 20
 	text, err := textfile.Read(path, largestBytes)
 	if err != nil {
 		return nil, err
 	}
+	var places []string
 	for i, line := range strings.Split(text, "\n") {
+		var x []float64
 		for word := range strings.FieldsSeq(line) {
 			value, err := parseFinite(word)
 			if err != nil {
@@ -77,25 +118,20 @@ func readPoint(path string, problem algorithms.Problem) (x []float64, err error)
 			}
 			x = append(x, value)
 		}
+		if x != nil {
+			points, places = append(points, x), append(places, fmt.Sprintf("%s:%d", path, i+1))
+		}
 	}
-	problem.ForgiveRounding(x)
-	if err := problem.CheckPoint(x); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+	if !slices.ContainsFunc(points, func(x []float64) bool { return len(x) >= len(problem.Lower) }) {
+		points, places = [][]float64{slices.Concat(points...)}, []string{path}
 	}
-	return x, nil
-}
-
-func evaluate(ctx context.Context, scenario *scenarios.Scenario, x []float64) (algorithms.Values, error) {
-	box, release, err := scenario.NewBlackBox(ctx)
-	if err != nil {
-		return algorithms.Values{}, err
+	for i, x := range points {
+		problem.ForgiveRounding(x)
+		if err := problem.CheckPoint(x); err != nil {
+			return nil, fmt.Errorf("%s: %w", places[i], err)
+		}
 	}
-	defer release()
-	values := []algorithms.Values{{Constraints: make([]float64, scenario.Problem.Constraints)}}
-	if err = box.Evaluate([][]float64{x}, values); err == nil && !values[0].Finite() {
-		err = errors.New("the black box returned NaN or infinity")
-	}
-	return values[0], err
+	return points, nil
 }
 
 func numberLine(values []float64) string { return strings.Trim(fmt.Sprint(values), "[]") + "\n" }
