@@ -1,0 +1,88 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/zogrid/zogrid/grid/circuit"
+	"github.com/zogrid/zogrid/powerflow/threephase"
+)
+
+// phasePoint is a node on the voltage profile.
+type phasePoint struct {
+	threephase.NodeVoltage
+	phase int // of the feeder, from 1
+}
+
+// PhaseFigure draws each phase's voltage along the feeder, outwards from the source.
+func PhaseFigure(c *circuit.Circuit, s *threephase.Solution) *Figure {
+	f := newFigure("phases", "Phase voltages of "+c.Name, "Branches from the source", "Voltage to ground (p.u.)")
+	points := map[string][]phasePoint{}
+	for _, node := range s.Nodes {
+		if isLivePhase(node) {
+			points[node.Bus] = append(points[node.Bus], phasePoint{node, node.Node})
+		}
+	}
+	var dots [3]plotter.XYs
+	outwards(c, func(bus, parent, depth int) {
+		here := points[c.Buses[bus].Name]
+		for i := range here {
+			p := &here[i]
+			at := plotter.XY{X: float64(depth), Y: p.VmPU}
+			if feed, ok := feedOf(*p, len(here), points[c.Buses[parent].Name]); ok && depth > 0 {
+				p.phase = feed.phase
+				line := seriesStyle(p.phase - 1).line
+				line.Width, line.Dashes = 0.7, nil
+				f.plot.Add(&plotter.Line{XYs: plotter.XYs{{X: at.X - 1, Y: feed.VmPU}, at}, LineStyle: line})
+			}
+			dots[p.phase-1] = append(dots[p.phase-1], at)
+		}
+	})
+	for phase, xys := range dots {
+		if glyph := seriesStyle(phase).glyph; len(xys) > 0 {
+			f.addLegend(fmt.Sprintf("phase %d", phase+1), style{glyph: glyph})
+			glyph.Radius = vg.Length(min(max(12/math.Cbrt(float64(len(s.Nodes))), 0.7), 2.2))
+			f.plot.Add(&plotter.Scatter{XYs: xys, GlyphStyle: glyph})
+		}
+	}
+	return f
+}
+
+// feedOf returns the node one branch upstream that feeds p. Behind a single-phase
+// transformer the nodes are numbered afresh, so there the angle tells.
+func feedOf(p phasePoint, phases int, upstream []phasePoint) (feed phasePoint, ok bool) {
+	if len(upstream) == 0 {
+		return feed, false
+	}
+	same := slices.IndexFunc(upstream, func(u phasePoint) bool { return u.Node == p.Node })
+	if same >= 0 && (phases == 3 || upstream[same].BaseKV == p.BaseKV) {
+		return upstream[same], true
+	}
+	apart := func(u phasePoint) float64 { return math.Abs(math.Remainder(u.VaDeg-p.VaDeg, 180)) }
+	return slices.MinFunc(upstream, func(a, b phasePoint) int { return cmp.Compare(apart(a), apart(b)) }), phases < 3
+}
+
+// outwards visits the buses that are connected to the source, nearest first. The source is its own parent.
+func outwards(c *circuit.Circuit, visit func(bus, parent, depth int)) {
+	neighbours := make([][]int, len(c.Buses))
+	for _, b := range c.Branches() {
+		neighbours[b.From], neighbours[b.To] = append(neighbours[b.From], b.To), append(neighbours[b.To], b.From)
+	}
+	source := c.SourceBus()
+	depth, queue := map[int]int{source: 0}, []int{source}
+	visit(source, source, 0)
+	for next := 0; next < len(queue); next++ {
+		parent := queue[next]
+		for _, bus := range neighbours[parent] {
+			if _, seen := depth[bus]; !seen {
+				depth[bus], queue = depth[parent]+1, append(queue, bus)
+				visit(bus, parent, depth[bus])
+			}
+		}
+	}
+}
