@@ -7,11 +7,18 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/zogrid/zogrid/cli/internal/slurm"
+	"github.com/zogrid/zogrid/experiment"
 )
 
 const defaultShards = 16
+
+// fileFlags name input files, so the tasks get them anew, with the paths of the copies.
+var fileFlags = []string{"case", "loads", "instance", "profile"}
 
 var submitCommand = command{
 	name: "submit", operands: "[FILE.toml]",
@@ -20,12 +27,23 @@ var submitCommand = command{
 	define: func(flags *flag.FlagSet) action {
 		var f specFlags
 		var job slurm.Job
-		var workers int
 		f.defineExperiment(flags)
-		workersFlag(flags, &workers)
-		flags.VisitAll(func(each *flag.Flag) { each.Value = forwarded{each.Value, each.Name, &job.CompareArgs} })
+		workersFlag(flags, new(int))
+		retryFlag(flags, new(bool))
+		flags.VisitAll(func(each *flag.Flag) {
+			if !slices.Contains(fileFlags, each.Name) {
+				each.Value = forwarded{each.Value, each.Name, &job.CompareArgs}
+			}
+		})
 		pathFlag(flags, &job.OutDir, "out", outUsage)
-		countFlag(flags, &job.Shards, "shards", fmt.Sprintf("`number` of array tasks (default: one per run, up to %d)", defaultShards))
+		flags.Func("shards", fmt.Sprintf("`number` of array tasks; 50%%5 runs 5 of 50 at a time (default: one per run, up to %d)", defaultShards),
+			func(text string) (err error) {
+				count, atOnce, throttled := strings.Cut(text, "%")
+				if job.Shards, err = parseCount(count); err == nil && throttled {
+					job.AtOnce, err = parseCount(atOnce)
+				}
+				return err
+			})
 		for _, name := range []string{"partition", "time", "account", "qos", "mem", "cpus-per-task", "job-name"} {
 			flags.Func(name, "`value` of sbatch's --"+name, func(text string) error { return job.AddOption("--" + name + "=" + text) })
 		}
@@ -45,31 +63,92 @@ var submitCommand = command{
 				return err
 			}
 			plan.Close()
-			for _, operand := range operands {
-				job.CompareArgs = append(job.CompareArgs, absolute(operand))
+			if job.Shards > plan.Size() {
+				c.note("The experiment has %d runs, so the array has that many tasks, not %d.", plan.Size(), job.Shards)
 			}
-			job.OutDir, job.WorkDir, job.Shards = absolute(job.OutDir), absolute("."), cmp.Or(job.Shards, min(plan.Size(), defaultShards))
+			job.OutDir, job.WorkDir, job.Shards = absolute(job.OutDir), absolute("."), min(plan.Size(), cmp.Or(job.Shards, defaultShards))
+			if spec.SharedBlackBox {
+				job.AtOnce = cmp.Or(job.AtOnce, 1) // each task starts the simulator
+			}
+			if err := freezeInputs(&job, spec, operands, plan.Files); err != nil {
+				return err
+			}
 			if *dryRun {
 				c.print(job.Preview())
 				return nil
 			}
-			if err := slurm.Available(); err != nil {
-				return failed(err)
-			}
-			if err := plan.Claim(job.OutDir); err != nil {
-				return err
-			}
-			program, err := os.Executable()
-			if err != nil {
-				return failed(err)
-			}
-			arrayID, reportID, err := job.Submit(ctx, program)
-			if err == nil {
-				c.print(fmt.Sprintf("Submitted job array %s (%d runs in %d tasks) and report job %s.\n", arrayID, plan.Size(), job.Shards, reportID))
-			}
-			return failed(err)
+			return submit(ctx, c, &job, plan)
 		}
 	},
+}
+
+// freezeInputs points the tasks at copies of the experiment file and of the data that it names.
+func freezeInputs(job *slurm.Job, spec experiment.Spec, operands, files []string) error {
+	files = slices.Concat(files, operands)
+	for i, path := range files {
+		files[i] = absolute(path)
+	}
+	inputs, err := job.Freeze(files)
+	if err != nil {
+		return err
+	}
+	spec = spec.MapPaths(func(path string) string {
+		if path = fromDir(spec.Dir, path); slices.Contains(files, path) {
+			return inputs.Copy(path)
+		}
+		return path // a case that no scenario is on
+	})
+	pass := func(name string, values ...string) {
+		for _, value := range values {
+			if value != "" {
+				job.CompareArgs = append(job.CompareArgs, "-"+name+"="+value)
+			}
+		}
+	}
+	pass("case", spec.Cases...)
+	pass("loads", spec.CaseOptions.LoadsFile)
+	pass("profile", spec.Profiles...)
+	if len(spec.Profiles) == 0 {
+		pass("profile", spec.Profile.Name)
+	}
+	pass("instance", spec.Instance)
+	// -instance sets aside a file's instance seeds, which here choose its days.
+	if spec.Instance != "" && !slices.ContainsFunc(job.CompareArgs, func(arg string) bool { return strings.HasPrefix(arg, "-instance-seed=") }) {
+		for _, seed := range spec.InstanceSeeds {
+			pass("instance-seed", fmt.Sprint(seed))
+		}
+	}
+	for _, operand := range operands {
+		pass("file-dir", absolute(spec.Dir))
+		job.CompareArgs = append(job.CompareArgs, inputs.Copy(absolute(operand)))
+	}
+	return nil
+}
+
+// fromDir returns the absolute path of a name that starts from a folder.
+func fromDir(dir, name string) string {
+	if !filepath.IsAbs(name) {
+		name = filepath.Join(dir, name)
+	}
+	return absolute(name)
+}
+
+func submit(ctx context.Context, c *console, job *slurm.Job, plan *experiment.Plan) error {
+	if err := slurm.Available(); err != nil {
+		return failed(err)
+	}
+	if err := plan.Claim(job.OutDir); err != nil {
+		return err
+	}
+	program, err := os.Executable()
+	if err != nil {
+		return failed(err)
+	}
+	arrayID, reportID, err := job.Submit(ctx, program)
+	if err == nil {
+		c.print(fmt.Sprintf("Submitted job array %s (%d runs in %d tasks) and report job %s.\n", arrayID, plan.Size(), job.Shards, reportID))
+	}
+	return failed(err)
 }
 
 // forwarded is a flag that is also passed on to compare.

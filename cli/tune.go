@@ -107,9 +107,7 @@ func checkSavable(spec experiment.Spec, path string) error {
 
 func saveTuned(spec experiment.Spec, tuned []experiment.Tuned, path string) error {
 	rebase := func(name string) string {
-		if !filepath.IsAbs(name) {
-			name = absolute(filepath.Join(spec.Dir, name))
-		}
+		name = fromDir(spec.Dir, name)
 		relative, _ := filepath.Rel(absolute(filepath.Dir(path)), name) // "" across drives
 		return cmp.Or(relative, name)
 	}

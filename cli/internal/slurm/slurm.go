@@ -4,11 +4,8 @@ package slurm
 import (
 	"bytes"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -22,14 +19,17 @@ type Job struct {
 	CompareArgs     []string
 	OutDir, WorkDir string
 	Shards          int
+	AtOnce          int // the most tasks that run at a time; 0 sets no limit
 
 	options []string
+	inputs  Inputs
 }
 
 var (
 	optionForm   = regexp.MustCompile(`^(--[a-z][a-z0-9-]*)(?:=([^"\\\x00-\x1f]+))?$`)
 	plainWord    = regexp.MustCompile(`^[A-Za-z0-9_@%+=:,./-]+$`)
 	submittedJob = regexp.MustCompile(`(?m)^\d+`)
+	maxArraySize = regexp.MustCompile(`MaxArraySize\s*=\s*(\d+)`)
 )
 
 // AddOption passes an option to sbatch, for both jobs.
@@ -38,7 +38,9 @@ func (j *Job) AddOption(option string) error {
 	switch {
 	case parts == nil:
 		return errors.New("it must be --name or --name=value, on one line and without \" or \\")
-	case parts[1] == "--array" || parts[1] == "--wrap" || parts[1] == "--chdir":
+	case parts[1] == "--array":
+		return errors.New("submit sets --array itself: give -shards 50 for 50 tasks, or -shards 50%5 to run 5 of them at a time")
+	case parts[1] == "--wrap" || parts[1] == "--chdir":
 		return fmt.Errorf("submit sets %s itself", parts[1])
 	case parts[2] != "" && !plainWord.MatchString(parts[2]):
 		option = parts[1] + `="` + parts[2] + `"`
@@ -71,7 +73,11 @@ func (j *Job) script(command string, directives ...string) string {
 // arrayScript may be requeued at any time: compare skips the runs that are stored.
 func (j *Job) arrayScript(program string) string {
 	command := fmt.Sprintf(`%s compare -out %s -shard "$SLURM_ARRAY_TASK_ID/%d" %s`, quote(program), quote(j.OutDir), j.Shards, quote(j.CompareArgs...))
-	return j.script(command, "--job-name=zogrid", fmt.Sprintf("--array=0-%d", j.Shards-1), "--requeue", "--output=task-%A-%a.log", "--open-mode=append")
+	array := fmt.Sprintf("--array=0-%d", j.Shards-1)
+	if j.AtOnce > 0 {
+		array += fmt.Sprintf("%%%d", j.AtOnce)
+	}
+	return j.script(command, "--job-name=zogrid", array, "--requeue", "--output=task-%A-%a.log", "--open-mode=append")
 }
 
 func (j *Job) reportScript(program string) string {
@@ -82,7 +88,7 @@ func (j *Job) reportScript(program string) string {
 func (j *Job) Preview() string {
 	program := filepath.Join(j.folder(), "BUILD", "testbed")
 	return j.arrayScript(program) +
-		"\n# submit copies this program to the path above, and then adds this job\n# with --dependency=afterany:ARRAY_JOB_ID:\n#   " +
+		"\n# submit copies this program and the inputs to the paths above, and then adds this job\n# with --dependency=afterany:ARRAY_JOB_ID:\n#   " +
 		strings.ReplaceAll(strings.TrimSpace(j.reportScript(program)), "\n", "\n#   ") + "\n"
 }
 
@@ -99,8 +105,11 @@ func (j *Job) Submit(ctx context.Context, program string) (arrayID, reportID str
 	if program, err = j.keep(program); err != nil {
 		return "", "", err
 	}
-	if arrayID, err = j.sbatch(ctx, "array.sh", j.arrayScript(program)); err != nil {
+	if err := j.inputs.store(); err != nil {
 		return "", "", err
+	}
+	if arrayID, err = j.sbatch(ctx, "array.sh", j.arrayScript(program)); err != nil {
+		return "", "", j.explain(ctx, err)
 	}
 	if reportID, err = j.sbatch(ctx, "report.sh", j.reportScript(program), "--dependency=afterany:"+arrayID); err != nil {
 		return "", "", fmt.Errorf("job array %s is queued, but not its report: %w", arrayID, err)
@@ -108,18 +117,18 @@ func (j *Job) Submit(ctx context.Context, program string) (arrayID, reportID str
 	return arrayID, reportID, nil
 }
 
-// keep copies the program to where the nodes can reach it, in a folder that no
-// other build has. "go run" deletes its own, and a rebuild must not change queued jobs.
-func (j *Job) keep(program string) (string, error) {
-	data, err := os.ReadFile(program)
-	if err != nil {
-		return "", err
+// explain adds the cause that sbatch leaves out when it refuses a long array.
+func (j *Job) explain(ctx context.Context, err error) error {
+	if !strings.Contains(err.Error(), "job array specification") {
+		return err
 	}
-	path := filepath.Join(j.folder(), fmt.Sprintf("%.4x", sha256.Sum256(data)), "testbed")
-	if _, err = os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-		err = atomicfile.Write(path, data, 0o777)
+	limit := `see "scontrol show config"`
+	config, _ := exec.CommandContext(ctx, "scontrol", "show", "config").Output() // the hint stands without it
+	if found := maxArraySize.FindSubmatch(config); found != nil {
+		limit = "here " + string(found[1])
 	}
-	return path, err
+	return fmt.Errorf("%w\nSlurm allows an array no more tasks than its MaxArraySize (%s), and this one has %d: give fewer -shards, and each task makes more runs",
+		err, limit, j.Shards)
 }
 
 func (j *Job) sbatch(ctx context.Context, name, script string, args ...string) (id string, err error) {
