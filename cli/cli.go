@@ -38,7 +38,7 @@ type action func(ctx context.Context, c *console, operands []string) error
 func commands() []command {
 	return []command{
 		runCommand, compareCommand, reportCommand, tuneCommand, submitCommand,
-		reproduceCommand, pfCommand, evalCommand, listCommand, versionCommand,
+		benchCommand, reproduceCommand, pfCommand, evalCommand, listCommand, versionCommand,
 	}
 }
 
