@@ -38,14 +38,14 @@ type action func(ctx context.Context, c *console, operands []string) error
 func commands() []command {
 	return []command{
 		runCommand, compareCommand, reportCommand, tuneCommand, submitCommand,
-		benchCommand, reproduceCommand, pfCommand, evalCommand, listCommand, versionCommand,
+		benchCommand, reproduceCommand, pfCommand, evalCommand, serveCommand, listCommand, versionCommand,
 	}
 }
 
 // Main runs the command line in os.Args, and exits: with 0 on success, 1 when
 // the work fails, 2 on bad usage or input, and 130 when interrupted.
 func Main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := signal.NotifyContext(withOwner(context.Background()), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
 	os.Exit(execute(ctx, &console{stdout: os.Stdout, stderr: os.Stderr, args: os.Args[1:]}))
 }
