@@ -1,0 +1,100 @@
+package algorithms
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/zogrid/zogrid/algorithms/internal/drift"
+)
+
+// ofo is online feedback optimisation. It is told the plant's sensitivities H, and never probes:
+//
+//	w ← the measurements at x, filtered if they are noisy
+//	x ← the minimiser of the known objective on w + H·(x' − x)
+var ofo = Method{
+	Name:          "ofo",
+	Summary:       "online feedback optimisation, told the plant's sensitivities",
+	Reads:         fieldNone,
+	Told:          ToldModel,
+	HearsFailures: true,
+	Run: func(o *Oracle, start Point, _ Settings) error {
+		slopes, err := o.Sensitivities()
+		if err != nil {
+			return err
+		}
+		loop := newFeedback(o, start.X, slopes)
+		for {
+			if _, _, err := loop.measure(); err != nil {
+				return err
+			}
+			if err := loop.steer(); err != nil {
+				return err
+			}
+		}
+	},
+}
+
+// feedback is the loop that ofo and learned-ofo share.
+type feedback struct {
+	planner
+	filter *drift.Filter
+	// plan has the next point to apply, and the measurements expected there.
+	plan plan
+	// haven is the last point that had measurements.
+	haven []float64
+	// reach limits a step. It is unlimited until a point fails.
+	reach float64
+}
+
+func newFeedback(o *Oracle, x []float64, slopes [][]float64) *feedback {
+	structure := o.Structure()
+	return &feedback{
+		planner: planner{o: o, structure: structure, slopes: slopes},
+		filter:  drift.NewFilter(structure.Measurements, o.Noise()),
+		plan:    plan{x: x, measurements: make([]float64, structure.Measurements)},
+		reach:   math.Inf(1),
+	}
+}
+
+// measure applies the plan, and corrects the expected measurements. While the point
+// fails it retreats halfway to the haven, and the answer is then not direct.
+func (f *feedback) measure() (applied visited, direct bool, err error) {
+	const regrowth, patience = 1.2, 10
+	if f.haven == nil {
+		first, err := f.o.findFooting(f.plan.x)
+		if err == nil {
+			f.plan.x, f.haven = first.x, first.x
+			f.filter.Correct(f.plan.measurements, first.Measurements)
+		}
+		return first, false, err
+	}
+	for failures := 0; ; failures++ {
+		values, err := f.o.queryOne(f.plan.x)
+		if err != nil {
+			return visited{}, false, err
+		}
+		if values.Failure == nil {
+			f.filter.Correct(f.plan.measurements, values.Measurements)
+			f.haven, f.reach = f.plan.x, regrowth*f.reach
+			return visited{f.plan.x, values}, failures == 0, nil
+		}
+		if failures%patience == patience-1 { // the plant has moved, and the haven fails too
+			f.haven = f.o.problem.RandomPoint(f.o.rng)
+		}
+		retreat := floats.SubTo(make([]float64, len(f.haven)), f.haven, f.plan.x)
+		floats.Scale(0.5, retreat)
+		f.reach = max(floats.Norm(retreat, math.Inf(1))/2, 1e-3*f.o.typicalWidth())
+		for k, row := range f.slopes {
+			f.plan.measurements[k] += floats.Dot(row, retreat)
+		}
+		f.plan.x = floats.AddTo(retreat, retreat, f.plan.x)
+		f.o.Project(f.plan.x)
+	}
+}
+
+// steer plans from the corrected measurements.
+func (f *feedback) steer() error {
+	f.plan = f.minimise(f.plan.x, f.plan.measurements, f.reach)
+	return f.o.Recommend(f.plan.x, f.plan.y)
+}
