@@ -39,6 +39,7 @@ type rounds struct {
 	noise         float64
 	radius, reach float64
 	size          int
+	idle          int // steps in a row whose gain was too small to measure
 }
 
 const (
@@ -58,7 +59,7 @@ func runRounds(o *Oracle, x []float64, model learner, unknowns int) error {
 	if err := r.begin(x); err != nil {
 		return err
 	}
-	for r.reach > 1e-9*o.typicalWidth() {
+	for r.reach > 1e-9*o.typicalWidth() && (r.noise > 0 || r.idle < 3) {
 		size := r.size
 		if o.Remaining() < int(float64(size)*(1+roundGrowth)) {
 			size = o.Remaining()
@@ -138,12 +139,12 @@ func (r *rounds) step(repeats int) error {
 			r.reach, repeats = length/3, (repeats+1)/2
 			continue
 		}
-		if gain <= blur {
+		if r.idle++; gain > blur {
+			r.idle = 0
+		} else if r.noise > 0 {
 			r.size = min(int(roundGrowth*float64(r.size)), max(r.size, mostStored/len(candidate.outputs)))
 		}
-		if r.reach = max(r.reach, 2*length); r.noise == 0 && gain <= blur && r.radius <= 1e-4*r.typicalWidth() {
-			r.reach = 0
-		}
+		r.reach = max(r.reach, 2*length)
 		r.centre, r.doubt = candidate, r.model.doubts(next)
 		return r.Recommend(next.x, next.y)
 	}

@@ -56,6 +56,24 @@ func init() {
 	}
 }
 
+// stiffBowl is Σ (x − 1)² + 50·(Σ x − n)² with noise, which a diagonal model cannot fit.
+func stiffBowl(n int, noise float64) (problem Problem, exact func(x []float64) float64) {
+	rng, ones := rand.New(rand.NewPCG(3, 4)), slices.Repeat([]float64{1}, n)
+	exact = func(x []float64) float64 {
+		return math.Pow(floats.Distance(x, ones, 2), 2) + 50*math.Pow(floats.Sum(x)-float64(n), 2)
+	}
+	problem = textbook{n: n, f: func(x []float64) float64 { return exact(x) + noise*rng.NormFloat64() }}.problem()
+	return problem, exact
+}
+
+func TestZOTRFindsAStiffDirectionAndEndsFarBelowTheNoise(t *testing.T) {
+	for _, declared := range []float64{0.1, 0} {
+		problem, exact := stiffBowl(25, 0.1)
+		problem.Noise = declared
+		require.Less(t, exact(mustMinimize(t, problem, zotr, Run{Budget: 6000}).X), 0.01, "declared noise %g", declared)
+	}
+}
+
 func TestZOTRFollowsACurvedConstraint(t *testing.T) {
 	// The least x0 + x1 + x2 in the unit ball is −√3.
 	problem := textbook{n: 3}.problem()

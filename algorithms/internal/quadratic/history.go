@@ -44,7 +44,7 @@ func (h *History) Forget(keep float64) {
 // is suspected to bend along the given directions.
 func (h *History) Learn(centre []float64, samples []regress.Sample, suspects [][]float64, noise float64) Model {
 	const mostTurns, worthwhile = 3, 0.8
-	newest := round{centre: centre, samples: samples}
+	newest := round{centre, samples, 1}
 	older := h.rounds[max(len(h.rounds)+1-keptRounds, 0):]
 	terms := features{centre: centre, basis: h.basis(newest, suspects), squares: len(centre) > mostForFullHessian}
 	misfit := terms.misfit(newest)
@@ -90,7 +90,7 @@ func (r round) turning(model Model) []float64 {
 	for t, sample := range samples {
 		along := regress.Dot(model.Stiff[0], sample.Terms)
 		for _, term := range sample.Terms {
-			samples[t].Terms = append(samples[t].Terms, regress.Term{Index: n + term.Index, Value: along * term.Value})
+			samples[t].Terms = append(samples[t].Terms, regress.Term{Index: n + term.Index, Value: (along - model.Stiff[0][term.Index]*term.Value) * term.Value})
 		}
 	}
 	return regress.Centred(2*n, samples).Solve(0, 0).Slopes[0][n:]
