@@ -55,7 +55,7 @@ func (p page) guess() (header Header, found bool, err error) {
 	}
 	if first > 0 && len(rows[first-1].Names) >= len(usual) {
 		if first > 1 && len(rows[first-2].Names) >= len(usual) && isUnits(rows[first-1].Names) {
-			return rows[first-2].withUnits(rows[first-1].Header), true, nil
+			return rows[first-2].joinedWith(rows[first-1].Header), true, nil
 		}
 		return rows[first-1].Header, true, nil
 	}
@@ -65,7 +65,7 @@ func (p page) guess() (header Header, found bool, err error) {
 			width = max(width, len(row.shape))
 		}
 	}
-	return Header{p.place, 0, make([]string, width), separator, rows[first].text, rows[first].Line}, true, nil
+	return Header{p.place, 0, make([]string, width), separator, rows[first].text, rows[first].Line, p.inWorkbook}, true, nil
 }
 
 func (s sampled) resembles(usual string) bool {

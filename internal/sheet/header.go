@@ -44,9 +44,10 @@ type Header struct {
 	Line  int      // 0 if the table has no header
 	Names []string // as written; all empty if the table has no header
 
-	separator byte
-	body      string // the text below it
-	bodyLine  int
+	separator  byte
+	body       string // the text below it
+	bodyLine   int
+	inWorkbook bool
 }
 
 // Search returns, for each sheet, the first line and separator with the highest
@@ -57,10 +58,8 @@ func (f *File) Search(score func(names []string) int) (headers []Header) {
 		bestScore := 0
 		for number, rest := range p.topLines() {
 			for _, separator := range p.separators {
-				if candidate, ok := p.headerAt(number, rest, separator); ok {
-					if points := score(candidate.Names); points > bestScore {
-						best, bestScore = candidate, points
-					}
+				if candidate, points := p.scoreAt(number, rest, separator, score); points > bestScore {
+					best, bestScore = candidate, points
 				}
 			}
 		}
@@ -71,13 +70,65 @@ func (f *File) Search(score func(names []string) int) (headers []Header) {
 	return headers
 }
 
+// scoreAt also tries the header that takes two rows, which must do better than
+// one row, unless its second holds only units.
+func (p page) scoreAt(number int, rest string, separator byte, score func([]string) int) (Header, int) {
+	header, ok := p.headerAt(number, rest, separator)
+	if !ok {
+		return header, 0
+	}
+	points := 2 * score(header.Names)
+	below, ok := p.headerAt(header.bodyLine, header.body, separator)
+	if !ok || filledCells(header.Names) < 2 || isBlankOrComment(below.Names) || slices.ContainsFunc(below.Names, IsNumber) {
+		return header, points
+	}
+	joined := header.joinedWith(below)
+	if joinedPoints := 2 * score(joined.Names); joinedPoints > points || joinedPoints == points && isUnits(below.Names) {
+		return joined, max(joinedPoints-1, points)
+	}
+	return header, points
+}
+
+func filledCells(cells []string) (count int) {
+	for _, cell := range cells {
+		if cell != "" {
+			count++
+		}
+	}
+	return count
+}
+
+// Cut ends the table at the next row that isHeader accepts, as when a sheet has
+// one table below another, and returns that row as a second header.
+func (h Header) Cut(isHeader func(names []string) bool) (first, second Header, found bool) {
+	p := page{place: h.Place, inWorkbook: h.inWorkbook}
+	score := func(names []string) int {
+		if isHeader(names) {
+			return 1
+		}
+		return 0
+	}
+	for next := h; next.body != ""; {
+		rest, line := next.body, next.bodyLine
+		if next, _ = p.headerAt(line, rest, h.separator); next.Names == nil {
+			break
+		}
+		if !slices.ContainsFunc(next.Names, IsNumber) && h.isData(next.Names) && isHeader(next.Names) {
+			second, _ = p.scoreAt(line, rest, h.separator, score)
+			h.body = h.body[:len(h.body)-len(rest)]
+			return h, second, true
+		}
+	}
+	return h, Header{}, false
+}
+
 func (p page) headerAt(number int, rest string, separator byte) (Header, bool) {
 	start := rest[:min(len(rest), maxHeaderBytes)]
 	names, after, err := nextRecord(start, separator)
 	record := start[:len(start)-len(after)]
 	// With spaces for separators, a title's words could pass for columns.
 	isProse := separator == aligned && strings.ContainsAny(record, ",;:|")
-	return Header{p.place, number, names, separator, rest[len(record):], number + strings.Count(record, "\n")}, err == nil && !isProse
+	return Header{p.place, number, names, separator, rest[len(record):], number + strings.Count(record, "\n"), p.inWorkbook}, err == nil && !isProse
 }
 
 // Has reports whether the file has a header with all the required columns.

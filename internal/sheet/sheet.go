@@ -36,6 +36,7 @@ type page struct {
 	place      string // the file, and the sheet if there are several
 	text       string
 	separators []byte // those that it may use, the likeliest first
+	inWorkbook bool
 }
 
 // Open reads a file or pipe.
@@ -60,11 +61,14 @@ func parsePages(name string, data []byte) ([]page, error) {
 	if err := textfile.CheckSize(int64(len(data)), maxFileBytes); err != nil {
 		return nil, err
 	}
+	if IsWorkbook(data) {
+		return readWorkbook(name, data)
+	}
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, err
 	}
-	only := page{name, text, usualSeparators}
+	only := page{place: name, text: text, separators: usualSeparators}
 	for _, rest := range only.topLines() {
 		line, _, _ := strings.Cut(rest, "\n")
 		if declared, ok := strings.CutPrefix(strings.ToLower(strings.Trim(line, `" `)), "sep="); ok && declared != "" {

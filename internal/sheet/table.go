@@ -34,7 +34,7 @@ func (h Header) Table(inUse map[int]string) (*Table, error) {
 	for row, err := range t.records() {
 		switch {
 		case err != nil:
-		case h.isOverrunBy(row.cells):
+		case !h.inWorkbook && h.isOverrunBy(row.cells):
 			err = fmt.Errorf("the row has more cells than the %s: is there a separator inside an unquoted cell, such as a decimal comma?", h.widthSetter())
 		case t.count == maxRows:
 			err = fmt.Errorf("the file has more than the limit of %d rows", maxRows)
@@ -56,6 +56,9 @@ func (h Header) widthSetter() string {
 	}
 	return "header"
 }
+
+// InWorkbook reports whether the table is in a workbook, where cells cannot shift.
+func (t *Table) InWorkbook() bool { return t.inWorkbook }
 
 // Len is the number of rows.
 func (t *Table) Len() int { return t.count }
@@ -106,7 +109,7 @@ func (h Header) isData(cells []string) bool {
 
 func isBlankOrComment(cells []string) bool {
 	// The space tells a comment from a spreadsheet's #N/A.
-	return strings.HasPrefix(cells[0], "# ") || !slices.ContainsFunc(cells, func(cell string) bool { return cell != "" })
+	return strings.HasPrefix(cells[0], "# ") || filledCells(cells) == 0
 }
 
 // isOverrunBy reports a number to the right of the last named column. It may
@@ -157,6 +160,9 @@ func (r Row) Text(column int) string {
 	}
 	return r.cells[column]
 }
+
+// Cells returns the text of every cell.
+func (r Row) Cells() []string { return r.cells }
 
 // Number reads a finite number.
 func (r Row) Number(column int) (float64, error) {

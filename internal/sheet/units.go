@@ -13,8 +13,8 @@ func isUnits(cells []string) bool {
 	return !isBlankOrComment(cells) && !slices.ContainsFunc(cells, func(cell string) bool { return !unitCell.MatchString(cell) })
 }
 
-// withUnits joins a header and the row below it.
-func (h Header) withUnits(below Header) Header {
+// joinedWith joins a header and the row below it.
+func (h Header) joinedWith(below Header) Header {
 	below.Line, below.Names = h.Line, slices.Clone(below.Names)
 	for i, name := range h.Names {
 		if i == len(below.Names) {

@@ -51,7 +51,7 @@ func TestMarkBeforeLegacyTextIsDropped(t *testing.T) {
 
 func TestBinaryDataIsNamed(t *testing.T) {
 	for data, want := range map[string]string{
-		"PK\x03\x04\x14\x00":            "save the sheet as CSV",
+		"PK\x03\x04\x14\x00":            "workbook",
 		"\x1f\x8b\x08\x00":              "gzip",
 		"MATLAB 5.0 MAT-file, Platform": ".mat file",
 		"a\nb\x00c":                     "line 2 holds the control code 0x00",

@@ -1,0 +1,160 @@
+package linetable
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/zogrid/zogrid/internal/sheet"
+)
+
+// role is what a column holds. Its value is what messages call it.
+type role string
+
+const (
+	fromBus     role = "sending bus"
+	toBus       role = "receiving bus"
+	loadBus     role = "bus"
+	resistance  role = "resistance"
+	reactance   role = "reactance"
+	susceptance role = "susceptance"
+	length      role = "length"
+	ratio       role = "turns ratio"
+	status      role = "status"
+	busKind     role = "type"
+	active      role = "active load"
+	reactive    role = "reactive load"
+	apparent    role = "apparent load"
+	powerFactor role = "power factor"
+	activeGen   role = "active generation"
+	reactiveGen role = "reactive generation"
+	capacitor   role = "capacitor"
+	voltage     role = "base voltage"
+	basePower   role = "base power"
+	remark      role = "remark" // known to have no bearing on a power flow
+)
+
+// The names that people give each column, as by [sheet.Key] and without the unit.
+const (
+	numbered = `(no|nr|num|number|id|idx|index|name|i)?`
+	node     = `(bus|node|busbar|barra|nodo)`
+	endOfIt  = `(end|side)?` + node + `?` + numbered
+	sending  = `(from|fr|f|send|sending|sender|se|s|start|starting|source|src|origin|parent|upstream|head|begin|de|desde|von|i)`
+	arriving = `(to|t|rec|recv|receive|receiving|recieving|receiver|re|r|end|ending|target|dest|destination|dst|child|downstream|tail|para|hasta|nach|j)`
+	ofLine   = `(line|branch|br|series|section|total|impedance)?`
+	ofLoad   = `(load|loads|demand|nominal|nom|peak|base|power|` + node + `|(at|of)?(the)?(receiving|to|end)` + endOfIt + `)*`
+	ofGen    = `(g|gi|gen|generation|generated|generator|dg|pv)`
+)
+
+var namings = []struct {
+	role       role
+	pattern    *regexp.Regexp
+	quantities []quantity // those that its unit may have
+}{
+	{resistance, whole(ofLine + `(r|res|resistance|resistencia|resistancer|rresistance)(1|ij|l|line)?`), impedances},
+	{reactance, whole(ofLine + `(x|reac|react|reactance|reactancia|reactancex|xreactance)(1|ij|l|line)?`), impedances},
+	{susceptance, whole(ofLine + `(b|b1|bc|susceptance|charging|chargingb)`), []quantity{unstated, siemens, siemensPerKM, perUnit}},
+	{length, whole(ofLine + `(l|len|length|distance)`), []quantity{unstated, kilometres}},
+	{apparent, whole(ofLoad + `(s|sl|sd|apparent)?` + ofLoad), []quantity{megavoltamperes}},
+	{active, whole(ofLoad + `(p|pl|pd|pdi|pli|active|real|activep|realp|activepowerp|realpowerp)` + ofLoad + `|load|demand`), []quantity{unstated, megawatts, perUnit}},
+	{reactive, whole(ofLoad + `(q|ql|qd|qdi|qli|reactive|reactiveq|reactivepowerq)` + ofLoad), []quantity{unstated, megavars, megawatts, megavoltamperes, perUnit}},
+	{active, whole(ofLoad), []quantity{megawatts}},
+	{reactive, whole(ofLoad), []quantity{megavars}},
+	{activeGen, whole(`p` + ofGen + `|` + ofGen + `p`), []quantity{unstated, megawatts, perUnit}},
+	{reactiveGen, whole(`q` + ofGen + `|` + ofGen + `q`), []quantity{unstated, megavars, perUnit}},
+	{activeGen, whole(ofGen), []quantity{megawatts}},
+	{reactiveGen, whole(ofGen), []quantity{megavars}},
+	{capacitor, whole(`qc|bs|q?(cap|capacitor|shunt|shuntcapacitor|capacitorbank)`), []quantity{unstated, megavars, perUnit}},
+	{powerFactor, whole(`(load)?(pf|powerfactor|cosphi|cosφ)`), unitless},
+	{voltage, whole(`(base|nominal|rated|line|` + node + `[12]?)?(v|u|vn|un|vll|vnom|vbase|voltage|level|voltagelevel)?|kvbase`), []quantity{kilovolts}},
+	{basePower, whole(`base|sbase|basepower`), []quantity{megavoltamperes}},
+	{fromBus, whole(sending + endOfIt + `|` + node + numbered + `(` + sending + `|1|a)|fb|n1`), unitless},
+	{loadBus, whole(`(load)?` + node + numbered), unitless},
+	{toBus, whole(arriving + endOfIt + `|` + node + numbered + `(` + arriving + `|2|b)|tb|n2`), unitless},
+	{status, whole(`(line|branch|br|switch|initial|normal|normally|is)*(status|state|switch|closed?|open|tie|tieline|tieswitch|inservice|outofservice|enabled|connected|onoff|openclosed?|closedopen)`), unitless},
+	{busKind, whole(`(line|branch|switch|` + node + `)?(type|kind)`), unitless},
+	{ratio, whole(`tap|ratio|tapratio|turnsratio`), unitless},
+}
+
+var (
+	impedances = []quantity{unstated, ohms, ohmsPerKM, perUnit}
+	unitless   = []quantity{unstated}
+
+	remarkName = whole(`(line|branch|br|section|segment|load|s|sl|sr|serial|row|unnamed0)?` + numbered +
+		`|notes?|comments?|remarks?|description|area|zone|[vi](max|min).*|ang(max|min)|.*(rate|rating|limit|capacity|ampacity|max).*`)
+	bracketed = regexp.MustCompile(`[(\[{]([^)\]}]*)[)\]}]`)
+	onBase    = regexp.MustCompile(`(?:,|\bon|\bat|@|\bbase)?[ _]*(\d+(?:\.\d+)?)[ _]*mva(?: base)?`)
+	symbols   = strings.NewReplacer("ω", "ohm", "µ", "u", "μ", "u", "%", "percent")
+)
+
+func whole(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + pattern + `)$`) }
+
+// column is a cell of the header, understood.
+type column struct {
+	position int
+	written  string
+	role     role // empty if the name is not known
+	unit     unit
+	baseMVA  float64 // if the name gives it, as in "R (pu on 100 MVA)"
+}
+
+func readColumn(written string) column {
+	const longestName = 80
+	c := column{written: written}
+	if len(written) > longestName {
+		return c
+	}
+	text := symbols.Replace(strings.ToLower(written))
+	if match := onBase.FindStringSubmatch(text); match != nil {
+		c.baseMVA, _ = strconv.ParseFloat(match[1], 64)
+		text = strings.Replace(text, match[0], "", 1)
+	}
+	var aside string
+	text = bracketed.ReplaceAllStringFunc(text, func(inside string) string {
+		if u, ok := units[strings.TrimPrefix(sheet.Key(inside), "in")]; ok {
+			c.unit = u
+		} else {
+			aside = sheet.Key(inside)
+		}
+		return ""
+	})
+	c.role, c.unit = findRole(sheet.Key(text), c.unit)
+	// What is left in brackets may be a symbol, as in "Resistance (R)", or an Ω
+	// that a code page has spoilt. Anything else would be a unit.
+	if symbol, _ := findRole(aside, unit{}); c.unit.quantity == unstated && symbol != c.role && strings.ContainsAny(aside, "abcdefghijklmnopqrstuvwxyz") {
+		c.unit.quantity = unknownUnit
+	}
+	return c
+}
+
+// findRole tries a name as it stands, then with each unit that it may end in.
+func findRole(name string, given unit) (role, unit) {
+	if name == "sno" || name == "sname" || name == "sid" {
+		return remark, given // a row's number, not a sending bus
+	}
+	if found := matchRole(name, given); found != "" {
+		return found, given
+	}
+	for i := 0; given.quantity == unstated && i < len(name); i++ {
+		if u, ok := units[strings.TrimPrefix(name[i:], "in")]; ok {
+			if found := matchRole(name[:i], u); found != "" {
+				return found, u
+			}
+		}
+	}
+	if remarkName.MatchString(name) {
+		return remark, given
+	}
+	return "", given
+}
+
+func matchRole(name string, u unit) role {
+	for _, naming := range namings {
+		for _, q := range naming.quantities {
+			if q == u.quantity && naming.pattern.MatchString(name) {
+				return naming.role
+			}
+		}
+	}
+	return ""
+}
