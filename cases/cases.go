@@ -3,11 +3,13 @@
 package cases
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/zogrid/zogrid/cases/case141"
 	"github.com/zogrid/zogrid/cases/case33"
 	"github.com/zogrid/zogrid/cases/case69"
+	"github.com/zogrid/zogrid/cases/unbalanced"
 	"github.com/zogrid/zogrid/grid"
 )
 
@@ -18,7 +20,7 @@ type Feeder struct {
 	Network func() *grid.Network
 }
 
-// Feeders lists the built-in cases.
+// Feeders lists the balanced built-in cases.
 func Feeders() []Feeder {
 	return []Feeder{
 		{"33", "Baran and Wu, IEEE Trans. Power Delivery 4(2), 1989", case33.Network},
@@ -27,13 +29,22 @@ func Feeders() []Feeder {
 	}
 }
 
-// Builtin returns the feeder with a name such as "141" or "case141".
+var builtinName = regexp.MustCompile(`(?i)^(?:case|ieee|feeder|bus)?[-_ ]?(?:(33)[-_ ]?bw|(\d+))(?:[-_ ]?(?:bus|node))?$`)
+
+// Builtin returns the balanced feeder with a name such as "33", "case33bw" or "IEEE33".
 func Builtin(name string) (Feeder, bool) {
+	match := builtinName.FindStringSubmatch(name)
 	for _, feeder := range Feeders() {
-		if feeder.Name == strings.TrimPrefix(strings.ToLower(name), "case") {
+		if match != nil && feeder.Name == match[1]+match[2] {
 			return feeder, true
 		}
 	}
 	return Feeder{}, false
 }
 
+// IsBuiltin reports whether a name is that of a built-in case, balanced or
+// three-phase, and so is no path.
+func IsBuiltin(name string) bool {
+	_, isFeeder := Builtin(name)
+	return isFeeder || strings.EqualFold(name, unbalanced.Name)
+}

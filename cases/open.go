@@ -1,14 +1,22 @@
 package cases
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/zogrid/zogrid/cases/unbalanced"
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/grid/circuit"
+	"github.com/zogrid/zogrid/grid/linetable"
 	"github.com/zogrid/zogrid/grid/matpower"
+	"github.com/zogrid/zogrid/grid/opendss"
+	"github.com/zogrid/zogrid/internal/textfile"
 )
 
 // Options completes a case whose file does not say everything. An option that
@@ -43,20 +51,107 @@ func (c Case) Hash() string {
 	return c.Network.Hash()
 }
 
-// Open returns a built-in feeder, or else reads the file at that path.
+// Open returns a built-in feeder, or else reads the file at that path, which it
+// recognises by its content.
 func Open(nameOrPath string, options Options) (c Case, warnings []string, err error) {
-	if feeder, ok := Builtin(nameOrPath); ok {
-		return Case{Network: feeder.Network()}, nil, nil
+	feeder, isFeeder := Builtin(nameOrPath)
+	info, err := os.Stat(nameOrPath)
+	// A file keeps a name such as ieee33, unless that has always meant the built-in.
+	isFile := err == nil && info.Mode().IsRegular() && feeder.Name != strings.TrimPrefix(strings.ToLower(nameOrPath), "case")
+	switch {
+	case isFeeder && !isFile:
+		return Case{Network: feeder.Network()}, nil, options.check(nameOrPath, "a built-in feeder", Options{})
+	case IsBuiltin(nameOrPath) && !isFile:
+		c.Circuit = unbalanced.Circuit(opendss.Options{NoControls: options.NoControls})
+		return c, nil, options.check(nameOrPath, "a built-in feeder", Options{NoControls: options.NoControls})
+	case errors.Is(err, fs.ErrNotExist):
+		return Case{}, nil, explainMissing(nameOrPath, err)
 	}
-	if _, err := os.Stat(nameOrPath); err == nil || filepath.Ext(nameOrPath) != "" {
-		net, warnings, err := matpower.ReadFile(nameOrPath)
-		return Case{Network: net, Files: []string{nameOrPath}}, warnings, err
+	data, err := textfile.ReadBytes(nameOrPath, matpower.MaxFileBytes)
+	if err == nil {
+		c, warnings, err = parse(nameOrPath, data, options)
+	}
+	if err != nil {
+		return Case{}, nil, err
+	}
+	return c, warnings, nil
+}
+
+func parse(path string, data []byte, options Options) (c Case, warnings []string, err error) {
+	extension := strings.ToLower(filepath.Ext(path))
+	isCaseFile := matpower.Recognise(data)
+	if !isCaseFile {
+		if err := foreignFormat(data); err != nil {
+			return c, nil, fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	// The extension only chooses whose error a file gets if no reader knows it.
+	switch {
+	case isCaseFile:
+	case opendss.Recognise(data), extension == ".dss":
+		return parseCircuit(path, data, options)
+	case linetable.Recognise(data, extension != ".m"), slices.Contains([]string{".csv", ".tsv", ".xlsx", ".xls"}, extension):
+		c.Files = slices.DeleteFunc([]string{path, options.LoadsFile}, func(file string) bool { return file == "" })
+		c.Network, warnings, err = linetable.Parse(path, data, linetable.Options{KV: options.KV, LoadsFile: options.LoadsFile})
+		if errors.Is(err, linetable.ErrPandapower) {
+			err = fmt.Errorf("%w: after `net = pandapower.from_excel(FILE)`, %s", err, pandapowerAdvice)
+		}
+		return c, warnings, cmp.Or(err, options.check(path, "a line table", Options{KV: options.KV, LoadsFile: options.LoadsFile}))
+	}
+	c.Network, c.Files, warnings, err = matpower.Reader{Stock: stockText}.Parse(path, data)
+	c.Files = append([]string{path}, c.Files...)
+	return c, warnings, cmp.Or(err, options.check(path, "a MATPOWER case", Options{}))
+}
+
+func parseCircuit(path string, data []byte, options Options) (c Case, warnings []string, err error) {
+	circuitOptions := opendss.Options{NoControls: options.NoControls}
+	if info, statErr := os.Stat(path); statErr == nil && info.Mode().IsRegular() {
+		c.Circuit, warnings, err = opendss.ReadFile(path, circuitOptions)
+	} else if script, decodeErr := textfile.Decode(data); decodeErr != nil {
+		err = fmt.Errorf("%s: %w", path, decodeErr)
+	} else { // a pipe cannot be read again
+		c.Circuit, warnings, err = opendss.Parse(path, script, circuitOptions)
+	}
+	if err != nil {
+		return c, nil, err
+	}
+	if c.Files = c.Circuit.Files; len(c.Files) == 0 {
+		c.Files = []string{path}
+	}
+	return c, warnings, options.check(path, "an OpenDSS circuit", Options{NoControls: options.NoControls})
+}
+
+// check refuses the options that a kind of case has not used.
+func (o Options) check(name, kind string, used Options) error {
+	switch {
+	case o.KV != used.KV:
+		return fmt.Errorf("-kv is for a line table, and %s is %s, which has its own voltages", name, kind)
+	case o.LoadsFile != used.LoadsFile:
+		return fmt.Errorf("-loads is for a line table, and %s is %s, which has its own loads", name, kind)
+	case o.NoControls != used.NoControls:
+		return fmt.Errorf("-no-controls is for a three-phase circuit, and %s is %s, which has no controls", name, kind)
+	}
+	return nil
+}
+
+func explainMissing(name string, statErr error) error {
+	if extension := filepath.Ext(name); extension != "" {
+		err := fmt.Errorf("%s: %w", name, errors.Unwrap(statErr))
+		if feeder, ok := Builtin(strings.TrimSuffix(name, extension)); ok {
+			err = fmt.Errorf("%w; the built-in feeder is called %s", err, feeder.Name)
+		}
+		return err
+	}
+	for _, extension := range []string{".m", ".mat", ".csv", ".xlsx", ".dss"} {
+		if _, err := os.Stat(name + extension); err == nil {
+			return fmt.Errorf("unknown case %q: did you mean the file %s%s?", name, name, extension)
+		}
 	}
 	var names []string
 	for _, feeder := range Feeders() {
 		names = append(names, feeder.Name)
 	}
-	return Case{}, nil, fmt.Errorf("unknown case %q: use %s, or the path of a MATPOWER .m file", nameOrPath, strings.Join(names, ", "))
+	return fmt.Errorf("unknown case %q: use %s, %s, or the path of a MATPOWER file, a line table or an OpenDSS script", name, strings.Join(names, ", "), unbalanced.Name)
 }
 
 // Load is [Open] for a balanced network that needs no options.

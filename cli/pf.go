@@ -26,6 +26,7 @@ type pfOutput struct {
 
 type pfFlags struct {
 	caseName, plotPath               string
+	caseOptions                      cases.Options
 	scale                            float64
 	json                             *bool
 	csv, trace, nose, reactiveLimits bool
@@ -38,6 +39,7 @@ var pfCommand = command{
 	define: func(flags *flag.FlagSet) action {
 		f := &pfFlags{caseName: experiment.DefaultCase, scale: 1, json: jsonFlag(flags)}
 		pathFlag(flags, &f.caseName, "case", caseUsage)
+		caseFlags(flags, &f.caseOptions)
 		flags.Func("scale", "`factor` on every load (default 1)", func(text string) (err error) {
 			f.scale, err = parseNotNegative(text)
 			return err
@@ -62,13 +64,15 @@ func (f *pfFlags) run(_ context.Context, c *console, _ []string) error {
 			return fmt.Errorf("-plot: %w", err)
 		}
 	}
-	net, warnings, err := cases.Load(f.caseName)
+	opened, warnings, err := cases.Open(f.caseName, f.caseOptions)
 	if err != nil {
 		return err
 	}
 	c.warn(warnings...)
-	asGiven := net
-	net = net.Scaled(f.scale)
+	if opened.Circuit != nil {
+		return f.runCircuit(c, opened.Circuit)
+	}
+	net := opened.Network.Scaled(f.scale)
 	output := pfOutput{Format: experiment.Format, Case: net.Name}
 	solver, err := powerflow.New(net, powerflow.Options{ReactiveLimits: f.reactiveLimits, Trace: func(i powerflow.Iteration) {
 		// The last step of a diverging solve may overflow, which JSON cannot hold.
@@ -86,7 +90,7 @@ func (f *pfFlags) run(_ context.Context, c *console, _ []string) error {
 	}
 	// The cause is sought in the case as given, as -scale is no slip of units.
 	if failure, ok := errors.AsType[*powerflow.ConvergenceError](err); ok {
-		if explained, ok := errors.AsType[*powerflow.ConvergenceError](powerflow.Check(asGiven)); ok {
+		if explained, ok := errors.AsType[*powerflow.ConvergenceError](powerflow.Check(opened.Network)); ok {
 			failure.Cause = explained.Cause
 		}
 	}

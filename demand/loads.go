@@ -49,9 +49,15 @@ func ReadLoads(path string, net *grid.Network) ([]Load, error) {
 	for i, load := range loads {
 		position[loadKey{load.BusID, load.Kind}] = i
 	}
+	idOfName := map[string]int{}
+	for _, bus := range net.Buses {
+		if bus.Name != "" {
+			idOfName[strings.ToLower(bus.Name)] = bus.ID
+		}
+	}
 	lines := make([]int, len(loads))
 	for _, r := range rows {
-		key, err := r.loadKey()
+		key, err := r.loadKey(idOfName)
 		if err != nil {
 			return nil, err
 		}
@@ -60,7 +66,7 @@ func ReadLoads(path string, net *grid.Network) ([]Load, error) {
 			return nil, r.errorf("bus", "%s", key.whyUnknown(net))
 		}
 		if lines[i] != 0 {
-			return nil, r.errorf("bus", "%s is already on line %d", key, lines[i])
+			return nil, r.errorf("bus", "%s is already on line %d", key.describe(net), lines[i])
 		}
 		lines[i] = r.Line
 		if loads[i].Cost, err = r.cost(); err != nil {
@@ -70,7 +76,7 @@ func ReadLoads(path string, net *grid.Network) ([]Load, error) {
 	for i, load := range loads {
 		if lines[i] == 0 {
 			return nil, fmt.Errorf("%s: no row for %s: the file lists %d of the network's %d loads",
-				path, loadKey{load.BusID, load.Kind}, len(rows), len(loads))
+				path, loadKey{load.BusID, load.Kind}.describe(net), len(rows), len(loads))
 		}
 	}
 	return loads, nil
@@ -97,8 +103,8 @@ type loadKey struct {
 	kind  Kind
 }
 
-func (k loadKey) String() string {
-	return fmt.Sprintf("the %s load of bus %d", k.kind, k.busID)
+func (k loadKey) describe(net *grid.Network) string {
+	return fmt.Sprintf("the %s load of bus %s", k.kind, net.Buses[net.BusIndex()[k.busID]].Label())
 }
 
 func (k loadKey) whyUnknown(net *grid.Network) string {
@@ -107,15 +113,21 @@ func (k loadKey) whyUnknown(net *grid.Network) string {
 	case !exists:
 		return fmt.Sprintf("the network has no bus %d: is this file for another case?", k.busID)
 	case net.Buses[i].Type == grid.Isolated:
-		return fmt.Sprintf("bus %d is isolated, so its load cannot be curtailed", k.busID)
+		return fmt.Sprintf("bus %s is isolated, so its load cannot be curtailed", net.Buses[i].Label())
 	}
-	return fmt.Sprintf("bus %d has no positive %s load to curtail: is this file for another case?", k.busID, k.kind)
+	return fmt.Sprintf("bus %s has no positive %s load to curtail: is this file for another case?", net.Buses[i].Label(), k.kind)
 }
 
-func (r row) loadKey() (loadKey, error) {
-	busID, err := r.identifier("bus")
-	if err != nil {
-		return loadKey{}, err
+// loadKey takes a bus by its name, if the network has such a name, or else by its number.
+func (r row) loadKey(idOfName map[string]int) (key loadKey, err error) {
+	busID, isName := idOfName[strings.ToLower(r.text("bus"))]
+	if !isName {
+		if busID, err = r.identifier("bus"); err != nil && len(idOfName) > 0 {
+			err = r.errorf("bus", "the network has no bus %.40q: is this file for another case?", r.text("bus"))
+		}
+		if err != nil {
+			return loadKey{}, err
+		}
 	}
 	kind := Kind(strings.ToLower(r.text("kind")))
 	if kind != Active && kind != Reactive {

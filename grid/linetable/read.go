@@ -6,8 +6,11 @@
 package linetable
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/zogrid/zogrid/grid"
@@ -19,14 +22,22 @@ const (
 	exampleLoads = "bus,p_kw,q_kvar"
 )
 
+// ErrPandapower reports a workbook that pandapower wrote. Its sheets of lines and
+// loads could be read, but they are only a part of its network.
+var ErrPandapower = errors.New("this is a pandapower network in a workbook")
+
+// equipment matches the title of a sheet that would change the power flow.
+var equipment = regexp.MustCompile(`(?i)trafo|transformer|gen|capacitor|shunt|switch|(\b|_)(tie|dg|pv)s?(\b|_)`)
+
 // Options gives what a line table may leave out.
 type Options struct {
 	KV        float64 // line to line; 0 if the table has it, or is in per unit
 	LoadsFile string  // empty if the loads are in the same file
 }
 
-// Recognise reports whether data is a workbook, or text that looks like a table.
-func Recognise(data []byte) bool {
+// Recognise reports whether data is a workbook, or text that has the header of a
+// table, or if byShape is set just its rows of numbers.
+func Recognise(data []byte, byShape bool) bool {
 	if sheet.IsWorkbook(data) {
 		return true
 	}
@@ -39,7 +50,7 @@ func Recognise(data []byte) bool {
 		return true
 	}
 	table, err := file.Guess()
-	return err == nil && len(table.Names) > 2
+	return byShape && err == nil && len(table.Names) > 2
 }
 
 // Parse reads and validates the contents of a file of the given name, CSV or
@@ -50,11 +61,19 @@ func Parse(name string, data []byte, options Options) (net *grid.Network, warnin
 		return nil, nil, err
 	}
 	f := &feeder{known: headerReader{}, kV: options.KV}
+	if slices.Contains(file.SheetNames(), "ext_grid") {
+		return nil, nil, fmt.Errorf("%s: %w", name, ErrPandapower)
+	}
 	if err := f.findTables(name, file, options.LoadsFile); err != nil {
 		return nil, nil, err
 	}
 	if net, err = f.build(); err != nil {
 		return nil, nil, err
+	}
+	for _, title := range file.SheetNames() {
+		if place := "[" + title + "]"; equipment.MatchString(title) && !strings.HasSuffix(f.lines.Place, place) && !strings.HasSuffix(f.loads.Place, place) {
+			f.warn(fmt.Errorf("%s: the sheet %.40q is not read: only lines and loads are", name, title))
+		}
 	}
 	net.Name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 	return net, f.warnings, nil

@@ -33,11 +33,7 @@ var tableFormats = []struct {
 	{grid.BranchTable, "branch", 11},
 }
 
-func evaluate(text string) (*caseFile, error) {
-	workspace, err := mfile.Run(text)
-	if err != nil {
-		return nil, err
-	}
+func findCase(workspace *mfile.Workspace) (*caseFile, error) {
 	file := &caseFile{workspace: workspace, tables: map[grid.Table]table{}}
 	paths, err := file.findPaths()
 	if err != nil {
@@ -72,7 +68,8 @@ func (f *caseFile) findPaths() ([]string, error) {
 	case f.workspace.Has("mpc"):
 		f.prefix = "mpc."
 	case !f.workspace.Has("bus"):
-		return nil, errors.New("this is not a MATPOWER case: it does not set mpc.baseMVA, mpc.bus, mpc.gen and mpc.branch")
+		return nil, errors.New("this is not a MATPOWER case: it does not set mpc.baseMVA, mpc.bus, mpc.gen and mpc.branch. " +
+			"A plain list of lines can be read from CSV, with a header such as from,to,r_ohm,x_ohm,p_kw,q_kvar")
 	}
 	paths := []string{f.prefix + "baseMVA"}
 	for _, format := range tableFormats {
@@ -93,17 +90,25 @@ func (f *caseFile) readBase(path string) error {
 	return nil
 }
 
+type ignoredField struct{ field, what string }
+
+var ignoredFields = []ignoredField{
+	{"dcline", "DC lines"},
+	{"bus3p", "three-phase buses"},
+	// pandapower adds these.
+	{"branch_g", "shunt conductances"},
+	{"branch_r_asym", "asymmetric resistances"},
+	{"branch_x_asym", "asymmetric reactances"},
+}
+
 func (f *caseFile) warnings(name string) (warnings []string) {
-	for _, ignored := range []struct{ field, what string }{
-		{"dcline", "DC lines"},
-		{"bus3p", "three-phase buses"},
-	} {
+	for _, ignored := range ignoredFields {
 		path := f.prefix + ignored.field
 		if matrix, err := f.workspace.Matrix(path); !f.workspace.Has(path) || err == nil && matrix.Rows == 0 {
 			continue
 		}
-		warnings = append(warnings, fmt.Sprintf("%s:%d: the %s in %s are ignored, as in MATPOWER's plain power flow",
-			name, f.workspace.Line(path), ignored.what, path))
+		warnings = append(warnings, fmt.Sprintf("%s: the %s in %s are ignored, as in MATPOWER's plain power flow",
+			place(name, f.workspace.Line(path)), ignored.what, path))
 	}
 	return warnings
 }

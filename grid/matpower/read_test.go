@@ -93,7 +93,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 	edited := func(from, to string) string { return strings.Replace(plain, from, to, 1) }
 	for text, want := range map[string]string{
 		"":                                     "c.m: this is not a MATPOWER case",
-		"MATLAB 5.0 MAT-file\x00":              "run savecase('mycase.m', loadcase('c.m'))",
+		"MATLAB 5.0 MAT-file\x00":              "c.m: the .mat file is cut short",
 		edited("mpc.gen", "mpc.gens"):          "c.m: the file does not set mpc.gen",
 		edited("= 10", "= 0"):                  "c.m:4: mpc.baseMVA must be one positive",
 		edited("= 10", "= '10'"):               "c.m:4: mpc.baseMVA must hold numbers",

@@ -34,6 +34,7 @@ type File struct {
 // page is one sheet, as text.
 type page struct {
 	place      string // the file, and the sheet if there are several
+	sheet      string // its name, if there are several
 	text       string
 	separators []byte // those that it may use, the likeliest first
 	inWorkbook bool
@@ -77,6 +78,16 @@ func parsePages(name string, data []byte) ([]page, error) {
 		}
 	}
 	return []page{only}, nil
+}
+
+// SheetNames lists the visible sheets of a workbook that has several.
+func (f *File) SheetNames() (names []string) {
+	for _, p := range f.pages {
+		if p.sheet != "" {
+			names = append(names, p.sheet)
+		}
+	}
+	return names
 }
 
 // IsEmpty reports whether the file holds nothing but white space.

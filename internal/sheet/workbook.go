@@ -56,7 +56,8 @@ func readWorkbook(name string, data []byte) (pages []page, err error) {
 	for _, s := range sheets {
 		p := page{place: name, separators: []byte{'\t'}, inWorkbook: true}
 		if len(sheets) > 1 {
-			p.place = fmt.Sprintf("%s[%.40s]", name, s.name)
+			p.sheet = fmt.Sprintf("%.40s", s.name)
+			p.place = name + "[" + p.sheet + "]"
 		}
 		if p.text, err = w.readSheet(s.part); err != nil {
 			return nil, err

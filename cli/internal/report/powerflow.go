@@ -26,15 +26,25 @@ func liveBuses(s *powerflow.Solution) []powerflow.BusResult {
 	return slices.DeleteFunc(slices.Clone(s.Buses), func(b powerflow.BusResult) bool { return b.Isolated })
 }
 
+// busLabels maps each bus's ID to its name, or else to its number.
+func busLabels(s *powerflow.Solution) map[int]string {
+	labels := make(map[int]string, len(s.Buses))
+	for _, b := range s.Buses {
+		labels[b.ID] = cmp.Or(b.Name, strconv.Itoa(b.ID))
+	}
+	return labels
+}
+
 // PowerFlowTables lists the buses and the branches, and sums up.
 func PowerFlowTables(name string, s *powerflow.Solution) []Table {
 	buses := Table{Title: "Buses", Header: []string{"Bus", "V (p.u.)", "Angle (deg)", "Load (MW)", "Load (MVAr)", "Gen. (MW)", "Gen. (MVAr)"}}
+	label := busLabels(s)
 	for _, b := range s.Buses {
 		cells := fixed(6, b.VmPU, b.VaDeg, b.LoadMW, b.LoadMVAr, b.GenerationMW, b.GenerationMVAr)
 		if b.Isolated {
 			cells = []string{"isolated", "", "", "", "", ""}
 		}
-		buses.Rows = append(buses.Rows, append([]string{exact(&b.ID)}, cells...))
+		buses.Rows = append(buses.Rows, append([]string{label[b.ID]}, cells...))
 	}
 	branches := Table{
 		Title:  "Branches, with the power that enters at each end",
@@ -45,12 +55,12 @@ func PowerFlowTables(name string, s *powerflow.Solution) []Table {
 		if !b.InService {
 			cells = []string{"open", "", "", "", ""}
 		}
-		branches.Rows = append(branches.Rows, append([]string{exact(&b.From), exact(&b.To)}, cells...))
+		branches.Rows = append(branches.Rows, append([]string{label[b.From], label[b.To]}, cells...))
 	}
 	lowest := slices.MinFunc(liveBuses(s), func(a, b powerflow.BusResult) int { return cmp.Compare(a.VmPU, b.VmPU) })
 	branches.Notes = []string{
 		fmt.Sprintf("%s converged in %d iterations.", name, s.Iterations),
-		fmt.Sprintf("Generation %.6f MW, losses %.6f MW, lowest voltage %.6f p.u. at bus %d.", s.GenerationMW, s.LossesMW, lowest.VmPU, lowest.ID),
+		fmt.Sprintf("Generation %.6f MW, losses %.6f MW, lowest voltage %.6f p.u. at bus %s.", s.GenerationMW, s.LossesMW, lowest.VmPU, label[lowest.ID]),
 	}
 	return []Table{buses, branches}
 }
@@ -61,6 +71,9 @@ func PowerFlowData(s *powerflow.Solution) Table {
 		"kind", "bus", "vm_pu", "va_deg", "load_mw", "load_mvar", "generation_mw", "generation_mvar",
 		"from", "to", "from_mw", "from_mvar", "to_mw", "to_mvar", "losses_mw", "in_service",
 	}}
+	if s.Buses[0].Name != "" {
+		table.Header = append(table.Header, "name")
+	}
 	add := func(cells map[string]string) {
 		var row []string
 		for _, column := range table.Header {
@@ -70,7 +83,7 @@ func PowerFlowData(s *powerflow.Solution) Table {
 	}
 	for _, b := range s.Buses {
 		add(map[string]string{
-			"kind": "bus", "bus": exact(&b.ID), "vm_pu": exact(&b.VmPU), "va_deg": exact(&b.VaDeg),
+			"kind": "bus", "name": b.Name, "bus": exact(&b.ID), "vm_pu": exact(&b.VmPU), "va_deg": exact(&b.VaDeg),
 			"load_mw": exact(&b.LoadMW), "load_mvar": exact(&b.LoadMVAr),
 			"generation_mw": exact(&b.GenerationMW), "generation_mvar": exact(&b.GenerationMVAr), "in_service": strconv.FormatBool(!b.Isolated),
 		})

@@ -5,9 +5,15 @@ import (
 	"slices"
 )
 
-// build evaluates a literal. Each is evaluated once at most, so the result may
-// take over its cells.
+// build evaluates a literal. Outside a loop each is evaluated once at most, so
+// the result may take over its cells.
 func (m *machine) build(l *literal) (*Matrix, error) {
+	if m.loops > 0 {
+		if err := m.spend(len(l.cells)); err != nil {
+			return nil, err
+		}
+		l = &literal{slices.Clone(l.cells), l.rowEnds, slices.Clone(l.rowLines), l.computed}
+	}
 	blocks := map[int]*Matrix{} // by position: the cells that are not single numbers
 	logical := len(l.cells) > 0 && len(l.computed) == len(l.cells)
 	for _, cell := range l.computed {

@@ -18,9 +18,12 @@ func (m *machine) evaluate(e *expr) (*value, error) {
 	if m.depth > maxOperatorChain {
 		return nil, fmt.Errorf("the expression chains more than the limit of %d operators", maxOperatorChain)
 	}
+	if m.loops > 0 {
+		m.spent += loopTermCost
+	}
 	switch e.kind {
 	case textExpr:
-		return &value{}, nil
+		return &value{text: e.text}, nil
 	case nameExpr:
 		if variable := m.variables.fields[e.text]; variable != nil {
 			return known(variable)
@@ -52,6 +55,8 @@ func (m *machine) compute(e *expr) (*Matrix, error) {
 		return m.build(e.literal)
 	case indexExpr:
 		return m.index(e)
+	case caseExpr:
+		return m.isCase(e.operands[0], e.operands[1])
 	case colonExpr:
 		return nil, errors.New("a lone : is used outside an index")
 	case unsupportedExpr:

@@ -36,6 +36,11 @@ func (t token) String() string {
 	return fmt.Sprintf("%.40q", t.text)
 }
 
+func (t token) unquoted() string {
+	quote := t.text[:1]
+	return strings.ReplaceAll(t.text[1:len(t.text)-1], quote+quote, quote)
+}
+
 // lexer holds one token of the source at a time. After a fault it reports the
 // end of the file, so that callers need to check err only once.
 type lexer struct {
@@ -134,8 +139,12 @@ func (l *lexer) scanText() {
 }
 
 func (l *lexer) scanSymbol() {
+	if triple := l.rest[:min(3, len(l.rest))]; triple == ".*=" || triple == "./=" || triple == ".^=" {
+		l.take(symbolToken, len(triple))
+		return
+	}
 	switch pair := l.rest[:min(2, len(l.rest))]; pair {
-	case ".*", "./", `.\`, ".^", ".'", "==", "~=", "!=", "<=", ">=", "&&", "||":
+	case "+=", "-=", "*=", "/=", "^=", "|=", "&=", ".*", "./", `.\`, ".^", ".'", "==", "~=", "!=", "<=", ">=", "&&", "||":
 		l.take(symbolToken, len(pair))
 		return
 	}

@@ -11,14 +11,15 @@ import (
 	"strings"
 )
 
-// There are no loops, so these limits bound both memory and time.
+// These limits bound both memory and time.
 const (
 	maxNesting       = 100        // of brackets, signs, fields and blocks
 	maxOperatorChain = 1000       // as in 1 + 1 + ... + 1
 	maxTerms         = 3_000_000  // of statements and expressions; plain numbers in a matrix are free
 	maxMatrixCells   = 20_000_000 // in one matrix
 	maxWrittenCells  = 40_000_000 // in all the matrices that a file spells out
-	maxComputedCells = 60_000_000 // read or made by all its statements
+	maxComputedCells = 60_000_000 // read or made by its loops, and again by its other statements
+	loopTermCost     = 8          // in cells, of each statement and term that a loop evaluates
 )
 
 // Error is a fault on one line of a file.
@@ -40,20 +41,22 @@ func locate(line int, err error) *Error {
 // Workspace holds the variables that a file leaves behind.
 type Workspace struct {
 	Outputs   []string // of the file's function; none for a script
+	Warnings  []*Error
 	variables *value
 }
 
-// Run executes a script, or a file's first function with no arguments.
-func Run(source string) (*Workspace, error) {
+// Run executes a script, or a file's first function with no arguments. Without a
+// loader, it cannot call on other files.
+func Run(source string, load Loader) (*Workspace, error) {
 	program, err := parse(source)
 	if err != nil {
 		return nil, err
 	}
-	m := &machine{variables: newStruct(), localFunctions: program.localFunctions, end: -1}
+	m := &machine{program: program, variables: newStruct(), load: load, end: -1}
 	if _, err := m.runBlock(program.body); err != nil {
 		return nil, err
 	}
-	return &Workspace{program.outputs, m.variables}, nil
+	return &Workspace{program.outputs, m.warnings, m.variables}, nil
 }
 
 // Has reports whether a path such as "mpc.bus" may have been assigned.

@@ -11,7 +11,7 @@ import (
 
 // valueOfX runs source and writes x as MATLAB's mat2str would, less the brackets.
 func valueOfX(source string) (string, error) {
-	workspace, err := Run(source)
+	workspace, err := Run(source, nil)
 	if err != nil {
 		return "", err
 	}
@@ -81,8 +81,30 @@ var meanings = map[string]string{
 	"x = 1;\n%{\n%{\n%}\nx = 2;\n%}\n":                   "1",
 	"x = 1;\n%{ not a block\nx = 2;":                     "2",
 
+	// Loops, and the like.
+	"x = []; for k = 1:3, x = [x k]; end":                                                "1 2 3",
+	"x = 0; for c = [1 2; 3 4], x = x + c; end":                                          "3;7",
+	"x = 1:3; for k = x, x(3) = 0; x(1) = x(1) + k; end":                                 "7 2 0",
+	"for k = 1:2, x = [1 2]; x(1) = x(1) + k; end":                                       "3 2",
+	"x = 5; for (k = 1:0) x = 6; end":                                                    "5",
+	"x = 0; for k = 1:9, if mod(k, 2), continue; end; if k > 6, break; end; x += k; end": "12",
+	"x = 0; for i = 1:3, for j = 1:3, if j > i, break; end; x++; end; end":               "6",
+	"x = 1; while x < 50, x *= 1 + 2; end":                                               "81",
+	"x = 1; while 1, x = 2; return; end; x = 3":                                          "2",
+	"x = [8 9]; x(end) -= 1 - 2; x /= 2; x .^= 2; x .*= [1 2]":                           "16 50",
+	"switch 'b', case 'a', x = 1; case 'b', x = 2; otherwise, x = 3; end":                "2",
+	"switch 7\ncase 1\nx = 1;\notherwise\nx = 3;\nend":                                   "3",
+	"try, x = 1; catch, x = 2; end":                                                      "1",
+	square + "[r, c] = size([a a]); x = [r c max(a) min(a(:)) max(NaN, 2) mod(-1, 3)]":   "2 4 3 4 1 2 2",
+	square + "x = [any(a > 3) all(a > 1) ismember([1 5], a)]":                            "0 1 0 1 1 0",
+	square + "x = repmat(a, 2, 2); x = x(3:4, 2:4)":                                      "2 1 2;4 3 4",
+	"s.a = 1; x = [isfield(s, 'a') isfield(s, 'b')]":                                     "1 0",
+
 	// What x does not depend on.
 	"x = rand; x = 1": "1",
+	"x = 1; assert(x == 1); figure; hold on; plot(x, 'o'); r = runpf(x); r.bus, runpf(x), myreport(r)": "1",
+	"x = 1; if rand, error('no'); end":                            "1",
+	"x = 1; y = 1; while 1, y = zeros(1000); end; x = 2":          "2",
 	"x = 1; y = rand; if y > 2, z = 1; end; format long":          "1",
 	"x = 1; switch x, case {1, 2}, y = 1; otherwise, y = 2; end":  "1",
 	"x = 1; try, y = rand; catch fault\n y = 2; end":              "1",
@@ -124,17 +146,27 @@ var refusals = map[string]string{
 	"x(1, 1:2) = 1:3":            "do not fit",
 	"x{1} = 2":                   "not supported",
 	"x.a = 2":                    "x is not a struct",
-	"[y, x] = size(x)":           "several outputs",
+	"[y, x] = max(x)":            "several outputs",
 	"if NaN, x = 2; end":         "neither true nor false",
 	"if rand, x = 2; end":        `"rand" is not`,
 	"if rand, return; end":       "not known whether line 2 runs",
-	"for k = 1:2, x(k) = 0; end": "starts with for",
-	"for x = 1:2, end":           "starts with for",
-	"while 1, other; end":        "not known whether line 2 runs",
-	"other_script":               `"other_script" is not`,
-	"load other":                 "could change the network",
-	"y = {evalc('x = 2')}":       "could change the network",
-	"if evalc('x = 2'), end":     "could change the network",
+	"for k = 1:rand, x = 0; end": `"rand" is not`,
+	"for k = 1:3, x = k; if rand, break; end; end":     `"rand" is not`,
+	"for k = 1:3, if rand, continue; end; x = k; end":  `"rand" is not`,
+	"try, y = rand; x = 2; end":                        `"rand" is not`,
+	"try, y = x(5); catch, x = 2; end":                 "outside the 1x1 matrix",
+	"switch x, case {1, 2}, x = 3; end":                "a cell array",
+	"while 1, other; end":                              "not known whether line 2 runs",
+	"break":                                            "outside a loop",
+	"error('no')":                                      "stops itself",
+	"load('other')":                                    "could change the network",
+	"run('other')":                                     "could change the network",
+	"global x":                                         "could change the network",
+	"f(1);\nfunction f(k)\nassignin('caller', 'x', k)": "could change the network",
+	"other_script":                                     `"other_script" is not`,
+	"load other":                                       "could change the network",
+	"y = {evalc('x = 2')}":                             "could change the network",
+	"if evalc('x = 2'), end":                           "could change the network",
 
 	"x = sqrt(4);\nfunction y = sqrt(z)\ny = z;": "the file's own function",
 }
@@ -170,6 +202,8 @@ func TestLimitsBoundMemoryAndTime(t *testing.T) {
 		"doubling":         "x = 1;" + repeat("x = [x x];", 60),
 		"doubling structs": "x.a = 1;" + repeat("x.a = x; x.b = x;", 60),
 		"repeated work":    "x = ones(1000);" + repeat("if x, end;", 1000),
+		"endless loop":     "x = 1; while 1, x = 2; end",
+		"growing loop":     "x = 1; for k = 1:1e6, x = [x k]; end",
 		"parentheses":      "x = " + repeat("(", 1e5),
 		"brackets":         "x = " + repeat("[", 1e5),
 		"signs":            "x = " + repeat("-", 1e5),
@@ -190,7 +224,7 @@ func FuzzRun(f *testing.F) {
 		f.Add(source)
 	}
 	f.Fuzz(func(t *testing.T, source string) {
-		workspace, err := Run(source)
+		workspace, err := Run(source, nil)
 		if err != nil {
 			require.Regexp(t, `^line [1-9]`, err.Error())
 		} else if x, err := workspace.Matrix("x"); err == nil {

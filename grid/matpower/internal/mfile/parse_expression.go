@@ -166,7 +166,7 @@ func (p *parser) primary() *expr {
 		return p.number()
 	case first.kind == textToken:
 		p.advance()
-		return p.node(textExpr, "")
+		return p.node(textExpr, first.unquoted())
 	case p.inIndex && p.accept("end"):
 		return p.node(endExpr, "")
 	case p.at("("):

@@ -7,7 +7,7 @@ import (
 
 type parser struct {
 	lexer
-	depth, terms, writtenCells int
+	depth, terms, writtenCells, escapes int
 
 	inMatrix bool   // so a space can separate cells
 	inIndex  bool   // so end is a number
@@ -25,8 +25,10 @@ func parse(source string) (*program, error) {
 		result.body = p.block()
 	}
 	for p.at("function") {
+		escapes := p.escapes
 		name, _, _ := p.function()
 		result.localFunctions[name] = true
+		result.localsEscape = result.localsEscape || p.escapes > escapes
 	}
 	if p.token.kind != endOfFile {
 		p.failf(p.token.line, "unexpected %s outside any block or function", p.token)
@@ -116,8 +118,12 @@ func (p *parser) statement() *statement {
 	switch s.word {
 	case "if", "elseif":
 		p.conditional(s)
-	case "for", "parfor", "while", "switch", "try":
-		p.opaqueBlock(s)
+	case "for", "parfor", "while":
+		p.loop(s)
+	case "switch":
+		p.switchBlock(s)
+	case "try":
+		p.attempt(s)
 	case "return", "break", "continue":
 		s.kind = jump
 		p.advance()
@@ -128,54 +134,10 @@ func (p *parser) statement() *statement {
 		}
 	}
 	if p.escape != "" {
+		p.escapes++
 		return &statement{kind: command, line: s.line, word: p.escape}
 	}
 	return s
-}
-
-func (p *parser) conditional(s *statement) {
-	p.advance()
-	s.kind, s.source = conditional, p.expression()
-	s.body = p.block()
-	if p.at("elseif") {
-		s.otherwise = []*statement{p.statement()}
-		return
-	}
-	if p.accept("else") {
-		s.otherwise = p.block()
-	}
-	p.endBlock(s)
-}
-
-func (p *parser) opaqueBlock(s *statement) {
-	s.kind = opaqueBlock
-	p.advance()
-	if s.word == "for" || s.word == "parfor" {
-		bracketed := p.accept("(")
-		s.body = []*statement{{line: s.line}}
-		p.simpleStatement(s.body[0])
-		if bracketed && !p.accept(")") {
-			p.expected(`")"`)
-		}
-	} else if s.word != "try" {
-		p.expression()
-	}
-	for more := true; more; {
-		s.body = append(s.body, p.block()...)
-		if more = p.accept("case"); more {
-			p.expression()
-		} else if more = p.accept("otherwise") || p.accept("catch"); more && p.token.kind == nameToken && byteAt(p.rest, 0) == '\n' {
-			p.advance() // the name of the caught error
-		}
-	}
-	p.endBlock(s)
-}
-
-func (p *parser) endBlock(s *statement) {
-	if !slices.Contains(blockEnds, p.token.text) {
-		p.failf(s.line, "this %s has no matching end", s.word)
-	}
-	p.advance()
 }
 
 func (p *parser) simpleStatement(s *statement) {
@@ -189,11 +151,32 @@ func (p *parser) simpleStatement(s *statement) {
 		// MATLAB would read pf = 0,85 as pf = 0 and then print 85.
 		p.failf(s.line, "the number %s stands outside any matrix or assignment: is there a decimal comma, or an early ]?", p.token)
 	}
-	s.kind, s.source = evaluation, p.expression()
-	if p.accept("=") {
-		s.kind, s.targets = assignment, p.targets(s.source)
-		s.source = p.expression()
+	if p.increment(s) {
+		return
 	}
+	s.kind, s.source = evaluation, p.expression()
+	// An expression has taken every comparison, so this is = or one such as +=.
+	if operator, assigns := strings.CutSuffix(p.token.text, "="); assigns && p.token.kind == symbolToken {
+		p.advance()
+		left := s.source
+		s.kind, s.targets = assignment, p.targets(left)
+		if s.source = p.expression(); operator != "" {
+			s.source = p.node(binaryExpr, operator, left, s.source)
+		}
+	}
+}
+
+// increment takes Octave's k++ and k--.
+func (p *parser) increment(s *statement) bool {
+	if p.token.kind != nameToken || !strings.HasPrefix(p.rest, "++") && !strings.HasPrefix(p.rest, "--") ||
+		!strings.ContainsRune(";,%#\n", rune(byteAt(p.rest, skipWhile(p.rest, 2, isBlank)))) {
+		return false
+	}
+	target, one := p.node(nameExpr, p.token.text), &expr{kind: numberExpr, number: 1}
+	s.kind, s.targets, s.source = assignment, []*expr{target}, p.node(binaryExpr, p.rest[:1], target, one)
+	p.rest = p.rest[2:]
+	p.advance()
+	return true
 }
 
 func (p *parser) command(s *statement) {

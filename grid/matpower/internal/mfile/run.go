@@ -3,61 +3,63 @@ package mfile
 import (
 	"errors"
 	"fmt"
-	"slices"
 )
 
 type machine struct {
-	variables      *value
-	localFunctions map[string]bool
-	spent          int // cells computed
-	depth          int // of the expression being evaluated
-	end            int // what end stands for in the index being evaluated, or -1
+	*program
+	variables *value
+	load      Loader
+	warnings  []*Error
+
+	spent        int // cells computed: by loops while one runs, and else by the rest
+	spentInLoops int
+	loops        int // how many are running
+	faults       int // assignments that could not be carried out
+	lastFault    *Error
+	depth        int // of the expression being evaluated
+	end          int // what end stands for in the index being evaluated, or -1
 }
 
-// These only print or set up the display.
-var harmlessCommands = []string{"clc", "close", "disp", "display", "format", "fprintf", "more", "printf", "tic", "toc", "warning"}
-
-func (m *machine) runBlock(body []*statement) (returned bool, err error) {
+// runBlock returns the jump that ended the block early, if one did.
+func (m *machine) runBlock(body []*statement) (jumped string, err error) {
 	for _, s := range body {
-		if returned, err = m.run(s); err == nil && m.spent > maxComputedCells {
+		if jumped, err = m.run(s); err == nil && m.spent > maxComputedCells {
 			err = errTooMuchWork
 		}
 		if err != nil {
-			return false, locate(s.line, err)
+			return "", locate(s.line, err)
 		}
-		if returned {
+		if jumped != "" {
 			break
 		}
 	}
-	return returned, nil
+	return jumped, nil
 }
 
-func (m *machine) run(s *statement) (returned bool, err error) {
+func (m *machine) run(s *statement) (jumped string, err error) {
+	if m.loops > 0 {
+		m.spent += loopTermCost
+	}
 	switch s.kind {
 	case assignment:
 		if err := m.assign(s); err != nil {
 			m.forgetTargets(s, locate(s.line, err))
 		}
 	case conditional:
-		holds, err := m.condition(s.source)
-		switch {
-		case err != nil:
-			return false, m.forgetEffects(s, locate(s.line, err))
-		case holds:
-			return m.runBlock(s.body)
-		}
-		return m.runBlock(s.otherwise)
-	case opaqueBlock:
-		return false, m.forgetEffects(s, &Error{s.line, fmt.Sprintf("a block that starts with %s is not supported", s.word)})
+		return m.runConditional(s)
+	case forLoop, whileLoop:
+		return m.runLoop(s)
+	case attempt:
+		return m.runAttempt(s)
 	case jump:
-		if s.word != "return" {
-			return false, fmt.Errorf("%s outside a loop", s.word)
+		if s.word != "return" && m.loops == 0 {
+			return "", fmt.Errorf("%s outside a loop", s.word)
 		}
-		return true, nil
+		return s.word, nil
 	default:
-		return false, m.runCommand(s)
+		return "", m.runCommand(s)
 	}
-	return false, nil
+	return "", nil
 }
 
 // isFree reports whether a name still has its built-in meaning.
@@ -65,59 +67,8 @@ func (m *machine) isFree(name string) bool {
 	return m.variables.fields[name] == nil && !m.localFunctions[name]
 }
 
-func (m *machine) isHarmless(s *statement) bool {
-	return slices.Contains(harmlessCommands, s.word) && m.isFree(s.word)
-}
-
-func (m *machine) runCommand(s *statement) error {
-	isBare := s.kind == command || s.source.kind == nameExpr || s.source.kind == indexExpr && len(s.source.operands) == 1
-	switch {
-	case m.isHarmless(s):
-		return nil
-	case s.word == "define_constants" && isBare && m.isFree(s.word):
-		return m.defineConstants(s.line)
-	case s.word == "clear" && isBare && m.isFree(s.word):
-		return m.clear(s.arguments)
-	case s.kind == command:
-		return fmt.Errorf("the command %.40q is not supported, and could change the network", s.word)
-	}
-	// An expression that can be evaluated only prints its value.
-	_, err := m.evaluate(s.source)
-	return err
-}
-
-func (m *machine) clear(names []string) error {
-	if len(names) == 0 || names[0] == "all" || names[0] == "variables" {
-		m.variables = newStruct()
-	}
-	for _, name := range names {
-		if !isLetter(name[0]) {
-			return errors.New("clear is supported only with plain names")
-		}
-		delete(m.variables.fields, name)
-	}
-	return nil
-}
-
-// forgetEffects stands in for a block that cannot be run: whatever it might
-// assign becomes unknown. It fails if the block might do more than assign.
-func (m *machine) forgetEffects(s *statement, why *Error) error {
-	switch {
-	case s.kind == assignment:
-		m.forgetTargets(s, why)
-	case s.kind == conditional || s.kind == opaqueBlock:
-		for _, inner := range slices.Concat(s.body, s.otherwise) {
-			if err := m.forgetEffects(inner, why); err != nil {
-				return err
-			}
-		}
-	case !m.isHarmless(s) && s.word != "break" && s.word != "continue":
-		return &Error{why.Line, fmt.Sprintf("%s, so it is not known whether line %d runs", why.Reason, s.line)}
-	}
-	return nil
-}
-
 func (m *machine) forgetTargets(s *statement, why *Error) {
+	m.faults, m.lastFault = m.faults+1, why
 	for _, target := range s.targets {
 		path, _ := target.path()
 		// The first fault is the one to report.
@@ -135,11 +86,14 @@ func (m *machine) assign(s *statement) error {
 	if err != nil {
 		return err
 	}
+	if call := s.source; len(s.targets) == 2 && call.kind == indexExpr && len(call.operands) == 2 && call.operands[0].kind == nameExpr && call.operands[0].text == "size" && m.isFree("size") {
+		return m.assignColumns(s, columnNames{values: source.matrix.cells})
+	}
 	if len(s.targets) > 1 {
-		return errors.New("several outputs are supported only from idx_bus, idx_brch, idx_gen and idx_cost")
+		return errors.New("several outputs are supported only from size, idx_bus, idx_brch, idx_gen and idx_cost")
 	}
 	// Variables never share a value, so that cells can be set in place.
-	if source.line != 0 {
+	if _, isVariable := s.source.path(); isVariable || source.line != 0 {
 		if source, err = m.clone(source); err != nil {
 			return err
 		}

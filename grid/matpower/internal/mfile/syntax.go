@@ -4,6 +4,7 @@ type program struct {
 	outputs        []string
 	body           []*statement
 	localFunctions map[string]bool
+	localsEscape   bool // some local function can set its caller's variables
 }
 
 type statementKind uint8
@@ -12,8 +13,10 @@ const (
 	assignment  statementKind = iota // targets = source
 	evaluation                       // source alone, such as a call
 	command                          // word and arguments, such as: clear x
-	conditional                      // if source, body, else otherwise
-	opaqueBlock                      // word is for, while, switch or try; body holds all its statements
+	conditional                      // if source, body, else otherwise; a switch is a chain of these
+	forLoop                          // for targets = source, body
+	whileLoop                        // while source, body
+	attempt                          // try body, catch otherwise
 	jump                             // word is return, break or continue
 )
 
@@ -31,7 +34,7 @@ type exprKind uint8
 
 const (
 	numberExpr      exprKind = iota
-	textExpr                 // no statement looks inside text, so it is not kept
+	textExpr                 // text, without its quotes
 	nameExpr                 // text
 	fieldExpr                // operands[0].text
 	indexExpr                // operands[0](operands[1:]...), which may be a call
@@ -39,6 +42,7 @@ const (
 	endExpr                  // end in an index
 	unaryExpr                // text is the operator
 	binaryExpr               // text is the operator
+	caseExpr                 // whether operands[1] is the case of a switch on operands[0]
 	rangeExpr                // first:last or first:step:last
 	matrixExpr               // literal
 	unsupportedExpr          // text names the construct; operands[0], if any, is what it applies to

@@ -51,6 +51,7 @@ func (m *Matrix) linear(k int) *float64 { return &m.cells[k%m.Rows*m.Cols+k/m.Ro
 type value struct {
 	matrix  *Matrix
 	fields  map[string]*value
+	text    string
 	unknown *Error // the first fault behind it
 
 	line int // of the statement that last set it; 0 until it is in a variable
