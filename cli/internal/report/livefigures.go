@@ -1,6 +1,7 @@
 package report
 
 import (
+	"image/color"
 	"maps"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/scenarios"
@@ -79,9 +81,12 @@ func costFigure(group experiment.Group) *Figure {
 		lines[len(days)] = overDay(problem, longest, func(p experiment.Period) float64 { return meanOptimum(optima, p) })
 	}
 	floor := logFloor(lines, func(line plotter.XYs) float64 { _, most := plotter.Range(plotter.YValues{XYer: line}); return most })
-	optimum := style{line: guideStyle.line}
-	optimum.line.Color, optimum.line.Width, optimum.line.Dashes = rgb(0xBBBBBB), 3.5, nil
-	f.addLine("optimum", raised(lines[len(days)], floor), optimum)
+	if optimum := raised(lines[len(days)], floor); len(optimum) > 0 {
+		shade, ground := color.Gray{210}, max(floor, 0)
+		outline := append(optimum, plotter.XY{X: optimum[len(optimum)-1].X, Y: ground}, plotter.XY{X: optimum[0].X, Y: ground})
+		f.plot.Add(&plotter.Polygon{XYs: []plotter.XYs{outline}, Color: shade})
+		f.addLegend("optimum", style{line: draw.LineStyle{Color: shade, Width: 7}})
+	}
 	for i, s := range groupStyles(group) {
 		s.line.Width = 1
 		f.addLine(s.label, raised(lines[i], floor), s)
@@ -107,7 +112,7 @@ func regretFigure(group experiment.Group) *Figure {
 	if !hasRegret(group.Problems...) {
 		return nil
 	}
-	f := newDayFigure("regret", "Cumulative regret", "Excess so far, in % of the day's optimal cost", group)
+	f := newDayFigure("regret", "Cumulative regret", "% of the whole day's optimal cost", group)
 	f.caption += ". " + bandsCaption
 	spreads, lines := make([]spread, len(group.Methods)), make([]plotter.XYs, len(group.Methods))
 	for i, series := range group.Methods {
