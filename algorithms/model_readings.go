@@ -80,7 +80,7 @@ func (r *rounds) scatter(values []Values) float64 {
 func (r *rounds) probe(count int) (samples []regress.Sample, tooFar bool, err error) {
 	const batch = 16
 	var lengths, failedLengths float64
-	for steps := range slices.Chunk(r.drawProbes(r.centre.x, r.radius, r.doubt, count), batch) {
+	for steps := range slices.Chunk(r.drawProbes(r.centre.x, r.radius, r.doubts, count), batch) {
 		points := make([][]float64, len(steps))
 		for k, step := range steps {
 			points[k] = r.stepped(r.centre.x, step)

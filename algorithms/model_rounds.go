@@ -1,6 +1,7 @@
 package algorithms
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -29,68 +30,85 @@ type learner interface {
 // and measures the model's minimiser. Three sizes follow the noise:
 //
 //	radius  of the probes: as long as it can be while the fit's error is mostly noise
-//	reach   of a step: halved when the merit gets worse by more than noise explains
+//	reach   of a step: cut when the merit gets worse by more than noise explains
 //	size    of a round: grows whenever the gain is too small to measure
 type rounds struct {
 	*Oracle
-	model         learner
+	model    learner
+	unknowns int // of the model, per output
+	noise    float64
+
 	centre        reading
-	doubt         []float64
-	noise         float64
+	doubts        []float64
 	radius, reach float64
 	size          int
-	idle          int // steps in a row whose gain was too small to measure
 }
 
-const (
-	roundGrowth    = 1.5
-	measuringShare = 0.3       // of a round is spent on its candidates
-	mostStored     = 4_000_000 // outputs of a round's probes
-)
-
-// runRounds drives a model with that many unknowns per output.
 func runRounds(o *Oracle, x []float64, model learner, unknowns int) error {
-	widest := floats.Distance(o.problem.Upper, o.problem.Lower, math.Inf(1))
-	r := &rounds{Oracle: o, model: model, noise: o.Noise(), doubt: make([]float64, len(x)), size: 2*unknowns + 20}
-	r.radius, r.reach = widest, widest
-	if share := o.problem.SafeShare; share > 0 {
-		r.radius *= share
-	}
+	const (
+		growth         = 1.5
+		measuringShare = 0.15      // of a round is spent on each of its two candidates
+		mostStored     = 4_000_000 // outputs of a round's probes
+		patience       = 3         // rounds
+	)
+	r := &rounds{Oracle: o, model: model, unknowns: unknowns, noise: o.Noise(), doubts: make([]float64, len(x)), size: 2*unknowns + 20}
+	r.radius = cmp.Or(o.problem.SafeShare, 1) * o.widest()
 	if err := r.begin(x); err != nil {
 		return err
 	}
-	for r.reach > 1e-9*o.typicalWidth() && (r.noise > 0 || r.idle < 3) {
-		size := r.size
-		if o.Remaining() < int(float64(size)*(1+roundGrowth)) {
+	for idle := 0; idle < patience; {
+		size, repeats, radius := r.size, 1, r.radius
+		if float64(o.Remaining()) < (1+growth)*float64(size) {
 			size = o.Remaining()
 		}
-		repeats := int(measuringShare * float64(size) / 2)
-		if r.noise == 0 || repeats == 0 {
-			repeats = 1
+		if r.noise > 0 {
+			repeats = max(int(measuringShare*float64(size)), 1)
 		}
 		if size <= 2*repeats {
 			return ErrBudget
 		}
-		probes, tooFar, err := r.probe(size - 2*repeats)
-		if err != nil {
+		gained, err := r.round(size-2*repeats, repeats)
+		switch {
+		case err != nil:
 			return err
-		}
-		longest := widest
-		if tooFar {
-			longest = max(r.radius/3, 1e-7*o.typicalWidth())
-		}
-		if len(probes) < min(size-2*repeats, unknowns+2) {
-			r.radius = min(r.radius, longest)
-			continue
-		}
-		noise := max(r.noise, 1e-13*floats.Norm(r.centre.outputs, math.Inf(1)), 1e-100)
-		r.followNoise(model.learn(r.centre, probes, noise) / (noise * noise))
-		r.radius = min(r.radius, longest)
-		if err := r.step(repeats); err != nil {
-			return err
+		case gained:
+			idle = 0
+		case r.noise > 0:
+			r.size = max(r.size, min(int(growth*float64(r.size)), mostStored/len(r.centre.outputs)))
+		case r.radius > radius/2: // and shorter probes will not mend the model
+			idle++
 		}
 	}
 	return nil
+}
+
+func (o *Oracle) widest() float64 {
+	return floats.Distance(o.problem.Upper, o.problem.Lower, math.Inf(1))
+}
+
+// round reports whether the merit fell by more than noise explains.
+func (r *rounds) round(count, repeats int) (gained bool, err error) {
+	const wantedExcess = 0.5
+	probes, tooFar, err := r.probe(count)
+	if err != nil {
+		return false, err
+	}
+	r.reach = max(r.reach, r.radius)
+	enough, factor := len(probes) >= min(count, r.unknowns+2), 1.0
+	if enough {
+		noise := max(r.noise, 1e-13*floats.Norm(r.centre.outputs, math.Inf(1)), 1e-100)
+		// The misfit beyond the noise is curvature, which goes as the radius to the fourth.
+		if excess := r.model.learn(r.centre, probes, noise)/(noise*noise) - 1; !math.IsNaN(excess) {
+			factor = clamp(math.Pow(wantedExcess/max(excess, 0), 0.25), 0.25, 2)
+		}
+	}
+	if tooFar {
+		factor = min(factor, 1.0/3)
+	}
+	if r.radius = clamp(factor*r.radius, 1e-7*r.typicalWidth(), r.widest()); !enough {
+		return false, nil
+	}
+	return r.step(repeats)
 }
 
 // begin reads the start. Repeating it shows noise that the problem does not declare.
@@ -111,65 +129,43 @@ func (r *rounds) begin(x []float64) error {
 	return r.Recommend(first.x, nil)
 }
 
-// followNoise sets the radius from the ratio of the fit's squared error to the noise's.
-// What exceeds 1 is curvature, and goes as the radius to the fourth.
-func (r *rounds) followNoise(ratio float64) {
-	const wantedExcess = 0.5
-	if !math.IsNaN(ratio) {
-		r.radius *= clamp(math.Pow(wantedExcess/max(ratio-1, 0), 0.25), 0.25, 2)
-		r.radius = max(r.radius, 1e-7*r.typicalWidth())
-	}
-}
-
 // step measures the model's minimiser, shifts the model to agree, and measures its
 // new minimiser. That becomes the centre unless it is clearly worse.
-func (r *rounds) step(repeats int) error {
+func (r *rounds) step(repeats int) (gained bool, err error) {
 	const mostTrials = 6
-	for trial := range mostTrials {
-		if trial > 0 && r.Remaining() < 2*repeats {
-			break
-		}
-		candidate, next, ok, err := r.try(repeats)
+	for trial := 0; trial < mostTrials && r.Remaining() >= 2*repeats; trial++ {
+		candidate, next, err := r.try(repeats)
 		if err != nil {
-			return err
+			return false, err
 		}
 		length := floats.Distance(candidate.x, r.centre.x, math.Inf(1))
-		gain, blur := r.gain(candidate, next.y)
-		if !ok || gain < -blur {
-			r.reach, repeats = length/3, (repeats+1)/2
-			continue
+		if candidate.outputs != nil {
+			if gain, blur := r.gain(candidate, next.y); gain >= -blur {
+				r.centre, r.doubts, r.reach = candidate, r.model.doubts(next), max(r.reach, 2*length)
+				return gain > blur, r.Recommend(next.x, next.y)
+			}
 		}
-		if r.idle++; gain > blur {
-			r.idle = 0
-		} else if r.noise > 0 {
-			r.size = min(int(roundGrowth*float64(r.size)), max(r.size, mostStored/len(candidate.outputs)))
-		}
-		r.reach = max(r.reach, 2*length)
-		r.centre, r.doubt = candidate, r.model.doubts(next)
-		return r.Recommend(next.x, next.y)
+		r.reach, repeats = length/3, (repeats+1)/2
 	}
-	return nil
+	return false, nil
 }
 
-// try returns the corrected candidate, and the plan from there. It is not ok if a point failed.
-func (r *rounds) try(repeats int) (candidate reading, next plan, ok bool, err error) {
+// try returns the corrected candidate, and the plan from there. A point that fails has no outputs.
+func (r *rounds) try(repeats int) (candidate reading, next plan, err error) {
 	candidate, next = r.centre, r.model.plan(r.centre, r.reach)
 	for range 2 {
 		values, err := r.repeat(next.x, repeats)
 		if err != nil || len(values) == 0 {
-			return reading{x: next.x}, next, false, err
+			return reading{x: next.x}, next, err
 		}
 		candidate = r.pool(candidate, r.average(next.x, values))
 		next = r.model.plan(r.carry(candidate, r.centre.x), r.reach)
 	}
-	return candidate, next, true, nil
+	return candidate, next, nil
 }
 
 // gain is the fall in merit from the centre to a candidate, and blur how much of it could be noise.
 func (r *rounds) gain(candidate reading, y []float64) (gain, blur float64) {
-	if candidate.outputs == nil {
-		return 0, 0
-	}
 	price := 2 * floats.Sum(y)
 	before, after := r.model.evaluate(r.centre), r.model.evaluate(candidate)
 	gain = before.Objective - after.Objective + price*(before.Violation()-after.Violation())
