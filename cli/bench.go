@@ -53,9 +53,10 @@ func (b *bench) define(flags *flag.FlagSet) {
 		}
 		return nil
 	})
+	retryFlag(flags, &b.options.RetryFailed)
 	workersFlag(flags, &b.options.Workers)
 	pathFlag(flags, &b.options.Dir, "out", outUsage)
-	pathFlag(flags, &b.into, "into", "`folder` for the ranking's page, tables and figures (default: \"ranking\" in -out)")
+	pathFlag(flags, &b.into, "into", intoUsage+" (default: \"ranking\" in -out)")
 	pathFlag(flags, &b.save, "save", "`folder` for a small file of each method's results, as the built-in ones are shipped")
 	b.list, b.json = flags.Bool("list", false, "list the suite's problems, and run nothing"), jsonFlag(flags)
 }

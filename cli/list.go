@@ -9,6 +9,7 @@ import (
 
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/cases"
+	"github.com/zogrid/zogrid/cases/unbalanced"
 	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/experiment"
@@ -48,6 +49,7 @@ var listCommand = command{
 			for _, feeder := range cases.Feeders() {
 				all.Cases = append(all.Cases, listed{Name: feeder.Name, Summary: feeder.Source})
 			}
+			all.Cases = append(all.Cases, listed{Name: unbalanced.Name, Summary: "three-phase; made up for this project"})
 			if *asJSON {
 				return printJSON(c, all)
 			}

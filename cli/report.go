@@ -13,13 +13,15 @@ import (
 	"github.com/zogrid/zogrid/experiment"
 )
 
+const intoUsage = "`folder` for the report"
+
 var reportCommand = command{
 	name: "report", operands: "DIR...",
 	summary: "Make tables, figures and an HTML page from stored results.",
 	example: "testbed report results/first\n\nSeveral folders are merged where their problems are the same, as are the folders below one.",
 	define: func(flags *flag.FlagSet) action {
 		var into string
-		pathFlag(flags, &into, "into", "`folder` for the report (default: the first DIR)")
+		pathFlag(flags, &into, "into", intoUsage+" (default: the first DIR)")
 		asJSON := jsonFlag(flags)
 		return func(_ context.Context, c *console, operands []string) error {
 			if len(operands) == 0 {
