@@ -62,6 +62,9 @@ func (f *executionFlags) execute(ctx context.Context, c *console, spec experimen
 	if err == nil && f.options.Dir != "" && f.options.Shards == 0 && c.interactive() {
 		c.note("Stored. For figures and a page: testbed report %s", f.options.Dir)
 	}
+	if line := advice(results); line != "" && err == nil && f.options.Shards == 0 {
+		c.note("%s", line)
+	}
 	return cmp.Or(err, printErr, runErr)
 }
 

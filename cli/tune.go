@@ -62,7 +62,7 @@ var tuneCommand = command{
 			case *asJSON:
 				err = cmp.Or(err, printJSON(c, tuneOutput{experiment.Format, version.String(), tuned}))
 			default:
-				c.printTables(report.TunedTable(tuned))
+				c.printTables(report.TunedSettings(tuned))
 			}
 			for _, t := range tuned {
 				for _, warning := range t.Warnings {

@@ -27,6 +27,22 @@ type trial struct {
 
 func (t trial) loss() float64 { return floats.Sum(t.losses) }
 
+func byLoss(a, b trial) int { return cmp.Compare(a.loss(), b.loss()) }
+
+// beats reports whether a trial is better than another on the whole, and far worse on no run.
+func (t trial) beats(other trial, budget int) bool {
+	for i, run := range t.Runs {
+		if farWorse(run, t.losses[i], other.losses[i], budget) {
+			return false
+		}
+	}
+	// The loss would trade any gap for a smaller violation, which a reader of gaps would not.
+	if gap, before := t.Summary().Gap, other.Summary().Gap; gap != nil && before != nil && *gap > max(2**before, levels[0].Gap) {
+		return false
+	}
+	return t.loss() < other.loss()
+}
+
 func (s *search) problem() *Problem { return &s.plan.Problems[s.jobs[0].problem] }
 
 // knob multiplies some of the settings.
@@ -63,7 +79,7 @@ func knobsOf(s algorithms.Settings, unsteady bool) (knobs []knob) {
 
 // queries returns the cost of the search and of its check.
 func (s *search) queries(trials int) int64 {
-	return (int64(trials)*int64(len(s.jobs)) + 2*int64(len(s.fresh))) * int64(s.problem().Budget)
+	return (int64(trials)*int64(len(s.jobs)) + 3*int64(len(s.fresh))) * int64(s.problem().Budget)
 }
 
 // run starts from the settings given or derived, never from shipped ones.
@@ -96,8 +112,8 @@ func (s *search) run(ctx context.Context, trials int) (Tuned, error) {
 	if knobs == nil {
 		return tuned, nil
 	}
-	if tuned.Check, err = s.check(ctx, start, best.Entry); err == nil && !tuned.Check.Passed {
-		tuned.Settings, tuned.Summary = start.Settings, tuned.Check.Start
+	if tuned.Settings, tuned.Check, err = s.check(ctx, start, best.Entry); err == nil && !tuned.Check.Passed {
+		tuned.Summary = tuned.Check.Start
 		tuned.Warnings = []string{fmt.Sprintf("the best trial (%s) did not beat the start on %d fresh runs, so the start is kept: more runs per trial may help",
 			best.Settings, len(s.fresh))}
 	}
@@ -120,7 +136,7 @@ func (s *search) descend(ctx context.Context, entry Entry, knobs []knob, trials 
 		if tried, err = s.try(ctx, s.jobs, entries[:min(2, trials-done)]...); err != nil {
 			return trial{}, err
 		}
-		if challenger := slices.MinFunc(tried, func(a, b trial) int { return cmp.Compare(a.loss(), b.loss()) }); challenger.loss() < best.loss() {
+		if challenger := slices.MinFunc(tried, byLoss); challenger.loss() < best.loss() {
 			best = challenger
 		} else if factors[k] = math.Sqrt(factors[k]); factors[k] < finestFactor {
 			factors[k] = firstFactor / 2 // look afar again, on another lattice
@@ -133,20 +149,26 @@ func (s *search) descend(ctx context.Context, entry Entry, knobs []knob, trials 
 	return best, nil
 }
 
-// check lets the start derive its settings on each fresh instance, as it would for a user.
-func (s *search) check(ctx context.Context, start, winner Entry) (*Check, error) {
-	tried, err := s.try(ctx, s.fresh, start, winner)
+// check returns the best finalist that beats the start on fresh runs, or else the
+// start, which derives its settings on each instance as it would for a user. The
+// fastest steps are at the edge of stability, and past it on some other instance,
+// so the winner also enters with shorter ones.
+func (s *search) check(ctx context.Context, start, winner Entry) (algorithms.Settings, *Check, error) {
+	const shorter = 0.6
+	cautious := winner
+	turnBothSteps(&cautious.Settings, shorter)
+	tried, err := s.try(ctx, s.fresh, start, winner, cautious)
 	if err != nil {
-		return nil, err
+		return start.Settings, nil, err
 	}
-	before, after := tried[0], tried[1]
-	check := &Check{Passed: after.loss() < before.loss(), Start: before.Summary(), Winner: after.Summary()}
-	for i, run := range after.Runs {
-		if farWorse(run, after.losses[i], before.losses[i], s.problem().Budget) {
-			check.Passed = false
+	before, finalists := tried[0], tried[1:]
+	slices.SortStableFunc(finalists, byLoss)
+	for _, after := range finalists {
+		if after.beats(before, s.problem().Budget) {
+			return after.Settings, &Check{true, before.Summary(), after.Summary()}, nil
 		}
 	}
-	return check, nil
+	return start.Settings, &Check{false, before.Summary(), finalists[0].Summary()}, nil
 }
 
 // try runs each entry on every job.

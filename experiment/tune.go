@@ -34,7 +34,8 @@ type Tuned struct {
 	Warnings []string `json:"warnings,omitempty"`
 }
 
-// Check sets the search's winner against its start, on runs that it has not seen.
+// Check sets the search's winner against its start, on runs that it has not
+// seen. The winner is the best trial, or the same with shorter steps if that does better there.
 type Check struct {
 	// Passed is false where the winner was no better on the whole, or far worse on
 	// one run. [Tuned] then has the start's settings, which leave the rest to be derived.
