@@ -30,7 +30,13 @@ func TestSlurmArrayWithARequeue(t *testing.T) {
 	single, queued, study := t.TempDir(), filepath.Join(t.TempDir(), "my study's results"), filepath.Join(t.TempDir(), "study.toml")
 	require.NoError(t, os.WriteFile(study, []byte("runs = 15\n[[method]]\nname = 'zoeg'\n[[method]]\nname = 'zobceg'\n"), 0o666))
 
-	out := testbed(t, "submit", study, "-budget", "100000", "-out", queued, "-shards", "3", "-partition", "test", "-time", "10")
+	refusal, err := exec.Command("testbed", "submit", "-alg", "zoeg", "-runs", "2000", "-shards", "2000", "-out", t.TempDir()).CombinedOutput()
+	require.Error(t, err)
+	require.Contains(t, string(refusal), "MaxArraySize (here 1001)")
+
+	testbed(t, "compare", study, "-budget", "100000", "-out", single)
+	out := testbed(t, "submit", study, "-budget", "100000", "-out", queued, "-shards", "3%2", "-partition", "test", "-time", "10")
+	require.NoError(t, os.WriteFile(study, []byte("edited while the tasks wait"), 0o666))
 	task := regexp.MustCompile(`job array (\d+)`).FindStringSubmatch(out)[1] + "_0"
 	var first []byte
 	firstPath := filepath.Join(queued, "runs", "penalized-on-case141_1-zoeg_seed1.json")
@@ -48,6 +54,5 @@ func TestSlurmArrayWithARequeue(t *testing.T) {
 	again, err := os.ReadFile(firstPath)
 	require.NoError(t, err)
 	require.Equal(t, first, again, "the requeued task kept its stored run")
-	testbed(t, "compare", study, "-budget", "100000", "-out", single)
 	require.Equal(t, storedRuns(t, single), storedRuns(t, queued))
 }

@@ -141,24 +141,3 @@ func TestInterruptionKeepsTheResultSoFar(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, stored.Missing, 2, "an interrupted run is not stored")
 }
-
-func TestTuningImprovesABadStepWithEqualEffort(t *testing.T) {
-	spec := Spec{Scenarios: []string{"two-user"}, Methods: methods("zoceg", "zogda", "zosqp"), Budget: 1500, Runs: 2, Seed: 1}
-	for i := range spec.Methods {
-		spec.Methods[i].Step = algorithms.Constant(0.003)
-	}
-	require.Zero(t, executed(t, spec, Options{}).Groups()[0].Methods[0].Summary().Solved)
-
-	var done, total int64
-	tuned, err := Tune(t.Context(), spec, 31, Options{Workers: 1, Progress: func(d, t int64) { done, total = d, t }})
-	require.NoError(t, err)
-	require.Equal(t, []int{31, 31, 0}, []int{tuned[0].Trials, tuned[1].Trials, tuned[2].Trials})
-	require.Equal(t, total, done)
-
-	again, err := Tune(t.Context(), spec, 31, Options{Workers: 2})
-	require.NoError(t, err)
-	require.Equal(t, tuned[1].Settings, again[1].Settings)
-
-	spec.Methods[0].Settings = tuned[0].Settings
-	require.Equal(t, 2, executed(t, spec, Options{}).Groups()[0].Methods[0].Summary().Solved)
-}

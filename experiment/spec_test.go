@@ -1,13 +1,19 @@
 package experiment
 
 import (
+	"context"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/cases"
+	"github.com/zogrid/zogrid/demand"
+	"github.com/zogrid/zogrid/internal/slug"
 )
 
 const sweepFile = `
@@ -47,6 +53,54 @@ func TestSpecExpands(t *testing.T) {
 	require.Equal(t, spec, again)
 }
 
+func TestEveryKeySurvivesSaving(t *testing.T) {
+	spec := Spec{
+		Dir: ".", Cases: []string{"lines.csv"}, CaseOptions: cases.Options{KV: 11, LoadsFile: "loads.csv", NoControls: true},
+		VMinPU: new(0.9), VMaxPU: new(1.1), Interval: 100 * time.Millisecond, Price: new(0.0), Checkpoints: 3, SharedBlackBox: true,
+		Profile: demand.ProfileSource{
+			Name: "day.csv", TimeColumn: "1", LoadColumn: "kW", SolarColumn: "3", Spacing: 15 * time.Minute,
+			LoadPeak: 2, SolarPeak: 4, From: "10:00", To: "36h",
+		},
+		Methods: methods("none"),
+	}
+	text, err := spec.TOML()
+	require.NoError(t, err)
+	again, err := ParseSpec("study.toml", string(text))
+	require.NoError(t, err)
+	require.Equal(t, spec, again)
+}
+
+func TestPrepareStopsWhenInterrupted(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	// The seeds repeat, so a second instance would be refused as a twin of the first.
+	_, err := Prepare(ctx, Spec{Scenarios: []string{"convex"}, InstanceSeeds: []uint64{1, 1}, Methods: methods("zoeg")})
+	require.ErrorIs(t, err, context.Canceled)
+}
+
+func TestNamesThatShareASlugGetFilesOfTheirOwn(t *testing.T) {
+	plan, long := Plan{namedFiles: map[string]string{}}, strings.Repeat("feeder", 20)
+	files := map[string]bool{}
+	for _, suffix := range []string{"-i1", "-i2", "-i3"} {
+		id, err := plan.newID(long, suffix)
+		require.NoError(t, err)
+		files[slug.Of(id)] = true
+	}
+	require.Len(t, files, 3)
+	_, err := plan.newID(long, "-i2")
+	require.ErrorContains(t, err, "appears twice")
+}
+
+func BenchmarkPrepareManyInstances(b *testing.B) {
+	spec := Spec{Scenarios: []string{"convex"}, Methods: methods("zoeg")}
+	for seed := range uint64(20_000) {
+		spec.InstanceSeeds = append(spec.InstanceSeeds, seed)
+	}
+	for b.Loop() {
+		prepared(b, spec)
+	}
+}
+
 func TestCasesOfOneNameAreToldApart(t *testing.T) {
 	plan := prepared(t, Spec{Cases: []string{"33", "case33"}, Methods: methods("zoeg")})
 	require.Equal(t, "penalized on case33 (2)", plan.Problems[1].Group)
@@ -69,6 +123,10 @@ func TestBadSpecsAreRefusedByName(t *testing.T) {
 		"study.toml:1: ":                          "runs = 'many'" + method,
 		"study.toml:4: ":                          method + "step = 'fast'",
 		"has format 3":                            "format = 3\nnovelty = true",
+		"study.toml:1: write this value as one":   "from = 10:00:00" + method,
+		"interval_seconds is -1":                  "interval_seconds = -1" + method,
+		"profile or profiles":                     "profile = 'clear'\nprofiles = ['cloudy']" + method,
+		"checkpoints is -1":                       "checkpoints = -1" + method,
 		"no method":                               "runs = 1",
 		"runs is -1":                              "runs = -1" + method,
 		"noise is -1":                             "noise = [-1]" + method,

@@ -55,7 +55,7 @@ type specFile struct {
 	Methods        []MethodSpec `toml:"method"`
 }
 
-// word reads 141 as well as "141", and 10:30:00 as well as "10:30:00".
+// word reads 141 as well as "141".
 type word struct{ Text string }
 
 func (w word) MarshalText() ([]byte, error) { return []byte(w.Text), nil }
@@ -133,7 +133,11 @@ func describeTOMLError(path string, err error) error {
 	}
 	if located, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := located.Position()
-		return fmt.Errorf("%s:%d: %s", path, line, strings.TrimPrefix(located.Error(), "toml: "))
+		cause := strings.TrimPrefix(located.Error(), "toml: ")
+		if strings.HasSuffix(cause, fmt.Sprintf("%T", word{})) {
+			cause = "write this value as one text, in quotes"
+		}
+		return fmt.Errorf("%s:%d: %s", path, line, cause)
 	}
 	return fmt.Errorf("%s: %w", path, err)
 }

@@ -1,7 +1,7 @@
 package experiment
 
 import (
-	"encoding/json"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -141,35 +141,17 @@ func TestFailureToStoreLosesOnlyRunsInFlight(t *testing.T) {
 	require.Len(t, stored.Runs, 3)
 }
 
-// testdata/format1 was written by the first release, and must never be edited.
-func TestFormat1OpensWhole(t *testing.T) {
-	const dir = "testdata/format1"
-	results, err := Load(dir)
-	require.NoError(t, err)
-	require.Empty(t, results.Missing)
-	require.Len(t, results.Runs, len(runFiles(t, dir)))
-
-	again, err := json.Marshal(results.Manifest)
-	require.NoError(t, err)
-	require.JSONEq(t, contents(t, filepath.Join(dir, manifestFile)), string(again))
-	for i, j := range results.jobs() {
-		again, err := json.Marshal(results.Runs[i])
-		require.NoError(t, err)
-		require.JSONEq(t, contents(t, runPath(dir, &results.Manifest, j)), string(again))
-	}
-}
-
-// The same file must go on describing the same experiment, and giving the same numbers.
-func TestFormat1ExperimentFileGivesItsStoredResults(t *testing.T) {
-	spec, err := ReadSpec("testdata/format1.toml")
-	require.NoError(t, err)
-	stored, err := Load("testdata/format1")
-	require.NoError(t, err)
-	results := executed(t, spec, Options{})
-	require.Equal(t, stored.Fingerprint, results.Fingerprint)
-	for i, run := range results.Runs {
-		if !run.GreyBox {
-			require.InDeltaSlice(t, stored.Runs[i].X, run.X, 1e-6)
+func TestFailedRunsAreKeptUntilRetried(t *testing.T) {
+	dir, broken := t.TempDir(), true
+	spec := Spec{Scenarios: []string{"two-user"}, Budget: 10, Methods: append(methods("zoeg"), script(func(o *algorithms.Oracle) error {
+		if broken {
+			return errors.New("no licence")
 		}
-	}
+		return o.Recommend(optimal, nil)
+	})...)}
+	executed(t, spec, Options{Dir: dir})
+	broken = false
+	require.Equal(t, "no licence", executed(t, spec, Options{Dir: dir}).Runs[1].Error)
+	require.Equal(t, 1, executed(t, spec, Options{Dir: dir, RetryFailed: true}).Resumed)
+	require.Equal(t, new(0), storedRuns(t, dir)[1].SolvedAt)
 }

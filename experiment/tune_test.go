@@ -1,0 +1,91 @@
+package experiment
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/zogrid/zogrid/algorithms"
+)
+
+func TestTuningImprovesABadStepWithEqualEffort(t *testing.T) {
+	spec := Spec{Scenarios: []string{"two-user"}, Methods: methods("zoceg", "zogda", "zosqp"), Budget: 1500, Runs: 2, Seed: 1}
+	for i := range spec.Methods {
+		spec.Methods[i].Step = algorithms.Constant(0.003)
+	}
+	require.Zero(t, executed(t, spec, Options{}).Groups()[0].Methods[0].Summary().Solved)
+
+	var done, total int64
+	tuned, err := Tune(t.Context(), spec, 31, Options{Workers: 1, Progress: func(d, t int64) { done, total = d, t }})
+	require.NoError(t, err)
+	require.Equal(t, []int{31, 31, 0}, []int{tuned[0].Trials, tuned[1].Trials, tuned[2].Trials})
+	require.Equal(t, total, done)
+
+	again, err := Tune(t.Context(), spec, 31, Options{Workers: 2})
+	require.NoError(t, err)
+	require.Equal(t, tuned[1].Settings, again[1].Settings)
+
+	spec.Methods[0].Settings = tuned[0].Settings
+	require.Equal(t, 2, executed(t, spec, Options{}).Groups()[0].Methods[0].Summary().Solved)
+}
+
+// The method's best step is 10 on the first runs of a search, and 1 on all others.
+func TestAWinnerThatFitsOnlyItsOwnRunsIsDropped(t *testing.T) {
+	spec := Spec{Scenarios: []string{"two-user"}, Budget: 10, Runs: 2}
+	lucky := map[float64]bool{}
+	spec.Methods = []MethodSpec{{Method: &algorithms.Method{
+		Name: "fitted", Reads: algorithms.FieldSteps,
+		Defaults: func(_ *algorithms.Oracle, s algorithms.Settings) (algorithms.Settings, error) {
+			return s.Or(algorithms.Settings{Step: algorithms.Constant(1)}), nil
+		},
+		Run: func(o *algorithms.Oracle, start algorithms.Point, s algorithms.Settings) error {
+			if len(lucky) < spec.Runs {
+				lucky[start.X[0]] = true
+			}
+			if step := s.Step.At(0); lucky[start.X[0]] && step == 10 || !lucky[start.X[0]] && step == 1 {
+				return o.Recommend(optimal, nil)
+			}
+			return o.Recommend(poor, nil)
+		},
+	}}}
+	tuned, err := Tune(t.Context(), spec, 5, Options{Workers: 1})
+	require.NoError(t, err)
+	check := tuned[0].Check
+	require.False(t, check.Passed)
+	require.Equal(t, []int{4, 4, 0}, []int{check.Start.Runs, check.Start.Solved, check.Winner.Solved})
+	require.Zero(t, tuned[0].Settings, "the start derives its step on each instance")
+	require.Contains(t, tuned[0].Warnings[0], "step=10")
+}
+
+func TestOneFarWorseRunOutweighsABetterMean(t *testing.T) {
+	of := func(losses ...float64) trial {
+		run := &Run{Score: Score{Gap: new(0.0)}}
+		return trial{Series{Runs: []*Run{run, run, run}}, losses}
+	}
+	const budget = 20_000 // a loss above 9.9 is of a run that is not solved
+	require.True(t, of(5, 5, 12.5).beats(of(12, 12, 12), budget))
+	require.False(t, of(5, 5, 13).beats(of(12, 12, 12), budget))
+	require.True(t, of(5, 5, 9).beats(of(8, 8, 5), budget), "slower, but solved")
+}
+
+func TestLiveTuningLowersRegretOnOtherDays(t *testing.T) {
+	instance := filepath.Join(t.TempDir(), "plants.csv")
+	require.NoError(t, os.WriteFile(instance, []byte("bus,peak_kw,a,b,c\n18,2500,1,0.1,1\n"), 0o666))
+	spec := shortDay(methods("zobceg"))
+	spec.Instance, spec.Interval, spec.Runs, spec.Seed = instance, 10*time.Second, 1, 1
+	spec.Methods[0].Settings = algorithms.Settings{Step: algorithms.Constant(0.1), Radius: algorithms.Constant(1e-4), Block: 1}
+
+	reported := prepared(t, spec).Problems[0].InstanceHash
+	for _, problem := range prepared(t, spec.forTuning(2)).Problems {
+		require.NotEqual(t, reported, problem.InstanceHash, "the plants are the file's, so the day must differ")
+	}
+	tuned, err := Tune(t.Context(), spec, 25, Options{})
+	require.NoError(t, err)
+	require.Equal(t, "cloudy", tuned[0].Profile)
+	before := executed(t, spec, Options{}).Runs[0].Live
+	spec.Methods[0].Settings = tuned[0].Settings
+	require.Less(t, *executed(t, spec, Options{}).Runs[0].Live.Regret, *before.Regret*0.7)
+}
