@@ -62,8 +62,8 @@ func (f *specFlags) spec(operands []string) (spec experiment.Spec, err error) {
 		spec.Dir, given = cmp.Or(f.fileDir, spec.Dir), given.MapPaths(absolute)
 		given.Dir = "."
 	}
-	f.overrideProblem(&spec, given)
 	overrideLive(&spec, given)
+	f.overrideProblem(&spec, given)
 	override(&spec.Timeout, given.Timeout)
 	override(&spec.Budget, given.Budget)
 	override(&spec.Runs, given.Runs)
@@ -102,9 +102,11 @@ func (f *specFlags) overrideProblem(spec *experiment.Spec, given experiment.Spec
 	if f.isSet("shared-blackbox") {
 		spec.SharedBlackBox = given.SharedBlackBox
 	}
-	if given.Instance != "" || given.InstanceSeeds != nil {
-		spec.Instance, spec.InstanceSeeds = given.Instance, given.InstanceSeeds
+	if (given.Instance != "" || given.InstanceSeeds != nil) && !spec.DrawsDays() {
+		spec.Instance, spec.InstanceSeeds = "", nil // they are two ways to say one thing
 	}
+	override(&spec.Instance, given.Instance)
+	replace(&spec.InstanceSeeds, given.InstanceSeeds)
 	if given.CurtailKW != nil || given.TargetKW != nil {
 		spec.CurtailKW, spec.TargetKW = given.CurtailKW, given.TargetKW
 	}
@@ -139,7 +141,7 @@ func (f *specFlags) isSet(name string) (set bool) {
 
 func override[T comparable](value *T, given T) { *value = cmp.Or(given, *value) }
 
-func replace[T string | float64](values *[]T, given []T) {
+func replace[T string | float64 | uint64](values *[]T, given []T) {
 	if given != nil {
 		*values = given
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/zogrid/zogrid/experiment"
 )
 
-const caseUsage = "`case`: 33, 69, 141, or a file: MATPOWER (.m, .mat), a line table (.csv, .xlsx) or OpenDSS (.dss) (default " + experiment.DefaultCase + ")"
+const caseUsage = "`case`: 33, 69, 141, unbalanced, or a file: MATPOWER (.m, .mat), a line table (.csv, .xlsx) or OpenDSS (.dss) (default " + experiment.DefaultCase + ")"
 
 // caseFlags declares the flags that complete a case's file.
 func caseFlags(flags *flag.FlagSet, options *cases.Options) {

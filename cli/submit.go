@@ -112,12 +112,6 @@ func freezeInputs(job *slurm.Job, spec experiment.Spec, operands, files []string
 		pass("profile", spec.Profile.Name)
 	}
 	pass("instance", spec.Instance)
-	// -instance sets aside a file's instance seeds, which here choose its days.
-	if spec.Instance != "" && !slices.ContainsFunc(job.CompareArgs, func(arg string) bool { return strings.HasPrefix(arg, "-instance-seed=") }) {
-		for _, seed := range spec.InstanceSeeds {
-			pass("instance-seed", fmt.Sprint(seed))
-		}
-	}
 	for _, operand := range operands {
 		pass("file-dir", absolute(spec.Dir))
 		job.CompareArgs = append(job.CompareArgs, inputs.Copy(absolute(operand)))

@@ -24,7 +24,7 @@ type family struct {
 
 // families reads the cases, and builds nothing on them yet.
 func (s Spec) families() (families []family, warnings []string, err error) {
-	if s.Instance != "" && len(s.InstanceSeeds) > 0 && !s.drawsDays() {
+	if s.Instance != "" && len(s.InstanceSeeds) > 0 && !s.DrawsDays() {
 		return nil, nil, errors.New("instance and instance-seed both choose the costs: give one of them")
 	}
 	given := orDefault(s.Cases, DefaultCase)
@@ -97,8 +97,8 @@ func (s Spec) scenarioOptions(c cases.Case, profile string) scenarios.Options {
 	}
 }
 
-// drawsDays reports whether the instance seed chooses a day, and so matters beside an instance file.
-func (s Spec) drawsDays() bool {
+// DrawsDays reports whether the instance seed chooses a day, and so matters beside an instance file.
+func (s Spec) DrawsDays() bool {
 	return slices.ContainsFunc(orDefault(s.Profiles, s.Profile.Name), demand.IsDay)
 }
 
@@ -144,10 +144,7 @@ func (s Spec) MapPaths(change func(path string) string) Spec {
 	return s
 }
 
-func isCaseFile(name string) bool {
-	_, builtin := cases.Builtin(name)
-	return !builtin && name != ""
-}
+func isCaseFile(name string) bool { return name != "" && !cases.IsBuiltin(name) }
 
 func isProfileFile(name string) bool { return name != "" && !demand.IsDay(name) }
 

@@ -87,7 +87,7 @@ func Tune(ctx context.Context, spec Spec, trials int, options Options) ([]Tuned,
 // forTuning returns the spec with that many runs, none of which it would report.
 func (s Spec) forTuning(runs int) Spec {
 	s.Seed, s.Runs = s.Seed+tuningSeedOffset, runs
-	if s.BlackBox == "" && (s.Instance == "" || s.drawsDays()) {
+	if s.BlackBox == "" && (s.Instance == "" || s.DrawsDays()) {
 		first := orDefault(s.InstanceSeeds, 1)[0] + tuningSeedOffset
 		s.InstanceSeeds, s.Runs = nil, 1
 		for i := range uint64(runs) {
