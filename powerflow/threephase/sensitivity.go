@@ -20,9 +20,9 @@ func (s *Solver) Sensitivities(suppliedWeight float64, meterWeights []float64, p
 	if !s.solved {
 		return errUnsolved
 	}
-	if !s.current {
-		s.linearise(s.exact)
-		s.current = true
+	if !s.exact {
+		s.linearise()
+		s.exact = true
 	}
 	adjoint := s.adjoint(suppliedWeight, meterWeights)
 	for load, span := range s.loads {
@@ -70,7 +70,7 @@ func (s *Solver) adjoint(suppliedWeight float64, meterWeights []float64) []compl
 			p.draw(gradient, scale(conj(source.siemens[j])*volts, perWatt))
 		}
 	}
-	s.exact.factors.SolveTransposed(gradient)
+	s.factors.SolveTransposed(gradient)
 	gradient[len(gradient)-1] = 0
 	return gradient
 }

@@ -16,64 +16,36 @@ var errUnsolved = errors.New("the power flow has no solution to read: Solve has 
 // Its unknowns are the voltages' changes from the nominal solution, at the nodes
 // that remain after Kron reduction. A step solves for the whole change, from the
 // loads' currents alone. No product of a huge admittance and a voltage is ever
-// formed, so rounding stays far below 1e-10 p.u. even beside a switch.
+// formed, and every Jacobian is factorised as a change of the nominal one, so
+// history leaves no trace beyond the tolerance, even beside a switch.
 type Solver struct {
 	*model
-	centre  *centre
 	demands []demand
 
 	change, next []complex128
 	across       []complex128 // each branch's change of voltage
 	solved       bool
-	iterations   int
 
-	exact   linearisation // for Newton's method and for sensitivities
-	current bool          // exact belongs to the last solution
+	// The Jacobian of some earlier point steers the steps, until a new one pays.
+	factors    *blocklu.Matrix
+	slopes     []blocklu.Block // of each branch's current
+	exact      bool            // that point is the last solution
+	iterations int             // of the last solve
+	extraSteps int             // that a fresh Jacobian would have saved
 }
 
-// linearisation is the factorised Jacobian at some point.
-type linearisation struct {
-	factors *blocklu.Matrix
-	slopes  []blocklu.Block // of each branch's current
-}
-
-// centre is a solved point whose Jacobian serves for all points near it.
-type centre struct {
-	linearisation
-	demands []demand
-	change  []complex128
-}
-
-func (m *model) newLinearisation() linearisation {
-	return linearisation{m.admittance.Blank(), make([]blocklu.Block, len(m.branches))}
-}
-
-func (m *model) newSolver(c *centre) *Solver {
+func (m *model) newSolver(demands []demand) *Solver {
+	unknowns := m.nominal.Size() + 1
 	s := &Solver{
-		model: m, centre: c, demands: slices.Clone(c.demands), exact: m.newLinearisation(),
-		change: make([]complex128, len(c.change)), next: make([]complex128, len(c.change)), across: make([]complex128, len(m.branches)),
+		model: m, demands: demands, factors: m.nominal.Blank(), slopes: make([]blocklu.Block, len(m.branches)),
+		change: make([]complex128, unknowns), next: make([]complex128, unknowns), across: make([]complex128, len(m.branches)),
 	}
 	s.restart()
 	return s
 }
 
 // Clone returns a solver with the same loads and injections, and no history.
-func (s *Solver) Clone() *Solver {
-	clone := s.newSolver(s.centre)
-	copy(clone.demands, s.demands)
-	return clone
-}
-
-// Recentre makes the last solution the point that this solver and its later
-// clones start from, and near which they are fastest. At first that is the nominal one.
-func (s *Solver) Recentre() error {
-	if !s.solved {
-		return errUnsolved
-	}
-	s.centre = &centre{s.newLinearisation(), slices.Clone(s.demands), slices.Clone(s.change)}
-	s.linearise(s.centre.linearisation)
-	return nil
-}
+func (s *Solver) Clone() *Solver { return s.newSolver(slices.Clone(s.demands)) }
 
 // SetLoad sets what one of the circuit's Loads draws at its rated voltage.
 func (s *Solver) SetLoad(load int, kW, kvar float64) {
@@ -102,78 +74,78 @@ func (s *Solver) SetInjection(load int, kW, kvar float64) {
 
 // Solve finds the voltages, starting from the last ones. Its error is a [*ConvergenceError].
 func (s *Solver) Solve() error {
-	s.iterations, s.current = 0, false
-	if s.solved = s.chord() || s.newton(); !s.solved {
+	const freshSteps, worthFactorising = 3, 60
+	s.iterations = 0
+	if s.solved = s.iterate(); !s.solved {
+		// Only a start from the nominal solution may fail, so that history does not decide.
+		s.restart()
+		s.solved = s.iterate()
+	}
+	s.exact, s.extraSteps = false, s.extraSteps+max(s.iterations-freshSteps, 0)
+	if !s.solved {
 		s.restart()
 		return &ConvergenceError{s.iterations}
+	}
+	if s.extraSteps > worthFactorising {
+		s.linearise()
 	}
 	return nil
 }
 
-// tolerancePU bounds the estimated error of a load's voltage.
-const tolerancePU = 5e-13
-
-// chord iterates with the centre's Jacobian for as long as that converges well.
-func (s *Solver) chord() bool {
-	const mostSteps, slowest = 80, 0.75
-	// Successive steps shrink unevenly, so a lucky one is not trusted in full.
-	const fastest = 0.02
-	last, rate := s.step(s.centre.linearisation), 0.5
-	for steps := 1; !(last*rate <= tolerancePU*(1-rate)); steps++ {
-		size := s.step(s.centre.linearisation)
-		if size <= tolerancePU/10 {
+// iterate is the chord method while that converges fast, and Newton's otherwise.
+func (s *Solver) iterate() bool {
+	const tolerancePU = 5e-13 // on the estimated error of any load's voltage
+	const mostSteps, nearlyThere = 50, 1e-9
+	// Steps shrink unevenly, so no rate is taken to be better than fastest.
+	const fastest, slow = 0.02, 0.2
+	last := s.step()
+	if last <= tolerancePU {
+		return true
+	}
+	for range mostSteps {
+		size := s.step()
+		rate := min(max(size/last, fastest), 0.9)
+		switch {
+		case size*rate <= tolerancePU*(1-rate):
 			return true
-		}
-		if steps == mostSteps || !(size < last) && steps > 2 || math.IsNaN(size) {
+		case !(size < 10):
+			return false
+		// A Jacobian from beyond the nose would lead to a solution of low voltage.
+		case rate > slow && size > nearlyThere && !s.linearise():
 			return false
 		}
-		last, rate = size, min(max(size/last, fastest), slowest)
-	}
-	return true
-}
-
-// newton starts from the centre, so that whether it succeeds does not depend on history.
-func (s *Solver) newton() bool {
-	const mostSteps, near = 30, 1e-6
-	s.restart()
-	size := math.Inf(1)
-	for range mostSteps {
-		// New factors bring new rounding, so the last steps keep the old ones.
-		if size > near {
-			s.linearise(s.exact)
-		}
-		if size = s.step(s.exact); size <= tolerancePU {
-			return true
-		} else if !(size < 10) {
-			break
-		}
+		last = size
 	}
 	return false
 }
 
 func (s *Solver) restart() {
-	copy(s.change, s.centre.change)
-	for i := range s.branches {
-		s.across[i] = s.branches[i].across(s.change)
-	}
+	clear(s.change)
+	clear(s.across)
+	s.factors.CopyFrom(s.nominal)
+	copy(s.slopes, s.nominalSlopes)
+	s.extraSteps = 0
 }
 
-func (s *Solver) linearise(l linearisation) {
-	l.factors.CopyFrom(s.admittance)
+// linearise factorises the Jacobian at the present voltages, and reports whether
+// they are on the nominal solution's side of the nose.
+func (s *Solver) linearise() bool {
+	s.factors.Clear()
 	for i := range s.branches {
 		b := &s.branches[i]
-		l.slopes[i] = s.demands[i].slope(b, b.volts+s.across[i])
-		b.stamp(l.factors, b.port, l.slopes[i])
+		s.slopes[i] = s.demands[i].slope(b, b.volts+s.across[i])
+		b.stamp(s.factors, b.port, s.slopes[i].Minus(s.nominalSlopes[i]))
 	}
-	l.factors.Factor(nil)
+	s.extraSteps = 0
+	return s.factors.FactorChange(s.nominal)
 }
 
-// step solves the network with the part of the loads' currents that l does not
-// foresee, and returns the largest change of a load's voltage, in p.u.
-func (s *Solver) step(l linearisation) float64 {
+// step solves the network with the part of the loads' currents that the Jacobian does
+// not foresee, and returns the largest change of a load's voltage, in p.u.
+func (s *Solver) step() float64 {
 	s.iterations++
 	next, branches := s.next, s.branches
-	across, demands, slopes := s.across[:len(branches)], s.demands[:len(branches)], l.slopes[:len(branches)]
+	across, demands, slopes := s.across[:len(branches)], s.demands[:len(branches)], s.slopes[:len(branches)]
 	clear(next)
 	for i := range branches {
 		b, d := &branches[i], &demands[i]
@@ -186,7 +158,7 @@ func (s *Solver) step(l linearisation) float64 {
 		}
 		b.draw(next, y*volts-b.amps-slopes[i].Apply(across[i]))
 	}
-	l.factors.Solve(next)
+	s.factors.Solve(next)
 	next[len(next)-1] = 0
 	largest, sum := 0.0, 0.0
 	for i := range branches {

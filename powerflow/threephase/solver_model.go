@@ -17,13 +17,14 @@ type Meter struct {
 // model is the network as its loads and sources see it, in changes from the
 // nominal solution. It never changes, so solvers share it.
 type model struct {
-	admittance *blocklu.Matrix
-	branches   []branch // the loads' phases, then the generators'
-	loads      []span
-	meters     []Meter
-	metered    []int32 // each meter's branch
-	sources    []source
-	nominalW   float64 // what the sources supply
+	nominal       *blocklu.Matrix // the factors of the Jacobian
+	nominalSlopes []blocklu.Block
+	branches      []branch // the loads' phases, then the generators'
+	loads         []span
+	meters        []Meter
+	metered       []int32 // each meter's branch
+	sources       []source
+	nominalW      float64 // what the sources supply
 }
 
 // branch is a load's phase, with its nominal voltage and current.
@@ -66,22 +67,21 @@ func New(c *circuit.Circuit) (*Solver, error) {
 		return nil, fmt.Errorf("with loads that keep their power below Vminpu: %w", err)
 	}
 	m := &model{nominalW: real(n.drawn(phases) + n.absorbed())}
-	start := &centre{demands: make([]demand, len(phases))}
+	demands := make([]demand, len(phases))
+	n.stampElements()
 	for i := range phases {
 		p := &phases[i]
 		b := branch{port: n.reduced(p.port), volts: p.across(n.voltage), perVolt: p.perVolt, active: p.response.Active, reactive: p.response.Reactive, energised: energised[i]}
-		start.demands[i].set(&b, p.rated, 0)
-		b.amps = start.demands[i].admittance(&b, b.volts) * b.volts
-		m.branches = append(m.branches, b)
+		demands[i].set(&b, p.rated, 0)
+		b.amps = demands[i].admittance(&b, b.volts) * b.volts
+		m.branches, m.nominalSlopes = append(m.branches, b), append(m.nominalSlopes, demands[i].slope(&b, b.volts))
+		p.stamp(n.matrix, p.port, m.nominalSlopes[i])
 	}
 	m.addLoads(c, energised)
 	m.addSources(n)
-	n.stampElements()
-	m.admittance = n.matrix.Reduce(n.hidden)
-	start.change = make([]complex128, m.admittance.Size()+1)
-	s := m.newSolver(start)
-	s.solved = true
-	return s, s.Recentre()
+	n.matrix.Factor(nil)
+	m.nominal = n.matrix.Tail(n.hidden)
+	return m.newSolver(demands), nil
 }
 
 // reduced renumbers a port for the matrix without the hidden unknowns.
