@@ -115,19 +115,3 @@ func interval(e experiment.Estimate, runs int, format func(*float64) string) str
 	}
 	return fmt.Sprintf("%s [%s, %s]", format(e.Median), format(e.Low), format(e.High))
 }
-
-// TunedTable lists the outcome of a tuning.
-func TunedTable(tuned []experiment.Tuned) Table {
-	table := Table{
-		Header: []string{"Problem", "Method", "Best settings", "Trials", "Solved", "To stay solved", "Gap", "Violation"}, TextColumns: 3,
-		Notes: []string{"These figures are from the tuning seeds, and flatter the settings. Report a comparison on other seeds."},
-	}
-	for _, t := range tuned {
-		s := t.Summary
-		table.Rows = append(table.Rows, []string{
-			t.Group, t.Display(), t.Settings.String(), pick(t.Trials == 0, "nothing to tune", exact(&t.Trials)),
-			fmt.Sprintf("%d/%d", s.Solved, s.Runs), shown("%.0f", s.StaysSolvedAt.Median), percent(s.Gap), shown("%.2g", s.Violation),
-		})
-	}
-	return table
-}
