@@ -43,6 +43,7 @@ class _Link:
         self.binary = False
         self._in, self._out = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
         os.dup2(2, 1)
+        sys.stdout = sys.stderr
         with open(os.devnull, "rb") as nothing:
             os.dup2(nothing.fileno(), 0)
 
@@ -183,4 +184,5 @@ def run_simulator(
                 objective, constraints = math.nan, []
             rows.append(_floats([objective, *constraints]))
         if failures or not link.send_rows(_VALUES, rows):
-            link.send(type="values", objectives=[row[0] for row in rows], constraints=[row[1:] for row in rows], failures=failures)
+            link.send(type="values", objectives=[row[0] for row in rows], constraints=[row[1:] for row in rows],
+                      failures=failures)
