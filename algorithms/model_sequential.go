@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/zogrid/zogrid/algorithms/internal/qp"
+	"github.com/zogrid/zogrid/internal/qp"
 )
 
 // kktTolerance is as small as forward differences reliably allow.

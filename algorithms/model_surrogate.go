@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/zogrid/zogrid/algorithms/internal/qp"
+	"github.com/zogrid/zogrid/internal/qp"
 )
 
 // surrogate knows the costs and penalties, and learns a linear model of the

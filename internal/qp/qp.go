@@ -1,0 +1,164 @@
+// Package qp solves quadratic programs with a diagonal Hessian, a box and dense
+// rows, through their dual. Given the rows' multipliers, each variable has a
+// closed form, so the work depends on the few rows that are active.
+package qp
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Problem is: minimise Σ Diagonal[i]·d[i]²/2 + Gradient[i]·d[i], plus the rows'
+// terms, with Lower ≤ d ≤ Upper. Diagonal must be positive.
+type Problem struct {
+	Diagonal, Gradient []float64
+	Lower, Upper       []float64
+	Rows               []Row
+}
+
+// Row adds the largest value of λ·r - Softness·λ²/2 over Least ≤ λ ≤ Most, where
+// r = Slope·d + Offset. With no softness and λ ≥ 0 that is the constraint r ≤ 0,
+// which gives way at the price Most. With free λ it is the square r²/(2·Softness).
+type Row struct {
+	Slope       []float64
+	Offset      float64
+	Least, Most float64
+	Softness    float64
+}
+
+// Solution is a minimiser D and the rows' multipliers.
+type Solution struct {
+	D, Multipliers []float64
+	// Reduced is Gradient + Σ λ·Slope: the slope at d = 0 of the Lagrangian.
+	Reduced []float64
+}
+
+type solver struct {
+	Problem
+	Solution
+	excess     []float64 // the dual's gradient
+	reach      []float64 // how large a row's value can be
+	compliance []float64 // how a row's value would respond to its λ with no box
+	free       []int     // the variables inside their box
+	dropped    bool      // the last step ended where a λ reached its bound
+	idle       []bool    // the row's λ is on a bound for every d in the box
+}
+
+// Solve starts from guessed multipliers, or nil. If it is cut short, the result
+// is still inside the box.
+func (p Problem) Solve(ctx context.Context, guess []float64) Solution {
+	const fewIterations, manyIterations = 60, 400
+	solution, done := p.ascend(ctx, guess, fewIterations)
+	if done {
+		return solution
+	}
+	// A nearly linear problem has a dual full of kinks, which Newton's method passes
+	// one by one. Extra curvature rounds them off, and is then taken away in stages.
+	rounded := p
+	extra := floats.Norm(p.Gradient, 1) / floats.Distance(p.Upper, p.Lower, 1)
+	for stage := 0; stage < 12 && extra > floats.Min(p.Diagonal) && extra < math.MaxFloat64; stage, extra = stage+1, extra/4 {
+		rounded.Diagonal = slices.Clone(p.Diagonal)
+		floats.AddConst(extra, rounded.Diagonal)
+		solution, _ = rounded.ascend(ctx, solution.Multipliers, manyIterations)
+	}
+	solution, _ = p.ascend(ctx, solution.Multipliers, manyIterations)
+	return solution
+}
+
+// ascend climbs the dual by Newton steps with exact line searches, and reports
+// whether it came to an end.
+func (p Problem) ascend(ctx context.Context, guess []float64, iterations int) (Solution, bool) {
+	n, m := len(p.Diagonal), len(p.Rows)
+	s := solver{
+		Problem: p, Solution: Solution{make([]float64, n), make([]float64, m), make([]float64, n)},
+		excess: make([]float64, m), reach: make([]float64, m), compliance: make([]float64, m), idle: make([]bool, m),
+	}
+	copy(s.Multipliers, guess)
+	for k, row := range p.Rows {
+		lowest, highest := row.Offset, row.Offset
+		for i, slope := range row.Slope {
+			if a, b := slope*p.Lower[i], slope*p.Upper[i]; a != b {
+				lowest, highest = lowest+min(a, b), highest+max(a, b)
+				s.compliance[k] += slope * slope / p.Diagonal[i]
+			}
+		}
+		s.reach[k] = math.Abs(row.Offset) + highest - lowest
+		s.idle[k] = row.Least == 0 && highest < 0 || row.Most == 0 && lowest > 0
+		if s.Multipliers[k] = min(max(s.Multipliers[k], row.Least), row.Most); s.idle[k] {
+			s.Multipliers[k] = 0
+		}
+	}
+	s.respond()
+	for range iterations {
+		working, solved := s.workingRows()
+		restricted := s.dropped
+		if solved || ctx.Err() != nil || !s.climb(s.newtonDirection(working)) && !restricted {
+			return s.Solution, true
+		}
+		s.respond()
+	}
+	return s.Solution, false
+}
+
+// respond minimises over d at the present multipliers.
+func (s *solver) respond() {
+	copy(s.Reduced, s.Gradient)
+	for k, row := range s.Rows {
+		if s.Multipliers[k] != 0 {
+			floats.AddScaled(s.Reduced, s.Multipliers[k], row.Slope)
+		}
+	}
+	s.free = s.free[:0]
+	for i, slope := range s.Reduced {
+		s.D[i] = min(max(-slope/s.Diagonal[i], s.Lower[i]), s.Upper[i])
+		if s.D[i] > s.Lower[i] && s.D[i] < s.Upper[i] {
+			s.free = append(s.free, i)
+		}
+	}
+	for k, row := range s.Rows {
+		if !s.idle[k] {
+			s.excess[k] = floats.Dot(row.Slope, s.D) + row.Offset - row.Softness*s.Multipliers[k]
+		}
+	}
+}
+
+// blur bounds the rounding error in a row's value, which a small diagonal magnifies.
+func (s *solver) blur(row Row) (sum float64) {
+	for _, i := range s.free {
+		sum += math.Abs(row.Slope[i]*s.Gradient[i]) / s.Diagonal[i]
+	}
+	return 4e-15 * sum
+}
+
+// blocked reports whether a bound stops row k's multiplier from moving that way.
+func (s *solver) blocked(k int, direction float64) bool {
+	return direction <= 0 && s.Multipliers[k] <= s.Rows[k].Least || direction >= 0 && s.Multipliers[k] >= s.Rows[k].Most
+}
+
+// workingRows returns the rows whose multipliers may move. Constraints join
+// one at a time, as many of them are nearly parallel, and no row joins straight
+// after one has dropped out, which would let the two take turns for ever.
+func (s *solver) workingRows() (working []int, solved bool) {
+	const tolerance = 1e-12
+	solved, joining, worst := true, -1, 0.0
+	for k, row := range s.Rows {
+		inside := s.Multipliers[k] > row.Least && s.Multipliers[k] < row.Most
+		unmet := !s.blocked(k, s.excess[k]) && math.Abs(s.excess[k]) > tolerance*s.reach[k] && math.Abs(s.excess[k]) > s.blur(row)
+		solved = solved && !unmet
+		if s.dropped && !inside {
+			continue
+		}
+		if inside || unmet && row.Softness > 0 {
+			working = append(working, k)
+		} else if distance := math.Abs(s.excess[k]) / math.Sqrt(s.compliance[k]); unmet && distance > worst {
+			joining, worst = k, distance
+		}
+	}
+	if joining >= 0 {
+		working = append(working, joining)
+	}
+	return working, solved
+}
