@@ -85,7 +85,9 @@ func (k *Kernel) rehearse(nodes int, seed uint64, first int) [][]float64 {
 	k.NewPenalties(penalties, results).AddTo(&costs)
 	k.NewOutputs(outputs, results).Scatter(computed)
 	for lane := range computed {
-		computed[lane] = append(computed[lane], costs[lane])
+		x, n := points[lane], len(inputs)
+		k.descendAll(x, x, x, slices.Repeat([]float64{0.04}, n), slices.Repeat([]float64{0.1}, n), 0.3)
+		computed[lane] = append(append(computed[lane], costs[lane]), x...)
 	}
 	return computed
 }

@@ -34,9 +34,10 @@ type Kernel struct {
 	gather   func(inputs []Input, points [][]float64, rows []float64, costs *Floats)
 	penalise func(penalties []Penalty, rows []float64, costs *Floats)
 	scatter  func(outputs []Output, points [][]float64, rows []float64)
+	descend  func(to, from, gradient, lower, upper []float64, step float64)
 }
 
-var twin = &Kernel{"Go", 1, startGo, sweepGo, measureGo, gatherGo, penaliseGo, scatterGo}
+var twin = &Kernel{"Go", 1, startGo, sweepGo, measureGo, gatherGo, penaliseGo, scatterGo, descendGo}
 
 // Supported returns the kernels that this processor can run, the widest first.
 // The last is plain Go.

@@ -22,7 +22,7 @@ node:
 	VMOVUPD      Y0, 96(AX)
 	LEAQ         128(AX), AX
 	ADDQ         $0x10, CX
-	DECQ         DX
+	SUBQ         $0x01, DX
 	JNZ          node
 
 node_done:
@@ -86,7 +86,7 @@ up:
 	VMOVUPD      Y1, 96(CX)(DI*8)
 	LEAQ         Section__size+0(AX), AX
 	LEAQ         128(BX), BX
-	DECQ         SI
+	SUBQ         $0x01, SI
 	JNZ          up
 
 up_done:
@@ -140,7 +140,7 @@ down:
 	VMULPD       Y3, Y3, Y3
 	VADDPD       Y3, Y4, Y3
 	VMAXPD       Y1, Y3, Y1
-	DECQ         DX
+	SUBQ         $0x01, DX
 	JNZ          down
 
 down_done:
@@ -188,7 +188,7 @@ section:
 	VADDPD       (BX)(R8*8), Y0, Y0
 	LEAQ         Section__size+0(AX), AX
 	LEAQ         128(DX), DX
-	DECQ         DI
+	SUBQ         $0x01, DI
 	JNZ          section
 
 section_done:
@@ -235,7 +235,7 @@ input:
 	VADDPD       Y2, Y0, Y0
 	LEAQ         Input__size+0(AX), AX
 	INCQ         BX
-	DECQ         R9
+	SUBQ         $0x01, R9
 	JNZ          input
 
 input_done:
@@ -268,7 +268,7 @@ penalty:
 	VMULPD       Y1, Y2, Y1
 	VADDPD       Y1, Y0, Y0
 	LEAQ         Penalty__size+0(AX), AX
-	DECQ         BX
+	SUBQ         $0x01, BX
 	JNZ          penalty
 
 penalty_done:
@@ -305,10 +305,41 @@ output:
 	VMOVHPD      X1, (DX)(BX*8)
 	LEAQ         Output__size+0(AX), AX
 	INCQ         BX
-	DECQ         R9
+	SUBQ         $0x01, R9
 	JNZ          output
 
 output_done:
+	VZEROUPPER
+	RET
+
+// func descendAVX2(to []float64, from []float64, gradient []float64, lower []float64, upper []float64, step float64)
+// Requires: AVX
+TEXT ·descendAVX2(SB), NOSPLIT, $0-128
+	XORQ         AX, AX
+	MOVQ         to_base+0(FP), CX
+	MOVQ         from_base+24(FP), DX
+	MOVQ         gradient_base+48(FP), BX
+	MOVQ         lower_base+72(FP), SI
+	MOVQ         upper_base+96(FP), DI
+	VBROADCASTSD step+120(FP), Y0
+	MOVQ         to_len+8(FP), R8
+	TESTQ        R8, R8
+	JZ           group_done
+
+group:
+	VMOVUPD (DX)(AX*8), Y1
+	VMULPD  (BX)(AX*8), Y0, Y2
+	VSUBPD  Y2, Y1, Y1
+	VMOVUPD (DI)(AX*8), Y2
+	VMOVUPD (SI)(AX*8), Y3
+	VMAXPD  Y1, Y3, Y1
+	VMINPD  Y1, Y2, Y1
+	VMOVUPD Y1, (CX)(AX*8)
+	LEAQ    4(AX), AX
+	SUBQ    $0x04, R8
+	JNZ     group
+
+group_done:
 	VZEROUPPER
 	RET
 
@@ -331,7 +362,7 @@ node:
 	VMOVUPD      Z0, 192(AX)
 	LEAQ         256(AX), AX
 	ADDQ         $0x10, CX
-	DECQ         DX
+	SUBQ         $0x01, DX
 	JNZ          node
 
 node_done:
@@ -395,7 +426,7 @@ up:
 	VMOVUPD      Z5, 192(CX)(DI*8)
 	LEAQ         Section__size+0(AX), AX
 	LEAQ         256(BX), BX
-	DECQ         SI
+	SUBQ         $0x01, SI
 	JNZ          up
 
 up_done:
@@ -450,7 +481,7 @@ down:
 	VMULPD       Z5, Z5, Z5
 	VADDPD       Z5, Z0, Z0
 	VMAXPD       Z1, Z0, Z1
-	DECQ         DX
+	SUBQ         $0x01, DX
 	JNZ          down
 
 down_done:
@@ -498,7 +529,7 @@ section:
 	VADDPD       (BX)(R8*8), Z0, Z0
 	LEAQ         Section__size+0(AX), AX
 	LEAQ         256(DX), DX
-	DECQ         DI
+	SUBQ         $0x01, DI
 	JNZ          section
 
 section_done:
@@ -555,7 +586,7 @@ input:
 	VADDPD       Z3, Z0, Z0
 	LEAQ         Input__size+0(AX), AX
 	INCQ         BX
-	DECQ         R13
+	SUBQ         $0x01, R13
 	JNZ          input
 
 input_done:
@@ -588,7 +619,7 @@ penalty:
 	VMULPD       Z1, Z2, Z1
 	VADDPD       Z1, Z0, Z0
 	LEAQ         Penalty__size+0(AX), AX
-	DECQ         BX
+	SUBQ         $0x01, BX
 	JNZ          penalty
 
 penalty_done:
@@ -635,9 +666,40 @@ output:
 	VMOVHPD       X0, (DX)(BX*8)
 	LEAQ          Output__size+0(AX), AX
 	INCQ          BX
-	DECQ          R13
+	SUBQ          $0x01, R13
 	JNZ           output
 
 output_done:
+	VZEROUPPER
+	RET
+
+// func descendAVX512(to []float64, from []float64, gradient []float64, lower []float64, upper []float64, step float64)
+// Requires: AVX, AVX512F
+TEXT ·descendAVX512(SB), NOSPLIT, $0-128
+	XORQ         AX, AX
+	MOVQ         to_base+0(FP), CX
+	MOVQ         from_base+24(FP), DX
+	MOVQ         gradient_base+48(FP), BX
+	MOVQ         lower_base+72(FP), SI
+	MOVQ         upper_base+96(FP), DI
+	VBROADCASTSD step+120(FP), Z0
+	MOVQ         to_len+8(FP), R8
+	TESTQ        R8, R8
+	JZ           group_done
+
+group:
+	VMOVUPD (DX)(AX*8), Z1
+	VMULPD  (BX)(AX*8), Z0, Z2
+	VSUBPD  Z2, Z1, Z1
+	VMOVUPD (DI)(AX*8), Z2
+	VMOVUPD (SI)(AX*8), Z3
+	VMAXPD  Z1, Z3, Z1
+	VMINPD  Z1, Z2, Z1
+	VMOVUPD Z1, (CX)(AX*8)
+	LEAQ    8(AX), AX
+	SUBQ    $0x08, R8
+	JNZ     group
+
+group_done:
 	VZEROUPPER
 	RET

@@ -1,7 +1,9 @@
 package lanes
 
 import (
+	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -31,12 +33,23 @@ func TestAKernelThatIsOneBitOffIsNotChosen(t *testing.T) {
 	require.Same(t, Supported()[0], firstSound(append([]*Kernel{&faulty}, Supported()...)))
 }
 
+func TestDescendKeepsToTheBoxAndPassesNaNOn(t *testing.T) {
+	const repeats = 5 // so that each case meets the vectors and their remainder
+	many := func(values ...float64) []float64 { return slices.Repeat(values, repeats) }
+	for _, k := range Supported() {
+		x := many(1, 1, 1, 1, 1)
+		k.descendAll(x, x, many(1, 9, -9, math.Inf(1), math.NaN()), many(0, 0, 0, 0, 0), many(2, 2, 2, 2, 2), 0.5)
+		require.Equal(t, fmt.Sprint(many(0.5, 0, 2, 0, math.NaN())), fmt.Sprint(x))
+	}
+}
+
 func TestNothingOutOfBoundsReachesAKernel(t *testing.T) {
 	k := Chosen()
 	rows := k.Rows(2)
 	require.Panics(t, func() { k.NewTree([]Link{{Parent: 2}}, 1, rows, rows) })
 	require.Panics(t, func() { k.NewTree([]Link{{Parent: 1, LoadRow: 1}}, 1, rows, rows) })
 	require.Panics(t, func() { k.NewTree([]Link{{Parent: 1}}, 1, rows, rows).Start([]complex128{1}) })
+	require.Panics(t, func() { Descend(make([]float64, 64), rows, rows, rows, rows, 1) })
 	require.Panics(t, func() { k.NewPenalties([]Penalty{{Row: 2}}, rows) })
 	require.Panics(t, func() { k.NewInputs(make([]Input, 2), rows).Gather([][]float64{make([]float64, 1, 2)}, new(Floats)) })
 	require.Panics(t, func() { k.NewOutputs(make([]Output, 2), rows).Scatter([][]float64{{1}}) })

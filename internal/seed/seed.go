@@ -10,7 +10,12 @@ import (
 
 // Stream returns the generator for a seed and a purpose. Published results
 // depend on this derivation and on each purpose's name: neither may change.
-func Stream(seed uint64, purpose string) *rand.Rand {
+func Stream(seed uint64, purpose string) *rand.Rand { return NewGenerator(seed, purpose).Rand }
+
+// NewGenerator returns the same [Stream] as a Generator.
+func NewGenerator(seed uint64, purpose string) *Generator {
 	sum := sha256.Sum256(fmt.Appendf(nil, "%s %d", purpose, seed))
-	return rand.New(rand.NewPCG(binary.LittleEndian.Uint64(sum[:8]), binary.LittleEndian.Uint64(sum[8:])))
+	g := &Generator{state: pcg{binary.LittleEndian.Uint64(sum[:8]), binary.LittleEndian.Uint64(sum[8:])}}
+	g.Rand = rand.New(&g.state)
+	return g
 }

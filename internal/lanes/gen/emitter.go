@@ -1,6 +1,8 @@
 package main
 
 import (
+	"log"
+
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -35,14 +37,25 @@ func (e emitter) function(name, parameters string, body func()) {
 func (e emitter) pointer(name string) reg.Register { return e.Load(e.Param(name), e.GP64()) }
 func (e emitter) base(name string) reg.Register    { return e.Load(e.Param(name).Base(), e.GP64()) }
 
+func (e emitter) argument(name string) address {
+	resolved, err := e.Param(name).Resolve()
+	if err != nil {
+		log.Fatal(err)
+	}
+	return resolved.Addr
+}
+
 // each repeats the body once for every element of a slice.
-func (e emitter) each(slice, label string, body func()) {
+func (e emitter) each(slice, label string, body func()) { e.eachGroup(slice, 1, label, body) }
+
+// eachGroup needs the slice's length to be a multiple of size.
+func (e emitter) eachGroup(slice string, size int, label string, body func()) {
 	left := e.Load(e.Param(slice).Len(), e.GP64())
 	e.TESTQ(left, left)
 	e.JZ(operand.LabelRef(label + "_done"))
 	e.Label(label)
 	body()
-	e.DECQ(left)
+	e.SUBQ(operand.U8(size), left)
 	e.JNZ(operand.LabelRef(label))
 	e.Label(label + "_done")
 }

@@ -29,6 +29,7 @@ func generate(path string) error {
 		e.gather()
 		e.penalise()
 		e.scatter()
+		e.descend()
 	}
 	file, err := context.Result()
 	if err != nil {

@@ -42,3 +42,18 @@ func (e emitter) scatter() {
 		})
 	})
 }
+
+func (e emitter) descend() {
+	e.function("descend", "to, from, gradient, lower, upper []float64, step float64", func() {
+		index := e.GP64()
+		e.XORQ(index, index)
+		element := func(slice string) address { return address{Base: e.base(slice), Index: index, Scale: 8} }
+		to, from, gradient, lower, upper := element("to"), element("from"), element("gradient"), element("lower"), element("upper")
+		step := e.broadcast(e.argument("step"))
+		e.eachGroup("to", e.width, "group", func() {
+			moved := e.minus(e.load(from), e.times(step, gradient))
+			e.store(to, e.smaller(e.load(upper), e.larger(e.load(lower), moved)))
+			e.LEAQ(at(index).Offset(e.width), index)
+		})
+	})
+}
