@@ -98,3 +98,27 @@ func TestPageInChromium(t *testing.T) {
 	b.do(chromedp.Focus("select"), chromedp.KeyEvent(kb.ArrowDown))
 	require.Contains(t, b.text(".bus-values"), busValues(3, len(results.Runs[3].Frames)-1, 32))
 }
+
+func TestLiveThreePhasePageInChromium(t *testing.T) {
+	testenv.Program(t, "chromium", "chromium-browser", "google-chrome")
+	results := liveResults(t, "unbalanced")
+	g, frames := results.Problems[0].Grid(), results.Runs[0].Frames
+	site := g.LoadBuses[0]
+	g.BusNames[site] = "<b id=x>"
+	b := openAlone(t, written(t, results)(PageFile))
+	point := func(bus int) string {
+		b.eval(fmt.Sprintf("document.querySelectorAll('.target')[%d].dispatchEvent(new Event('pointerenter'))", bus))
+		return b.text(".bus-values")
+	}
+
+	require.Equal(t, "4", b.eval("document.images.length"))
+	require.Contains(t, b.text(".curve"), "12:00")
+	b.do(chromedp.Focus("select"), chromedp.KeyEvent("n"+kb.Tab+kb.Tab+kb.Home))
+	require.Equal(t, "none", b.eval("document.querySelector('select').value"))
+	require.Contains(t, b.text(".standing"), "10:00: cost")
+	b.do(chromedp.KeyEvent(kb.ArrowRight))
+	require.Contains(t, b.text(".standing"), fmt.Sprintf("10:%02d: cost", frames[1].Queries))
+	require.Contains(t, point(site), fmt.Sprintf("Bus <b id=x>: %s p.u., solar curtailed by", b.eval(fmt.Sprintf("(%v).toFixed(4)", frames[1].VmPU[site]))))
+	require.Equal(t, "Bus "+g.BusName(g.Sources[0])+": no meter", point(g.Sources[0]))
+	require.Equal(t, "null", b.eval("document.getElementById('x')"))
+}

@@ -57,6 +57,7 @@ func New(results *experiment.Results) *Document {
 	}
 	slices.Sort(versions)
 	seeds := pick(results.Seeds == 0, "from several folders", fmt.Sprintf("with %d seeds from %d", results.Seeds, results.FirstSeed))
+	seeds = pick(results.Seeds == 1, fmt.Sprintf("with seed %d", results.FirstSeed), seeds)
 	d.Notes = []string{fmt.Sprintf("%d runs, %s. Made by zogrid %s.", len(results.Runs), seeds, strings.Join(slices.Compact(versions), " and "))}
 	if len(results.Missing) > 0 {
 		d.Notes = append(d.Notes, fmt.Sprintf("Incomplete: %d runs are missing: %s", len(results.Missing), strings.Join(results.Missing, ", ")))

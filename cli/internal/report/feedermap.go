@@ -92,8 +92,13 @@ func newFeederMap(group experiment.Group) *feederMap {
 	if m.Places == nil || m.Runs == nil {
 		return nil
 	}
+	if m.Day != nil { // as in the table, the best comes first
+		slices.SortStableFunc(m.Runs, byStanding)
+	}
 	return m
 }
+
+func byStanding(a, b mapRun) int { return cmp.Compare(a.standing, b.standing) }
 
 func voltageRange(problem *experiment.Problem) [2]float64 {
 	g := problem.Grid()
@@ -120,7 +125,7 @@ func (m *feederMap) Action() string {
 
 // figure draws the best run: its end, or on a live problem its dearest moment.
 func (m *feederMap) figure(group experiment.Group) *Figure {
-	run := slices.MinFunc(m.Runs, func(a, b mapRun) int { return cmp.Compare(a.standing, b.standing) })
+	run := slices.MinFunc(m.Runs, byStanding)
 	last, title, moment := run.Frames[len(run.Frames)-1], run.Label, "the end"
 	if m.Day != nil {
 		at := floats.MaxIdx(run.Values)

@@ -43,28 +43,38 @@ func (d *Document) addProfiles(groups []experiment.Group) {
 	}
 }
 
-// dataProfile is the share of targets reached against queries per variable (Moré
-// and Wild, 2009), over groups of the same methods that have a reference.
-func dataProfile(groups []experiment.Group, titleSuffix string) *Figure {
-	costs, most, sampled := make([][]float64, len(groups[0].Methods)), 10.0, false
-	var names []string
+// profileCosts has, for each method, the queries per variable to each target of each run.
+func profileCosts(groups []experiment.Group) (costs [][]float64, sampled bool) {
+	costs = make([][]float64, len(groups[0].Methods))
 	for _, group := range groups {
 		for i, series := range group.Methods {
 			for _, run := range series.Runs {
 				problem := group.ProblemOf(run)
-				sweep := float64(problem.Variables + 1)
 				for _, reached := range problem.Reached(run) {
-					costs[i], sampled = append(costs[i], queriesOrNever(reached.At)/sweep), sampled || reached.Sampled
-					most, names = max(most, float64(problem.Budget)/sweep), append(names, group.Name)
+					costs[i], sampled = append(costs[i], queriesOrNever(reached.At)/float64(problem.Variables+1)), sampled || reached.Sampled
 				}
 			}
 		}
 	}
-	if names == nil {
+	return costs, sampled
+}
+
+// dataProfile is the share of targets reached against queries per variable (Moré
+// and Wild, 2009), over groups of the same methods that have a reference.
+func dataProfile(groups []experiment.Group, titleSuffix string) *Figure {
+	costs, sampled := profileCosts(groups)
+	if len(slices.Concat(costs...)) == 0 {
 		return nil
 	}
+	most := 10.0
+	var names []string
+	for _, group := range groups {
+		if p := group.Problems[0]; p.Reference != nil {
+			most, names = max(most, float64(p.Budget)/float64(p.Variables+1)), append(names, group.Name)
+		}
+	}
 	f := profileFigure("Data profile"+titleSuffix, "Queries / (variables + 1)", costs, groupStyles(groups[0]), most)
-	f.caption += " It pools: " + strings.Join(slices.Compact(names), "; ") + "."
+	f.caption += " It pools: " + strings.Join(names, "; ") + "."
 	if sampled {
 		f.caption += " Some runs were scored at samples only, and their counts can be late."
 	}

@@ -19,6 +19,11 @@ function addShape(parent, tag, attributes) {
   return shape;
 }
 
+/** @param {number} value @returns {string} */
+function shortNumber(value) {
+  return value !== 0 && Math.abs(value) < 0.01 ? value.toExponential(1) : value.toPrecision(3);
+}
+
 /** @param {Feeder} feeder @param {number} vmPu @returns {string} */
 function voltageColour({ range, stops }, vmPu) {
   const position = Math.min(Math.max((vmPu - range[0]) / (range[1] - range[0]), 0), 1) * (stops.length - 1);
@@ -88,7 +93,7 @@ function drawCurve(svg, feeder, run, at) {
   for (let i = 0; i <= 6 && i * stride <= most - least; i++) {
     const height = least + i * stride;
     addShape(svg, "path", { class: "rule", d: `M${left} ${y(height)}H${right}` });
-    label(feeder.log ? `1e${height}` : height.toPrecision(3), left - 6, y(height) + 4, "end");
+    label(feeder.log ? `1e${height}` : shortNumber(height), left - 6, y(height) + 4, "end");
   }
   label(feeder.day ? "Time of day" : "Queries", (left + right) / 2, bottom + 32, "middle");
   label(feeder.quantity, left, top - 10, "start");

@@ -5,15 +5,22 @@ import (
 	"encoding/csv"
 	"encoding/xml"
 	"errors"
+	"image/color"
 	"image/png"
 	"io"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
 
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/internal/testenv"
@@ -168,4 +175,34 @@ func TestLayoutOfAnyForestHasNoCrossings(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestSolarOnAThreePhaseFeederNamesItsBuses(t *testing.T) {
+	results := execute(t, experiment.Spec{Cases: []string{"unbalanced"}, Scenarios: []string{"solar"}, Methods: []experiment.MethodSpec{{Name: "zosqp"}}})
+	g, run := results.Problems[0].Grid(), &results.Runs[0]
+	table := RunTable(&results.Problems[0], run)
+	at := slices.IndexFunc(table.Rows, func(row []string) bool { return row[0] == "Highest voltage (p.u.)" })
+	require.Equal(t, shown("%.4f", &g.HighVmPU), table.Rows[at][2])
+	require.Equal(t, g.BusName(g.MeterBus(floats.MaxIdx(run.VmPU))), table.Rows[at+1][2])
+	require.NotContains(t, table.Text(), "Target")
+	require.Contains(t, written(t, results)(PageFile), "before the inverters act")
+}
+
+func TestDataProfilePoolsTheLevels(t *testing.T) {
+	results := execute(t, experiment.Spec{Scenarios: []string{"two-user"}, Budget: 300, Methods: []experiment.MethodSpec{{Name: "none"}}})
+	results.Runs[0].Reached = []experiment.Reached{{At: new(3)}, {At: new(30)}, {}}
+	costs, _ := profileCosts(results.Groups())
+	require.Equal(t, [][]float64{{1, 10, math.Inf(1)}}, costs, "in sweeps of three queries")
+}
+
+func TestPNGHasTheCanvasPixels(t *testing.T) {
+	canvas := vgimg.New(37, 21)
+	canvas.SetColor(color.NRGBA{200, 30, 90, 120})
+	draw.CircleGlyph{}.DrawGlyph(new(draw.New(canvas)), draw.GlyphStyle{Radius: 12}, vg.Point{X: 30, Y: 5})
+	var file bytes.Buffer
+	_, err := pngCanvas{canvas}.WriteTo(&file)
+	require.NoError(t, err)
+	decoded, err := png.Decode(&file)
+	require.NoError(t, err)
+	require.Equal(t, canvas.Image(), decoded)
 }
