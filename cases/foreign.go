@@ -21,7 +21,7 @@ var foreignFormats = []struct {
 		"this is a Python script for pandapower: once it has built its network, " + pandapowerAdvice},
 	{regexp.MustCompile(`(?ms)^(def |from |import ).*(\[["']baseMVA["']\]\s*=|["']baseMVA["']\s*:|^\s+baseMVA = .*array\()`),
 		"this is a PYPOWER case: convert it in Python with `scipy.io.savemat('mycase.mat', {'mpc': CASE()})`, where CASE is the file's function"},
-	{regexp.MustCompile(`(?im)\A(@!.*\n)*\s*[01][\s,]+[\d.]+[\s,\d.]*/|^\s*0\s*/\s*end of bus data|\A@!IC|\A\s*[01],\s*100\.0*\s*,\s*(2[6-9]|3\d)\s*,\s*\d,\s*\d,\s*[56]0`),
+	{regexp.MustCompile(`(?im)\A(@!.*\n)*\s*[01][\s,]+[\d.]+[\s,\d.]*/|^\s*0\s*/\s*end of [\w -]+ data|\A@!IC|\A\s*[01],\s*100\.0*\s*,\s*(2[6-9]|3\d)\s*,\s*\d,\s*\d,\s*[56]0`),
 		"this is a PSS/E .raw file: convert it in MATPOWER with `psse2mpc(FILE, 'mycase.m')`"},
 	{regexp.MustCompile(`(?m)^BUS DATA FOLLOWS`),
 		"this is in the IEEE Common Data Format: convert it in MATPOWER with `cdf2mpc(FILE, 'mycase.m')`"},

@@ -1,6 +1,7 @@
 package cases
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -90,7 +91,7 @@ func parse(path string, data []byte, options Options) (c Case, warnings []string
 	case isCaseFile:
 	case opendss.Recognise(data), extension == ".dss":
 		return parseCircuit(path, data, options)
-	case linetable.Recognise(data, extension != ".m"), slices.Contains([]string{".csv", ".tsv", ".xlsx", ".xls"}, extension):
+	case linetable.Recognise(data, extension == ".m" || bytes.Contains(data, []byte("];"))), slices.Contains([]string{".csv", ".tsv", ".xlsx", ".xls"}, extension):
 		c.Files = slices.DeleteFunc([]string{path, options.LoadsFile}, func(file string) bool { return file == "" })
 		c.Network, warnings, err = linetable.Parse(path, data, linetable.Options{KV: options.KV, LoadsFile: options.LoadsFile})
 		if errors.Is(err, linetable.ErrPandapower) {

@@ -37,7 +37,7 @@ const (
 // The names that people give each column, as by [sheet.Key] and without the unit.
 const (
 	numbered = `(no|nr|num|number|id|idx|index|name|i)?`
-	node     = `(bus|node|busbar|barra|nodo)`
+	node     = `(bus|buses|nodes?|busbar|barra|nodo)`
 	endOfIt  = `(end|side)?` + node + `?` + numbered
 	sending  = `(from|fr|f|send|sending|sender|se|s|start|starting|source|src|origin|parent|upstream|head|begin|de|desde|von|i)`
 	arriving = `(to|t|rec|recv|receive|receiving|recieving|receiver|re|r|end|ending|target|dest|destination|dst|child|downstream|tail|para|hasta|nach|j)`
@@ -55,6 +55,7 @@ var namings = []struct {
 	{reactance, whole(ofLine + `(x|reac|react|reactance|reactancia|reactancex|xreactance)(1|ij|l|line)?`), impedances},
 	{susceptance, whole(ofLine + `(b|b1|bc|susceptance|charging|chargingb)`), []quantity{unstated, siemens, siemensPerKM, perUnit}},
 	{length, whole(ofLine + `(l|len|length|distance)`), []quantity{unstated, kilometres}},
+	{length, whole(ofLine), []quantity{kilometres}},
 	{apparent, whole(ofLoad + `(s|sl|sd|apparent)?` + ofLoad), []quantity{megavoltamperes}},
 	{active, whole(ofLoad + `(p|pl|pd|pdi|pli|active|real|activep|realp|activepowerp|realpowerp)` + ofLoad + `|load|demand`), []quantity{unstated, megawatts, perUnit}},
 	{reactive, whole(ofLoad + `(q|ql|qd|qdi|qli|reactive|reactiveq|reactivepowerq)` + ofLoad), []quantity{unstated, megavars, megawatts, megavoltamperes, perUnit}},
@@ -84,7 +85,7 @@ var (
 		`|notes?|comments?|remarks?|description|area|zone|[vi](max|min).*|ang(max|min)|.*(rate|rating|limit|capacity|ampacity|max).*`)
 	bracketed = regexp.MustCompile(`[(\[{]([^)\]}]*)[)\]}]`)
 	onBase    = regexp.MustCompile(`(?:,|\bon|\bat|@|\bbase)?[ _]*(\d+(?:\.\d+)?)[ _]*mva(?: base)?`)
-	symbols   = strings.NewReplacer("ω", "ohm", "µ", "u", "μ", "u", "%", "percent")
+	symbols   = strings.NewReplacer("ω", "ohm", "µ", "u", "μ", "u", "%", "percent", "/km", "perkm", "/mi", "permi")
 )
 
 func whole(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + pattern + `)$`) }

@@ -104,7 +104,7 @@ func (f *feeder) readSeries(row sheet.Row, r role, mayBeBlank bool) (float64, er
 type switches struct {
 	*table
 	yesIsOpen, yesIsUnclear bool
-	blankIsUnclear          bool
+	blankIsUnclear, usesNC  bool
 }
 
 var (
@@ -132,6 +132,7 @@ func newSwitches(t *table) switches {
 	}
 	// Where only the open lines are marked, a blank is a closed one.
 	for row := range t.Rows() {
+		s.usesNC = s.usesNC || sheet.Key(t.text(row, status)) == "nc"
 		if yes, isFlag := flag(row, t.position(status)); isFlag && yes && !s.yesIsOpen {
 			s.blankIsUnclear = true
 		}
@@ -143,7 +144,7 @@ func flag(row sheet.Row, column int) (yes, isFlag bool) {
 	switch key := strings.ToLower(row.Text(column)); key {
 	case "1", "true", "yes", "y", "x":
 		return true, true
-	case "0", "false", "no", "n", "n.o.":
+	case "0", "false", "no", "n":
 		return false, true
 	case "":
 		return false, false
@@ -160,6 +161,8 @@ func (s switches) isOpen(row sheet.Row) (bool, error) {
 	}
 	text := row.Text(column)
 	switch yes, isFlag := flag(row, column); {
+	case s.usesNC && sheet.Key(text) == "no":
+		return true, nil
 	case isFlag && !s.yesIsUnclear:
 		return yes == s.yesIsOpen, nil
 	case saysOpen.MatchString(sheet.Key(text)):

@@ -35,9 +35,9 @@ type Options struct {
 	LoadsFile string  // empty if the loads are in the same file
 }
 
-// Recognise reports whether data is a workbook, or text that has the header of a
-// table, or if byShape is set just its rows of numbers.
-func Recognise(data []byte, byShape bool) bool {
+// Recognise reports whether data is a workbook, or text that looks like a table. If
+// it is more likely a program, only the whole header of a line table counts.
+func Recognise(data []byte, isLikelyProgram bool) bool {
 	if sheet.IsWorkbook(data) {
 		return true
 	}
@@ -46,11 +46,15 @@ func Recognise(data []byte, byShape bool) bool {
 		return false
 	}
 	known := headerReader{}
-	if len(known.findLines(file))+len(known.findLoads(file)) > 0 {
+	lines := known.findLines(file)
+	if isLikelyProgram {
+		return len(lines) > 0 && len(known.layout(lines[0].Names).missingForLines()) == 0 && !strings.HasPrefix(lines[0].Names[0], "%")
+	}
+	if len(lines)+len(known.findLoads(file)) > 0 {
 		return true
 	}
 	table, err := file.Guess()
-	return byShape && err == nil && len(table.Names) > 2
+	return err == nil && len(table.Names) > 2
 }
 
 // Parse reads and validates the contents of a file of the given name, CSV or

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/grid/matpower/internal/mfile"
@@ -60,14 +61,19 @@ func findCase(workspace *mfile.Workspace) (*caseFile, error) {
 // findPaths returns where baseMVA and each table are. Version 1 returns them one
 // by one and version 2 in a struct; a script leaves them under their usual names.
 func (f *caseFile) findPaths() ([]string, error) {
-	switch outputs := f.workspace.Outputs; {
+	switch outputs, owners := f.workspace.Outputs, f.workspace.Owners("branch"); {
 	case len(outputs) > len(tableFormats):
 		return outputs, nil
 	case len(outputs) > 0:
 		f.prefix = outputs[0] + "."
 	case f.workspace.Has("mpc"):
 		f.prefix = "mpc."
-	case !f.workspace.Has("bus"):
+	case f.workspace.Has("bus") && (f.workspace.Has("branch") || len(owners) != 1):
+	case len(owners) == 1:
+		f.prefix = owners[0] + "."
+	case len(owners) > 1:
+		return nil, fmt.Errorf("the script sets several cases, %.200s: end it with mpc = the one that is meant", strings.Join(owners, ", "))
+	default:
 		return nil, errors.New("this is not a MATPOWER case: it does not set mpc.baseMVA, mpc.bus, mpc.gen and mpc.branch. " +
 			"A plain list of lines can be read from CSV, with a header such as from,to,r_ohm,x_ohm,p_kw,q_kvar")
 	}

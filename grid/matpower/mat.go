@@ -45,7 +45,7 @@ func readMAT(data []byte) (*mfile.Workspace, error) {
 		workspace.Warnings = []*mfile.Error{{Reason: fmt.Sprintf("the file holds %d cases, and mpc is the one read", len(owners))}}
 		owners[0] = "mpc."
 	default:
-		return nil, fmt.Errorf("the file holds several cases, %.200q: save one alone, or call it mpc", strings.ReplaceAll(strings.Join(owners, ", ")+",", ".,", ","))
+		return nil, fmt.Errorf("the file holds several cases, %.200q: save one alone, or call it mpc", strings.ReplaceAll(strings.TrimSuffix(strings.Join(owners, ", "), "."), ".,", ","))
 	}
 	for _, array := range arrays {
 		field, isOurs := strings.CutPrefix(array.Path, owners[0])
@@ -68,7 +68,10 @@ func otherSavedFormat(name string, data []byte) error {
 		return errors.New("this is Octave's own format, which is not read")
 	case bytes.HasPrefix(data, []byte("\x89HDF")):
 		return errors.New("this is an HDF5 file, as .mat files of version 7.3 are, which is not read")
-	case strings.EqualFold(filepath.Ext(name), ".mat") && bytes.IndexByte(data[:min(len(data), 4)], 0) >= 0 && bytes.Contains(data[:min(len(data), 20)], make([]byte, 4)):
+	case !strings.EqualFold(filepath.Ext(name), ".mat"): // the rest have no signature of their own
+	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
+		return errors.New("this seems to be Octave's own compressed format, which is not read")
+	case bytes.Contains(data[:min(len(data), 20)], make([]byte, 4)):
 		return errors.New("this seems to be a .mat file of version 4, which is not read")
 	}
 	return nil

@@ -56,7 +56,7 @@ func Recognise(data []byte) bool {
 	return err == nil && caseStatement.MatchString(text)
 }
 
-var caseStatement = regexp.MustCompile(`(?m)^[ \t]*(function\b.*=|(\w+\.)?(bus|branch)[ \t]*=[ \t]*\[|mpc[ \t]*[.=]|\w+[ \t]*=[ \t]*loadcase\b)`)
+var caseStatement = regexp.MustCompile(`(?m)^[ \t]*(function[ \t]+(\[|\w+[ \t]*=)|(\w+\.)?(bus|branch)[ \t]*=[ \t]*\[|mpc[ \t]*[.=]|\w+[ \t]*=[ \t]*loadcase\b)`)
 
 // Parse is the function [Parse], and also lists the other files that were read.
 func (r Reader) Parse(name string, data []byte) (net *grid.Network, files, warnings []string, err error) {

@@ -68,11 +68,13 @@ func (p page) guess() (header Header, found bool, err error) {
 	return Header{p.place, 0, make([]string, width), separator, rows[first].text, rows[first].Line, p.inWorkbook}, true, nil
 }
 
+// resembles reports a row that starts as the usual one does, or has only numbers.
 func (s sampled) resembles(usual string) bool {
-	if len(s.shape) > len(usual) && !strings.ContainsAny(s.shape, "t ") {
-		return true
+	first := len(usual) - len(strings.TrimLeft(usual, " "))
+	if first >= len(s.shape) || s.shape[first] == ' ' {
+		return false
 	}
-	return s.shape[0] == usual[0] && usual[0] != 't' && usual[0] != ' ' || !strings.ContainsAny(s.shape, "td") && usual[0] != 'd' && s.shape[0] != ' '
+	return s.shape[first] == usual[first] && usual[first] != 't' || !strings.ContainsAny(s.shape, "td") && usual[first] != 'd'
 }
 
 func (p page) sample(separator byte) (rows []sampled) {

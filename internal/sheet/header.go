@@ -126,6 +126,9 @@ func (p page) headerAt(number int, rest string, separator byte) (Header, bool) {
 	start := rest[:min(len(rest), maxHeaderBytes)]
 	names, after, err := nextRecord(start, separator)
 	record := start[:len(start)-len(after)]
+	if separator == aligned && err == nil {
+		names = alignedNames(names, record, after)
+	}
 	// With spaces for separators, a title's words could pass for columns.
 	isProse := separator == aligned && strings.ContainsAny(record, ",;:|")
 	return Header{p.place, number, names, separator, rest[len(record):], number + strings.Count(record, "\n"), p.inWorkbook}, err == nil && !isProse

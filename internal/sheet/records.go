@@ -2,6 +2,8 @@ package sheet
 
 import (
 	"errors"
+	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -69,4 +71,27 @@ func trimCell(cell string) string {
 		return strings.Trim(cell[1:], `"`)
 	}
 	return strings.Trim(cell, "'")
+}
+
+var (
+	wideGap    = regexp.MustCompile(`\s\s+|\t`)
+	beforeUnit = regexp.MustCompile(`\s+([(\[])`)
+)
+
+// alignedNames splits a header that is lined up with spaces into as many names as
+// the row below has cells, if there is a way: a name may hold spaces itself, and
+// the line may start with the mark of a comment.
+func alignedNames(words []string, line, below string) []string {
+	cells, _, _ := nextRecord(below, aligned)
+	cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
+	if len(cells) >= filledCells(words) || slices.ContainsFunc(words, IsNumber) {
+		return words
+	}
+	line = strings.TrimSpace(strings.TrimLeft(line, " \t#%"))
+	for _, names := range [][]string{strings.Fields(line), wideGap.Split(line, -1), strings.Fields(beforeUnit.ReplaceAllString(line, "$1"))} {
+		if len(names) == len(cells) && slices.ContainsFunc(cells, IsNumber) {
+			return names
+		}
+	}
+	return words
 }

@@ -49,6 +49,8 @@ func TestGuessFindsTheSeriesByItsShape(t *testing.T) {
 		"My site, 2020\n\nload\n0.5\n1\n0.25":          "load",
 		"0,0.5\n1,1\n2,0.25":                           "|",
 		"  0  0.5\n 10  1\n 20  0.25\n":                "|",
+		"# t p\n0 0.5\n1 1\n2 0.25":                    "t|p",
+		"t (s) p (kW)\n0 0.5\n1 1\n2 0.25":             "t(s)|p(kW)",
 		"Site 5\n0;0,5\n1;1\n2;0,25":                   "|",
 		"t,1\n0,0.5\n1,1\n2,0.25":                      "t|1",
 		"sep=:\nt:p\n0:0.5\n1:1\n2:0.25":               "t|p",

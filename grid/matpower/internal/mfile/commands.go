@@ -22,8 +22,6 @@ var workspaceFunctions = strings.Fields(`
 
 func (m *machine) isHarmless(s *statement) bool {
 	switch {
-	case s.kind == jump:
-		return false
 	case s.kind == command:
 		return slices.Contains(harmlessCommands, s.word) && m.isFree(s.word)
 	case m.variables.fields[s.word] != nil:

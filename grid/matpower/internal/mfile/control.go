@@ -147,8 +147,13 @@ func (m *machine) forgetEffects(s *statement, why *Error) error {
 	switch s.kind {
 	case assignment, forLoop:
 		m.forgetTargets(s, why)
-	case evaluation, command, jump:
-		if s.word != "break" && s.word != "continue" && s.word != "error" && !m.isHarmless(s) {
+	case jump:
+		if s.word == "return" && m.mayHaveReturned == nil {
+			m.mayHaveReturned = &Error{why.Line, fmt.Sprintf("%s, so it is not known whether line %d returns", why.Reason, s.line)}
+		}
+	case evaluation, command:
+		// Where an error is raised or a variable cleared, there is no case to be wrong about.
+		if !slices.Contains([]string{"error", "clear", "clearvars"}, s.word) && !m.isHarmless(s) {
 			return &Error{why.Line, fmt.Sprintf("%s, so it is not known whether line %d runs", why.Reason, s.line)}
 		}
 	}

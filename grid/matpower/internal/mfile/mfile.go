@@ -8,6 +8,7 @@ package mfile
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -62,6 +63,17 @@ func Run(source string, load Loader) (*Workspace, error) {
 // Has reports whether a path such as "mpc.bus" may have been assigned.
 func (w *Workspace) Has(path string) bool {
 	return w.variables.lookup(strings.Split(path, ".")) != nil
+}
+
+// Owners lists the variables that are structs with a field, in order of name.
+func (w *Workspace) Owners(field string) (names []string) {
+	for name, v := range w.variables.fields {
+		if v.fields[field] != nil {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 // Matrix returns the numbers at a path such as "mpc.bus".

@@ -155,6 +155,10 @@ func (p *parser) arguments(closer string) []*expr {
 		} else {
 			arguments = append(arguments, p.expression())
 		}
+		if p.accept("=") {
+			p.expression()
+			arguments = append(arguments, p.node(unsupportedExpr, "a named argument"))
+		}
 	}
 	return arguments
 }

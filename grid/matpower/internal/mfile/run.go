@@ -11,13 +11,14 @@ type machine struct {
 	load      Loader
 	warnings  []*Error
 
-	spent        int // cells computed: by loops while one runs, and else by the rest
-	spentInLoops int
-	loops        int // how many are running
-	faults       int // assignments that could not be carried out
-	lastFault    *Error
-	depth        int // of the expression being evaluated
-	end          int // what end stands for in the index being evaluated, or -1
+	spent           int // cells computed: by loops while one runs, and else by the rest
+	spentInLoops    int
+	loops           int    // how many are running
+	faults          int    // assignments that could not be carried out
+	mayHaveReturned *Error // why it is not known whether the rest of the file runs
+	lastFault       *Error
+	depth           int // of the expression being evaluated
+	end             int // what end stands for in the index being evaluated, or -1
 }
 
 // runBlock returns the jump that ended the block early, if one did.
@@ -39,6 +40,9 @@ func (m *machine) runBlock(body []*statement) (jumped string, err error) {
 func (m *machine) run(s *statement) (jumped string, err error) {
 	if m.loops > 0 {
 		m.spent += loopTermCost
+	}
+	if m.mayHaveReturned != nil {
+		return "", m.forgetEffects(s, m.mayHaveReturned)
 	}
 	switch s.kind {
 	case assignment:
