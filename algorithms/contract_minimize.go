@@ -67,8 +67,9 @@ func Minimize(ctx context.Context, problem Problem, method Method, run Run) (Res
 	if err := problem.CheckPoint(start.X); err != nil {
 		return Result{}, fmt.Errorf("the start is refused: %w", err)
 	}
+	random := seed.NewGenerator(run.Seed, "method")
 	o := &Oracle{
-		ctx: ctx, problem: problem.shownTo(method), rng: seed.Stream(run.Seed, "method"), observe: run.Observe,
+		ctx: ctx, problem: problem.shownTo(method), rng: random.Rand, normals: random.Normals, observe: run.Observe,
 		limit: run.Budget, recommended: start.clone(),
 		told: method.Knows(), withheld: problem.Structure, hearsFailures: method.HearsFailures,
 	}

@@ -20,6 +20,7 @@ type Oracle struct {
 	ctx     context.Context
 	problem Problem
 	rng     *rand.Rand
+	normals func(values []float64) // draws them from rng, in bulk
 	observe func(queries int, recommended Point) error
 
 	queries, limit int

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/zogrid/zogrid/internal/lanes"
 )
 
 // law is the distribution of a random direction.
@@ -41,21 +43,13 @@ func (p *saddle) newTwoPoint(law law, perturbed perturbation) *twoPoint {
 // draw picks a direction v and places the probe a radius along it from x. Where
 // the probe must be clipped to the box, the direction is clipped with it.
 func (t *twoPoint) draw(v Point, probe, x []float64) {
-	for i := range v.X {
-		v.X[i] = t.rng.NormFloat64()
-	}
-	for j := range v.Y {
-		v.Y[j] = t.rng.NormFloat64()
-	}
+	t.normals(v.X)
+	t.normals(v.Y)
 	if t.law == sphere {
 		v.scaleFrom(1/math.Sqrt(floats.Dot(v.X, v.X)+floats.Dot(v.Y, v.Y)), v)
 	}
-	n, radius, perRadius := len(x), t.radius, 1/t.radius
-	lower, upper, probe, direction := t.problem.Lower[:n], t.problem.Upper[:n], probe[:n], v.X[:n]
-	for i, value := range x {
-		probe[i] = min(max(value+radius*direction[i], lower[i]), upper[i])
-		direction[i] = (probe[i] - value) * perRadius
-	}
+	lanes.Descend(probe, x, v.X, t.problem.Lower, t.problem.Upper, -t.radius)
+	floats.Scale(1/t.radius, floats.SubTo(v.X, probe, x))
 }
 
 // gain turns a change of value into the multiple of the direction that estimates the gradient.

@@ -4,8 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/zogrid/zogrid/internal/lanes"
 )
 
 const (
@@ -24,6 +27,7 @@ type saddle struct {
 	// The box of the iterates, which is the problem's shrunk by this share.
 	shrink       float64
 	lower, upper []float64
+	widths       []float64 // of the problem's box
 
 	mean       Point
 	iterations int
@@ -33,6 +37,7 @@ func newSaddle(o *Oracle, s Settings) *saddle {
 	s.DualStep, s.DualCap = cmp.Or(s.DualStep, s.Step), cmp.Or(s.DualCap, DefaultDualCap)
 	p := &saddle{Oracle: o, settings: s}
 	p.lower, p.upper = o.Bounds()
+	p.widths = floats.SubTo(make([]float64, len(p.lower)), p.upper, p.lower)
 	p.mean = p.newPoint()
 	return p
 }
@@ -67,11 +72,10 @@ func (p *saddle) shrinkBox(share float64, x []float64) {
 		return
 	}
 	p.shrink = share
-	for i := range x {
-		margin := share * p.width(i) / 2
-		p.lower[i], p.upper[i] = p.problem.Lower[i]+margin, p.problem.Upper[i]-margin
-		x[i] = clamp(x[i], p.lower[i], p.upper[i])
-	}
+	lower, upper := p.problem.Lower, p.problem.Upper
+	lanes.Descend(p.lower, lower, p.widths, lower, upper, -share/2)
+	lanes.Descend(p.upper, upper, p.widths, lower, upper, share/2)
+	lanes.Descend(x, x, p.widths, p.lower, p.upper, 0)
 }
 
 func (p *saddle) average(z Point) Point {
@@ -94,13 +98,10 @@ func (p *saddle) move(to, from, gradient Point) {
 }
 
 func (p *saddle) descend(to, from, gradient []float64) {
-	n, step := len(to), p.step
-	from, gradient, lower, upper := from[:n], gradient[:n], p.lower[:n], p.upper[:n]
-	for i := range to {
-		// The box holds everything but NaN, so iterates need no other check.
-		if to[i] = clamp(from[i]-step*gradient[i], lower[i], upper[i]); math.IsNaN(to[i]) {
-			p.diverge("x", i)
-		}
+	lanes.Descend(to, from, gradient, p.lower, p.upper, p.step)
+	// The box holds everything but NaN, so iterates need no other check.
+	if math.IsNaN(floats.Sum(to)) && floats.HasNaN(to) {
+		p.diverge("x", slices.IndexFunc(to, math.IsNaN))
 	}
 }
 

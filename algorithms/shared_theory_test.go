@@ -3,11 +3,12 @@ package algorithms
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/zogrid/zogrid/internal/seed"
 )
 
 func mustMinimize(t *testing.T, problem Problem, method Method, run Run) Result {
@@ -87,7 +88,7 @@ func estimatorOn(n int, radius float64) *saddle {
 	})}
 	floats.AddConst(-5, problem.Lower)
 	floats.AddConst(5, problem.Upper)
-	p := newSaddle(&Oracle{ctx: context.Background(), problem: problem, rng: rand.New(rand.NewPCG(1, 1)), limit: math.MaxInt}, Settings{})
+	p := newSaddle(&Oracle{ctx: context.Background(), problem: problem, normals: seed.NewGenerator(1, "method").Normals, limit: math.MaxInt}, Settings{})
 	p.radius = radius
 	return p
 }
