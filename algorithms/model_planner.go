@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/zogrid/zogrid/algorithms/internal/qp"
+	"github.com/zogrid/zogrid/internal/qp"
 )
 
 // planner minimises a known objective on a linear model of its measurements,
