@@ -6,6 +6,9 @@ import (
 	"github.com/zogrid/zogrid/internal/lanes"
 )
 
+// mostStaleSweeps is about what a factorisation costs, in sweeps of one point.
+const mostStaleSweeps = 12
+
 // Batch solves a radial feeder for several sets of loads side by side, one in each
 // lane of the processor's vectors, and as accurately as a [Solver].
 //
@@ -96,10 +99,6 @@ func (b *Batch) Advance() {
 	}
 }
 
-// mostStaleSweeps is about what two factorisations cost, in sweeps of one point.
-var mostStaleSweeps = 24
-var FreshRate = 2.0
-
 // iterate sweeps until each lane has converged or strayed, and then holds it still.
 func (b *Batch) iterate(converged []bool) {
 	const (
@@ -137,7 +136,7 @@ func (b *Batch) iterate(converged []bool) {
 func (b *Batch) freshSweeps(first float64, most int) int {
 	sweeps, step, previous := 1, first, 0.0
 	for sweeps < most && !b.solver.converged(step, previous, false) {
-		sweeps, step, previous = sweeps+1, step*FreshRate*first, step
+		sweeps, step, previous = sweeps+1, step*first, step
 	}
 	return sweeps
 }
