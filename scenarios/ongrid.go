@@ -73,13 +73,6 @@ func (d *draft) static(f *feeder, options Options) (*Scenario, error) {
 	if err := nominal.measure(make([]float64, len(problem.Lower))); err != nil {
 		return nil, fmt.Errorf("%s at x = 0: %w", f.grid.Name, err)
 	}
-	if u, isCircuit := nominal.network.(*unbalanced); isCircuit {
-		// Its clones converge fastest near the point that it is centred on.
-		if err := u.solver.Recentre(); err != nil {
-			return nil, err
-		}
-		plant.network = u
-	}
 	display, g := d.display, f.grid
 	display.KWPerUnit, display.NominalKW, display.Grid = f.kWPerUnit, nominal.measured[0]*f.kWPerUnit, &g
 	g.NominalVmPU, g.LowVmPU, g.HighVmPU = nominal.measured[1:], d.limits.low, d.limits.high
