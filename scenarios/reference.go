@@ -28,7 +28,7 @@ var (
 )
 
 // augmented is an augmented Lagrangian with exact gradients. It needs no large
-// matrix, so it serves grids of any size, and it shares no logic with the methods it judges.
+// matrix, so it serves grids of any size. Its certificate owes nothing to the methods it judges.
 type augmented struct {
 	plant *plant
 	box
@@ -36,8 +36,12 @@ type augmented struct {
 	// Of each constraint's quadratic term: at present, and when a search begins.
 	stiffness, balanced []float64
 
+	// gradientScale is the size of the costs' gradient, to which stationarity is relative.
+	gradientScale float64
+
 	objective            float64
 	constraints, weights []float64
+	touched              []bool // by constraint: it has pulled at some point tried
 }
 
 func localOptimum(ctx context.Context, plant *plant, problem algorithms.Problem) (*Reference, error) {
@@ -54,7 +58,8 @@ func newAugmented(plant *plant, problem algorithms.Problem) (*augmented, error) 
 	a := &augmented{
 		plant: plant, box: box{problem.Lower, slices.Clone(problem.Upper)}, x: make([]float64, len(problem.Lower)),
 		multipliers: make([]float64, count), stiffness: make([]float64, count), balanced: make([]float64, count),
-		constraints: make([]float64, count), weights: make([]float64, len(plant.measured)),
+		constraints: make([]float64, count), weights: make([]float64, len(plant.measured)), touched: make([]bool, count),
+		gradientScale: max(1, floats.Norm(plant.structure.Linear, math.Inf(1))),
 	}
 	if err := a.balance(); err != nil {
 		return nil, err
@@ -74,17 +79,17 @@ func (a *augmented) search(ctx context.Context, aim aim) (*Reference, error) {
 	for round := 0; round < mostRounds && stiffenings < 9; round++ {
 		tolerance := max(aim.kkt, math.Pow(0.1, float64(2+round)))
 		// Stiffness magnifies the measurements' rounding, and the gradient cannot get below that.
-		rounding := 1e-16 * floats.Norm(a.stiffness, math.Inf(1)) / a.gradientScale()
+		rounding := 1e-16 * floats.Norm(a.stiffness, math.Inf(1)) / a.gradientScale
 		if accepted != nil && rounding > accepted.KKTResidual {
 			break
 		}
-		if err := a.minimise(ctx, max(tolerance, rounding)*a.gradientScale()); err != nil {
+		if err := a.minimise(ctx, max(tolerance, rounding)*a.gradientScale); err != nil {
 			return nil, err
 		}
 		if _, err := a.evaluate(x, gradient); err != nil {
 			return nil, err
 		}
-		previous, slope := infeasibility, a.stationarity(x, gradient)/a.gradientScale()
+		previous, slope := infeasibility, a.stationarity(x, gradient)/a.gradientScale
 		infeasibility = a.updateMultipliers()
 		uncertainty := a.linearDecrease(x, gradient) + infeasibility*floats.Sum(a.multipliers)
 		residual := max(infeasibility, slope)
@@ -106,11 +111,6 @@ func (a *augmented) search(ctx context.Context, aim aim) (*Reference, error) {
 		return nil, errors.New("no curtailment was found that meets every constraint")
 	}
 	return nil, errors.New("the search for it did not converge")
-}
-
-// gradientScale is the size of the costs' gradient, to which stationarity is relative.
-func (a *augmented) gradientScale() float64 {
-	return max(1, floats.Norm(a.plant.structure.Linear, math.Inf(1)))
 }
 
 // balance sets each stiffness by how far x can move that kind of measurement.
@@ -135,7 +135,7 @@ func (a *augmented) balance() error {
 	}
 	for j, limit := range a.plant.structure.Limits {
 		moved := reach[min(limit.Measurement, 1)]
-		a.balanced[j] = a.gradientScale() * floats.Distance(a.upper, a.lower, 1) / max(moved*moved, 1e-8)
+		a.balanced[j] = a.gradientScale * floats.Distance(a.upper, a.lower, 1) / max(moved*moved, 1e-8)
 	}
 	return nil
 }
@@ -153,6 +153,7 @@ func (a *augmented) evaluate(x, gradient []float64) (float64, error) {
 	}
 	for j, limit := range s.Limits {
 		pull := a.pull(j)
+		a.touched[j] = a.touched[j] || pull > 0
 		value += pull * pull / (2 * a.stiffness[j])
 		a.weights[limit.Measurement] += limit.Sign() * pull
 	}

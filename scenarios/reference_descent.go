@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -10,10 +11,10 @@ import (
 
 type box struct{ lower, upper []float64 }
 
-// minimise moves x towards a stationary point in the box by the spectral projected
-// gradient method (Birgin, Martínez and Raydan, 2000), with a Newton step now and then.
+// minimise moves x towards a stationary point in the box by Newton steps, and where
+// those fail, by spectral projected gradient steps (Birgin, Martínez and Raydan, 2000).
 func (a *augmented) minimise(ctx context.Context, tolerance float64) error {
-	const mostIterations, memory, sufficient, newtonEvery = 5000, 20, 1e-4, 8
+	const mostIterations, memory, sufficient, patience, newtonEvery = 5000, 20, 1e-4, 24, 8
 	x := a.x
 	vector := func() []float64 { return make([]float64, len(x)) }
 	gradient, target, trial, trialGradient := vector(), vector(), vector(), vector()
@@ -23,18 +24,25 @@ func (a *augmented) minimise(ctx context.Context, tolerance float64) error {
 	}
 	recent := slices.Repeat([]float64{value}, memory)
 	step := 0.01 * floats.Max(a.upper) / floats.Norm(gradient, math.Inf(1))
-	first := 0
+	untilNewton, idle, leastValue, leastSlope := 0, 0, math.Inf(1), math.Inf(1)
 	if len(a.plant.structure.Penalties) > 0 {
-		first = newtonEvery - 1 // they make a Newton step dear, and few gradient steps are often enough
+		untilNewton = 2 * newtonEvery // they make a Newton step dear, and a few gradient steps are often enough
 	}
-	blocked := false // the last Newton step ended on a bound, so another follows at once
-	for k := 0; k < mostIterations && a.stationarity(x, gradient) > tolerance; k++ {
+	for k := range mostIterations {
+		residual := a.stationarity(x, gradient)
+		if idle++; residual < leastSlope/2 || value < leastValue-1e-10*math.Abs(value) {
+			idle, leastValue, leastSlope = 0, min(value, leastValue), min(residual, leastSlope)
+		}
+		if residual <= tolerance || idle > patience {
+			break
+		}
 		// Near the end, a decrease is lost in rounding and only the gradient guides.
 		ceiling := floats.Max(recent)
-		newton := (blocked || k%newtonEvery == first) && a.newtonStep(target, x, gradient)
-		if blocked = false; newton {
-			ceiling, blocked = value, a.advanceInside(target, x)
+		newton := untilNewton == 0 && a.newtonTarget(ctx, target, gradient)
+		if newton {
+			ceiling = value
 		} else {
+			untilNewton = cmp.Or(untilNewton, newtonEvery) - 1
 			for i := range x {
 				target[i] = min(max(x[i]-step*gradient[i], a.lower[i]), a.upper[i])
 			}
@@ -55,44 +63,28 @@ func (a *augmented) minimise(ctx context.Context, tolerance float64) error {
 			if value, err = a.evaluate(trial, trialGradient); err == nil && value <= ceiling+sufficient*share*slope {
 				break
 			}
-			blocked = false
+			if newton && share < 0.01 {
+				untilNewton = newtonEvery - 1 // the model is poor here
+			}
 		}
 		var moved, curvature float64
 		for i := range x {
 			moved += (trial[i] - x[i]) * (trial[i] - x[i])
 			curvature += (trial[i] - x[i]) * (trialGradient[i] - gradient[i])
 		}
-		if moved == 0 && !newton {
+		switch {
+		case moved == 0:
 			return nil
-		}
-		if !newton {
-			if step *= 10; curvature > 0 {
-				step = moved / curvature
-			}
+		case curvature > 0:
+			step = moved / curvature
+		default:
+			step *= 10
 		}
 		copy(x, trial)
 		copy(gradient, trialGradient)
 		recent[k%memory] = value
 	}
 	return nil
-}
-
-// advanceInside turns a step from x into its end point, cut short at the first bound that it meets.
-func (b box) advanceInside(step, x []float64) (cut bool) {
-	share, first, bound := 1.0, -1, 0.0
-	for i, change := range step {
-		end := min(max(x[i]+change, b.lower[i]), b.upper[i])
-		if end != x[i]+change && (end-x[i])/change < share {
-			share, first, bound = (end-x[i])/change, i, end
-		}
-	}
-	for i, change := range step {
-		step[i] = min(max(x[i]+share*change, b.lower[i]), b.upper[i])
-	}
-	if first >= 0 {
-		step[first] = bound
-	}
-	return first >= 0
 }
 
 // stationarity is the largest part of the gradient that no bound holds back.

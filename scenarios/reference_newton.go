@@ -1,64 +1,109 @@
 package scenarios
 
 import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+
+	"github.com/zogrid/zogrid/internal/qp"
 )
 
-// mostStiffRows bounds the dense algebra of a Newton step.
-const mostStiffRows = 60
+// Each row of the Newton model costs a sensitivity, so their numbers are bounded.
+const mostLimitRows, mostGroupRows = 48, 12
 
-// newtonStep writes the Gauss-Newton step of the variables inside the box, from
-// the point last evaluated. Gradient steps crawl where the voltages of
-// neighbouring buses are both at their limit; this step does not.
-func (a *augmented) newtonStep(step, x, gradient []float64) bool {
-	s := a.plant.structure
-	curvature := make([]float64, len(a.weights)) // by measurement
-	for _, penalty := range s.Penalties {
-		if penalty.Excess(a.plant.measured) != 0 {
-			curvature[penalty.Measurement] += 2 * penalty.Weight
-		}
-	}
-	for j, limit := range s.Limits {
-		if a.pull(j) > 0 {
-			curvature[limit.Measurement] += a.stiffness[j]
-		}
-	}
-	stiff, _ := floats.Find(nil, func(c float64) bool { return c > 0 }, curvature, -1) // asking for all cannot fail
-	if len(stiff) == 0 || len(stiff) > mostStiffRows {
-		return false
-	}
+// square is a term of the augmented Lagrangian that is quadratic in one measurement.
+type square struct {
+	measurement int
+	curvature   float64
+}
 
-	// The Hessian is the costs' diagonal D plus RᵀCR, which Woodbury's identity inverts.
-	compliance := make([]float64, len(x)) // 1/D, or 0 on a bound
-	for i := range x {
-		if a.lower[i] < x[i] && x[i] < a.upper[i] {
-			compliance[i] = 1 / max(2*s.Quadratic[i], 1e-3*a.gradientScale()/(a.upper[i]-a.lower[i]))
-		}
+// newtonTarget writes the minimiser, in the box, of a Gauss-Newton model at the
+// point last evaluated. Gradient steps crawl where costs are nearly linear, or
+// where neighbouring voltages are both at their limit; this step does not.
+func (a *augmented) newtonTarget(ctx context.Context, target, gradient []float64) bool {
+	s, x := a.plant.structure, a.x
+	model := qp.Problem{
+		Diagonal: make([]float64, len(x)), Gradient: slices.Clone(gradient),
+		Lower: floats.SubTo(make([]float64, len(x)), a.lower, x), Upper: floats.SubTo(make([]float64, len(x)), a.upper, x),
 	}
-	rows, moves := make([][]float64, len(stiff)), make([][]float64, len(stiff))
-	coupling, pushed := mat.NewSymDense(len(stiff), nil), mat.NewVecDense(len(stiff), nil)
-	for r, measurement := range stiff {
+	for i, quadratic := range s.Quadratic {
+		model.Diagonal[i] = max(2*quadratic, 1e-6*a.gradientScale)
+	}
+	limits, squares := a.curvedTerms()
+	var guess []float64
+	for _, j := range limits {
+		slope := make([]float64, len(x))
 		clear(a.weights)
-		rows[r], a.weights[measurement] = make([]float64, len(x)), 1
-		if a.plant.measurementGradient(rows[r], a.weights) != nil {
+		if a.weights[s.Limits[j].Measurement] = s.Limits[j].Sign(); a.plant.measurementGradient(slope, a.weights) != nil {
 			return false
 		}
-		moves[r] = floats.MulTo(make([]float64, len(x)), compliance, rows[r])
-		for c := range r {
-			coupling.SetSym(r, c, floats.Dot(moves[r], rows[c]))
+		floats.AddScaled(model.Gradient, -a.pull(j), slope)
+		model.Rows = append(model.Rows, qp.Row{
+			Slope: slope, Offset: a.constraints[j] + a.multipliers[j]/a.stiffness[j], Most: math.Inf(1), Softness: 1 / a.stiffness[j],
+		})
+		guess = append(guess, a.pull(j))
+	}
+	for _, group := range inGroups(squares) {
+		slope, curvature := make([]float64, len(x)), 0.0
+		clear(a.weights)
+		for _, term := range group {
+			a.weights[term.measurement], curvature = a.weights[term.measurement]+term.curvature, curvature+term.curvature
 		}
-		coupling.SetSym(r, r, floats.Dot(moves[r], rows[r])+1/curvature[measurement])
-		pushed.SetVec(r, floats.Dot(moves[r], gradient))
+		if a.plant.measurementGradient(slope, a.weights) != nil {
+			return false
+		}
+		floats.Scale(1/curvature, slope)
+		model.Rows = append(model.Rows, qp.Row{Slope: slope, Least: math.Inf(-1), Most: math.Inf(1), Softness: 1 / curvature})
 	}
-	var factors mat.Cholesky
-	var reaction mat.VecDense
-	if !factors.Factorize(coupling) || factors.SolveVecTo(&reaction, pushed) != nil {
-		return false
-	}
-	floats.Scale(-1, floats.MulTo(step, compliance, gradient))
-	for r := range stiff {
-		floats.AddScaled(step, reaction.AtVec(r), moves[r])
+	step := model.Solve(ctx, guess).D
+	for i, change := range step {
+		switch change {
+		case model.Lower[i]: // exactly on the bound, whatever the rounding
+			target[i] = a.lower[i]
+		case model.Upper[i]:
+			target[i] = a.upper[i]
+		default:
+			target[i] = min(max(x[i]+change, a.lower[i]), a.upper[i])
+		}
 	}
 	return floats.Dot(step, gradient) < 0
+}
+
+// curvedTerms returns the limits that pull, or have since the last call, and the
+// active penalties. Where too many limits pull, they count as penalties.
+func (a *augmented) curvedTerms() (limits []int, squares []square) {
+	s := a.plant.structure
+	for _, penalty := range s.Penalties {
+		if penalty.Low == penalty.High || penalty.Excess(a.plant.measured) != 0 {
+			squares = append(squares, square{penalty.Measurement, 2 * penalty.Weight})
+		}
+	}
+	var near []int
+	for j, touched := range a.touched {
+		if a.pull(j) > 0 {
+			limits = append(limits, j)
+		} else if touched {
+			near = append(near, j)
+		}
+	}
+	clear(a.touched)
+	if len(limits) > mostLimitRows {
+		for _, j := range limits {
+			squares = append(squares, square{s.Limits[j].Measurement, a.stiffness[j]})
+		}
+		return nil, squares
+	}
+	slices.SortStableFunc(near, func(i, j int) int { return cmp.Compare(a.constraints[j], a.constraints[i]) })
+	return append(limits, near[:min(len(near), mostLimitRows/4)]...), squares
+}
+
+// inGroups keeps the total load apart, and joins neighbouring voltages, which move nearly together.
+func inGroups(squares []square) (groups [][]square) {
+	for len(squares) > 0 && squares[0].measurement == 0 {
+		groups, squares = append(groups, squares[:1]), squares[1:]
+	}
+	return slices.AppendSeq(groups, slices.Chunk(squares, 1+len(squares)/mostGroupRows))
 }
