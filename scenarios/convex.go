@@ -62,6 +62,9 @@ func linearScenario(users []demand.User, options Options, defaultCurtailKW float
 	problem := algorithms.Problem{
 		Lower: make([]float64, len(users)), Upper: plant.loadsKW, Constraints: 1,
 		BlackBox: plant, Structure: plant.Structure,
+		Sensitivities: func() ([][]float64, error) {
+			return [][]float64{floats.ScaleTo(make([]float64, len(users)), -1, plant.weights)}, nil
+		},
 	}
 	return &Scenario{
 		Problem: problem, Reference: plant.optimum(targetKW), Tolerances: []float64{loadToleranceKW},
