@@ -115,7 +115,7 @@ func (f *Figure) render(format string) ([]byte, error) {
 	case ".svg":
 		canvas = vgsvg.New(width, height)
 	default:
-		canvas = latinCanvas{vgpdf.New(width, height)}
+		canvas = pdfCanvas{vgpdf.New(width, height)}
 	}
 	whole := draw.New(canvas)
 	if format != ".png" { // which starts white
@@ -155,10 +155,10 @@ func (f *Figure) Save(path string) error {
 	return atomicfile.Write(path, data, 0o666)
 }
 
-// latinCanvas encodes text for the PDF library, whose fonts are Windows-1252.
-type latinCanvas struct{ *vgpdf.Canvas }
+// pdfCanvas encodes text for the PDF library, whose fonts are Windows-1252.
+type pdfCanvas struct{ *vgpdf.Canvas }
 
-func (c latinCanvas) FillString(face font.Face, at vg.Point, text string) {
+func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 	var encoded []byte
 	for _, character := range text {
 		code, ok := charmap.Windows1252.EncodeRune(character)
@@ -167,5 +167,22 @@ func (c latinCanvas) FillString(face font.Face, at vg.Point, text string) {
 		}
 		encoded = append(encoded, code)
 	}
-	c.Canvas.FillString(face, at, string(encoded))
+	// The library packs the whole font again for each size, so one size is scaled.
+	const packedSize = 10
+	scale := float64(face.Font.Size / packedSize)
+	face.Font.Size = packedSize
+	c.Push()
+	defer c.Pop()
+	c.Translate(at)
+	c.Scale(scale, scale)
+	c.Canvas.FillString(face, vg.Point{}, string(encoded))
+}
+
+// SetColor hands over a colour's plain channels. The library takes them already
+// scaled by their alpha, which would turn every band grey.
+func (c pdfCanvas) SetColor(colour color.Color) {
+	if plain, translucent := colour.(color.NRGBA); translucent {
+		colour = color.RGBA(plain)
+	}
+	c.Canvas.SetColor(colour)
 }
