@@ -66,6 +66,7 @@ type CapacitorControl struct {
 	On, Off            float64
 	PTRatio, CTRatio   float64
 	PTPhase, CTPhase   int
+	StartsOpen         bool    // its switch was opened
 	LineToLine         bool    // how a single phase's voltage is measured
 	Hour               float64 // the snapshot's time of day
 	// Under PowerFactor, the first and each further step wait for this much reactive power.

@@ -25,32 +25,28 @@ func (l Law) At(v float64) float64 {
 	return share
 }
 
-// Response is how a load's powers follow its voltage. Active and Reactive hold
-// from MinPU to MaxPU. Beyond these, OpenDSS turns a load into an impedance.
+// Laws has a power's law in each range of the voltage.
+type Laws struct{ Low, Below, Within, Above Law }
+
+// Response is how a load's powers follow its voltage.
 type Response struct {
-	Active, Reactive Law
-	// ActiveBeyond and ReactiveBeyond are the laws that are continued past the limits.
-	ActiveBeyond, ReactiveBeyond Law
-	MinPU, MaxPU                 float64
-	// Below LowPU the load is its rated impedance.
-	LowPU float64
-	// Ramp makes the current linear in the voltage between LowPU and MinPU.
-	Ramp bool
-	// CutoffPU is the voltage under which the load drops out; 0 for none.
-	CutoffPU float64
+	Active, Reactive Laws
+	// These voltages part the four ranges.
+	LowPU, MinPU, MaxPU float64
+	CutoffPU            float64 // around this it drops out; 0 for never
 }
 
 // Shares returns the active and reactive power at v p.u., as shares of the rated ones.
 func (r *Response) Shares(v float64) (active, reactive float64) {
 	switch {
 	case v <= r.LowPU:
-		return v * v, v * v
+		return r.Active.Low.At(v), r.Reactive.Low.At(v)
 	case v <= r.MinPU:
-		active, reactive = r.below(r.ActiveBeyond, v), r.below(r.ReactiveBeyond, v)
+		active, reactive = r.Active.Below.At(v), r.Reactive.Below.At(v)
 	case v > r.MaxPU:
-		active, reactive = asImpedance(r.ActiveBeyond, v, r.MaxPU), asImpedance(r.ReactiveBeyond, v, r.MaxPU)
+		active, reactive = r.Active.Above.At(v), r.Reactive.Above.At(v)
 	default:
-		active, reactive = r.Active.At(v), r.Reactive.At(v)
+		active, reactive = r.Active.Within.At(v), r.Reactive.Within.At(v)
 	}
 	if r.CutoffPU > 0 {
 		const steepness = 500
@@ -58,16 +54,4 @@ func (r *Response) Shares(v float64) (active, reactive float64) {
 		return on * active, on * reactive
 	}
 	return active, reactive
-}
-
-func (r *Response) below(law Law, v float64) float64 {
-	if !r.Ramp {
-		return asImpedance(law, v, r.MinPU)
-	}
-	lowCurrent, minCurrent := law.At(1)*r.LowPU, law.At(r.MinPU)/r.MinPU
-	return v * (lowCurrent + (minCurrent-lowCurrent)*(v-r.LowPU)/(r.MinPU-r.LowPU))
-}
-
-func asImpedance(law Law, v, limit float64) float64 {
-	return law.At(limit) * v * v / (limit * limit)
 }

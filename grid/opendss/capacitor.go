@@ -157,13 +157,20 @@ func (c *capacitor) finish(*reader) {
 	}
 }
 
+// switchedOff reports a bank of one step that is opened whole, which a control may close again.
+func (c *capacitor) switchedOff() bool {
+	for phase := range c.phases {
+		if !c.opened[contact{1, phase + 1}] {
+			return false
+		}
+	}
+	return len(c.steps) == 1 && len(c.opened) == c.phases
+}
+
 func (c *capacitor) build(b *builder, name string) {
 	e, ports, terminals := c.layout(b, name, circuit.Capacitor)
 	wiring, h := c.wiring, b.hertz/c.baseHertz
-	// A bank that is opened whole is one that a control may close again.
-	switchedOff := len(c.steps) == 1 && len(c.opened) == c.phases && !slices.ContainsFunc(through(c.phases), func(p circuit.Port) bool {
-		return !c.opened[contact{1, p.From + 1}]
-	})
+	switchedOff := c.switchedOff()
 	if switchedOff {
 		wiring.opened = nil
 	}

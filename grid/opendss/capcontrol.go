@@ -68,6 +68,13 @@ func (c *capacitorControl) set(property string, v value) bool {
 	return true
 }
 
+// finish closes the capacitor's switch, as OpenDSS does whenever its control is edited.
+func (c *capacitorControl) finish(r *reader) {
+	if c.capacitor != nil {
+		r.setContact(c.capacitor, contact{terminal: 1}, false)
+	}
+}
+
 func (c *capacitorControl) build(b *builder, name string) {
 	if !b.controlsAct() {
 		return
@@ -95,6 +102,9 @@ func (c *capacitorControl) build(b *builder, name string) {
 	}
 	if c.Override && c.buses[0] != "" {
 		b.fail("VBus is not supported")
+	}
+	if built.StartsOpen = bank.switchedOff(); len(bank.opened) > 0 && !built.StartsOpen {
+		b.fail("its capacitor is opened in part, or has several steps and is opened, which is not supported")
 	}
 	built.Name, built.Capacitor, built.Watched = name, b.elements[c.capacitor.fullName()], watched
 	built.LineToLine, built.Hour = bank.delta, math.Mod(b.hour, 24)

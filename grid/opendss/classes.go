@@ -44,7 +44,7 @@ func init() {
 		ppm_antifloat %rs x12 x13 x23 ~rdcohms ~seasons ~ratings like`)
 	define("capacitor", newCapacitor, "bus1 bus2 phases kvar kv conn cmatrix cuf r xl harm numsteps states"+ofBranches)
 	define("reactor", newReactor, "bus1 bus2 phases kvar kv conn rmatrix xmatrix parallel r x rp z1 z2 z0 z rcurve lcurve lmh"+ofBranches)
-	define("fault", newFault, "bus1 bus2 phases r ~%stddev gmatrix ontime temporary ~minamps"+ofBranches)
+	define("fault", newFault, "bus1 bus2 phases r ~%stddev gmatrix ontime ~temporary ~minamps"+ofBranches)
 	define("load", newLoad, `phases bus1 kv kw pf model yearly daily duty ~growth conn kvar rneut ~xneut status ~class vminpu
 		vmaxpu ~vminnorm ~vminemerg xfkva allocationfactor kva ~%mean ~%stddev cvrwatts cvrvars kwh kwhdays cfactor ~cvrcurve
 		~numcust zipv ~%seriesrl ~relweight vlowpu ~puxharm ~xrharm`+ofDevices)
@@ -57,7 +57,7 @@ func init() {
 		kvarmaxabs`+ofInverters)
 	define("storage", newStorage, `phases bus1 kv conn kw kvar pf kva %cutin %cutout effcurve varfollowinverter kvarmax kvarmaxabs
 		wattpriority pfpriority %pminnovars %pminkvarmax kwrated %kwrated kwhrated kwhstored %stored %reserve state %discharge
-		%charge ~%effcharge ~%effdischarge %idlingkw ~%idlingkvar ~%r ~%x model vminpu vmaxpu balanced limitcurrent ~yearly ~daily
+		%charge ~%effcharge ~%effdischarge %idlingkw ~%idlingkvar ~%r ~%x model vminpu vmaxpu balanced ~limitcurrent ~yearly ~daily
 		~duty dispmode dischargetrigger chargetrigger ~timechargetrig ~class ~dynadll ~dynadata usermodel ~userdata
 		~debugtrace`+ofInverters)
 	define("regcontrol", newRegulator, `transformer winding vreg band ptratio ctprim r x bus delay reversible revvreg revband revr

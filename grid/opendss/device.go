@@ -2,6 +2,7 @@ package opendss
 
 import (
 	"math"
+	"strings"
 
 	"github.com/zogrid/zogrid/grid/circuit"
 )
@@ -86,26 +87,44 @@ func (d *device) connect(b *builder, name string, kW, kvar float64, response cir
 	return load
 }
 
+// limited follows one law within the limits, and beyond each is the impedance that another has there.
+func (d *device) limited(within, atLimits circuit.Law) circuit.Laws {
+	laws := circuit.Laws{Low: constantImpedance, Within: within, Above: circuit.Law{Z: atLimits.At(d.maxPU) / (d.maxPU * d.maxPU)}}
+	if d.minPU > 0 {
+		laws.Below.Z = atLimits.At(d.minPU) / (d.minPU * d.minPU)
+	}
+	return laws
+}
+
+// currentLimitedModel is constant power, but for a current no larger than that at Vminpu.
+const currentLimitedModel = 7
+
 // supply adds the device as a generator of kW and kvar.
 func (d *device) supply(b *builder, name string, kW, kvar float64) {
-	response := circuit.Response{Active: constantPower, Reactive: constantPower, ActiveBeyond: constantPower, ReactiveBeyond: constantPower}
-	switch d.model {
-	case 1:
-	case 2:
-		response = circuit.Response{Active: constantImpedance, Reactive: constantImpedance, ActiveBeyond: constantImpedance, ReactiveBeyond: constantImpedance}
-	case 4:
-		response.ReactiveBeyond = constantImpedance
-	case 5:
-		response.Reactive, response.ReactiveBeyond = constantImpedance, constantImpedance
+	power, impedance := d.limited(constantPower, constantPower), d.limited(constantImpedance, constantImpedance)
+	response := circuit.Response{Active: power, Reactive: power}
+	switch {
+	case d.model == 1:
+	case d.model == 2:
+		response.Active, response.Reactive = impedance, impedance
+	case d.model == 4:
+		response.Reactive = d.limited(constantPower, constantImpedance)
+	case d.model == 5:
+		response.Reactive = impedance
+	case d.model == currentLimitedModel && !d.delta && d.minPU > 0:
+		power = circuit.Laws{Below: circuit.Law{I: 1 / d.minPU}, Within: constantPower, Above: constantPower}
+		response.Active, response.Reactive = power, power
+		if strings.HasPrefix(name, "generator.") {
+			response.Reactive.Below.I *= -1 // as in OpenDSS
+		}
 	default:
-		b.fail("model %d is not supported; model 1 is constant power", d.model)
+		b.fail("model %d is not supported here; model 1 is constant power", d.model)
 	}
 	if d.delta && d.phases == 1 {
 		// OpenDSS divides the impedances of a delta by 3, even those of a single phase.
-		for _, law := range []*circuit.Law{&response.ActiveBeyond, &response.ReactiveBeyond} {
-			law.Z, law.P = law.Z/3, law.P/3
+		for _, laws := range []*circuit.Laws{&response.Active, &response.Reactive} {
+			laws.Below.Z, laws.Within.Z, laws.Above.Z = laws.Below.Z/3, laws.Within.Z/3, laws.Above.Z/3
 		}
-		response.Active.Z, response.Reactive.Z = response.Active.Z/3, response.Reactive.Z/3
 	}
 	b.circuit.Generators = append(b.circuit.Generators, d.connect(b, name, -kW, -kvar, response))
 }

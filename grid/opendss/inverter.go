@@ -46,7 +46,7 @@ func (n *inverter) set(property string, v value) bool {
 		n.varsFollow = v.yes()
 	case "model":
 		n.model = v.integer(1, 3)
-	case "balanced", "limitcurrent":
+	case "balanced":
 		return !v.yes()
 	case "controlmode":
 		return v.choice("gfl", "gfm") == "gfl"
@@ -105,11 +105,10 @@ func (n *inverter) give(kW, ratedKW float64) {
 	n.kW, n.kvar = kW, kvar
 }
 
-func (n *inverter) build(b *builder, name string) { n.supply(b, name, n.kW, n.kvar) }
-
 type solar struct {
 	inverter
 	peakKW, percentPeak, irradiance, temperature float64
+	limitsCurrent                                bool
 	byTemperature                                *table
 }
 
@@ -132,6 +131,8 @@ func (s *solar) set(property string, v value) bool {
 	case "phases":
 		s.phases = v.conductors()
 		s.volts = phaseVolts(s.kV, s.phases, false)
+	case "limitcurrent":
+		s.limitsCurrent = v.yes()
 	case "p-tcurve":
 		s.byTemperature = referred[*table](v, "xycurve")
 	default:
@@ -148,4 +149,13 @@ func (s *solar) finish(r *reader) {
 		kW = min(panelKW*s.efficiency.at(r, panelKW/s.kVA), s.peakKW*s.percentPeak/100)
 	}
 	s.give(kW, s.peakKW)
+}
+
+func (s *solar) build(b *builder, name string) {
+	if s.limitsCurrent && s.model == 1 {
+		if s.model = currentLimitedModel; s.delta {
+			b.fail("LimitCurrent is not supported in a delta")
+		}
+	}
+	s.supply(b, name, s.kW, s.kvar)
 }

@@ -104,45 +104,55 @@ func powerLaw(exponent float64) circuit.Law {
 	return circuit.Law{Other: 1, Exponent: exponent}
 }
 
+// ramped is limited, but that the current is linear in the voltage from Vlowpu to Vminpu.
+func (l *load) ramped(within, atLimits circuit.Law) circuit.Laws {
+	laws := l.limited(within, atLimits)
+	if l.minPU > max(l.lowPU, 0) {
+		lowCurrent, minCurrent := atLimits.At(1)*l.lowPU, atLimits.At(l.minPU)/l.minPU
+		slope := (minCurrent - lowCurrent) / (l.minPU - l.lowPU)
+		laws.Below = circuit.Law{Z: slope, I: lowCurrent - slope*l.lowPU}
+	}
+	return laws
+}
+
 func (l *load) response(b *builder) circuit.Response {
-	r := circuit.Response{
-		Active: constantPower, Reactive: constantPower, ActiveBeyond: constantPower, ReactiveBeyond: constantPower, LowPU: l.lowPU, Ramp: true,
-	}
-	everywhere := func(active, reactive circuit.Law) {
-		r.Active, r.Reactive, r.ActiveBeyond, r.ReactiveBeyond = active, reactive, active, reactive
-	}
+	power, impedance := l.ramped(constantPower, constantPower), l.limited(constantImpedance, constantImpedance)
+	r := circuit.Response{Active: power, Reactive: power, LowPU: l.lowPU}
 	switch l.model {
 	case 2:
-		everywhere(constantImpedance, constantImpedance)
+		r.Active, r.Reactive = impedance, impedance
 	case 3:
-		r.Reactive = constantImpedance
+		r.Reactive.Within = constantImpedance
 	case 4:
-		r.Active, r.Reactive = powerLaw(l.wattsPower), powerLaw(l.varsPower)
+		r.Active.Within, r.Reactive.Within = powerLaw(l.wattsPower), powerLaw(l.varsPower)
 	case 5:
-		everywhere(constantCurrent, constantCurrent)
+		r.Active = l.ramped(constantCurrent, constantCurrent)
+		r.Reactive = r.Active
 	case 6:
-		r.ReactiveBeyond, r.Ramp = constantImpedance, false
+		r.Active, r.Reactive = l.limited(constantPower, constantPower), l.limited(constantPower, constantImpedance)
 	case 7:
-		r.Reactive, r.ReactiveBeyond, r.Ramp = constantImpedance, constantImpedance, false
+		r.Active, r.Reactive = l.limited(constantPower, constantPower), impedance
 	case 8:
 		if l.zip == nil {
 			b.fail("model 8 needs ZIPV")
 			break
 		}
-		everywhere(circuit.Law{Z: l.zip[0], I: l.zip[1], P: l.zip[2]}, circuit.Law{Z: l.zip[3], I: l.zip[4], P: l.zip[5]})
-		r.CutoffPU = l.zip[6]
+		active, reactive := circuit.Law{Z: l.zip[0], I: l.zip[1], P: l.zip[2]}, circuit.Law{Z: l.zip[3], I: l.zip[4], P: l.zip[5]}
+		r.Active, r.Reactive, r.CutoffPU = l.ramped(active, active), l.ramped(reactive, reactive), l.zip[6]
 	}
 	return r
 }
 
 func (l *load) build(b *builder, name string) {
-	kW, kvar := l.kW, l.kvar
-	if !l.fixed {
-		if kW *= b.loadFactor; l.model != 6 && l.model != 7 {
-			kvar *= b.loadFactor
-		}
+	kW, kvar, response := l.kW, l.kvar, l.response(b)
+	switch {
+	case l.fixed:
+	case l.model == 6 || l.model == 7: // their kvar is fixed, down to Vlowpu
+		kW, response.Reactive.Low.Z = kW*b.loadFactor, b.loadFactor
+	default:
+		kW, kvar = kW*b.loadFactor, kvar*b.loadFactor
 	}
-	built := l.connect(b, strings.TrimPrefix(name, "load."), kW, kvar, l.response(b))
+	built := l.connect(b, strings.TrimPrefix(name, "load."), kW, kvar, response)
 	if l.neutralThroughImpedance && !l.delta && built.Ports[0].To != circuit.Ground {
 		b.fail("Rneut is not supported, since OpenDSS's power flow cancels it; ground the neutral through a reactor")
 	}

@@ -111,8 +111,6 @@ func (f *fault) set(property string, v value) bool {
 		f.ohms = v.positive()
 	case "ontime":
 		f.later = f.later || v.number() > 0
-	case "temporary":
-		return !v.yes()
 	default:
 		return f.bank.set(property, v)
 	}

@@ -97,5 +97,5 @@ func (s *storage) build(b *builder, name string) {
 	case s.efficiency != nil && s.percentCutIn+s.percentCutOut > 0 && s.state[0] != 'i' && math.Abs(s.kW) < 2*s.kVA*max(s.percentCutIn, s.percentCutOut)/100:
 		b.fail("an output near %%CutOut is not supported together with an efficiency curve")
 	}
-	s.inverter.build(b, name)
+	s.supply(b, name, s.kW, s.kvar)
 }

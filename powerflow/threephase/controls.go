@@ -2,7 +2,6 @@ package threephase
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/zogrid/zogrid/grid/circuit"
 )
@@ -100,106 +99,4 @@ func watched(phasors []complex128, choice int) (size float64, phase int) {
 		return sum / float64(len(phasors)), 0
 	}
 	return magnitude(phasors[phase]), phase
-}
-
-type capacitorControl struct {
-	*circuit.CapacitorControl
-	net     *network
-	timer   timer
-	pending int // steps to add: 1, 0 or -1
-	opened  bool
-}
-
-func newCapacitorControl(n *network, settings *circuit.CapacitorControl) *capacitorControl {
-	c := &capacitorControl{CapacitorControl: settings, net: n}
-	c.timer = timer{name: c.Name, act: func() {
-		steps, last := n.steps[c.Capacitor], c.lastStep()
-		if c.pending > 0 && last < len(steps) {
-			steps[last] = true
-		} else if c.pending < 0 && last > 0 {
-			steps[last-1], c.opened = false, len(steps) == 1
-		}
-	}}
-	return c
-}
-
-// lastStep returns the number, from 1, of the last step in service.
-func (c *capacitorControl) lastStep() int {
-	steps := c.net.steps[c.Capacitor]
-	last := len(steps)
-	for last > 0 && !steps[last-1] {
-		last--
-	}
-	return last
-}
-
-func (c *capacitorControl) sample() {
-	volts, _, kVA := c.net.terminal(c.Watched, c.Terminal)
-	voltage := c.voltage(volts)
-	more, less := c.wishes(voltage, kVA)
-	last := c.lastStep()
-	override := c.Override && c.Signal != circuit.Voltage
-	switch {
-	case override && last == 0 && voltage < c.MinVolts:
-		c.pending = 1
-	case last > 0 && (less || override && voltage > c.MaxVolts):
-		c.pending = -1
-	case more && last < len(c.net.steps[c.Capacitor]):
-		c.pending = 1
-	default:
-		c.pending, c.timer.armed = 0, false
-		return
-	}
-	switch {
-	case c.pending < 0:
-		c.timer.arm(c.OffDelaySeconds)
-	case c.opened:
-		c.timer.arm(c.OnDelaySeconds + c.RecloseDelaySeconds)
-	default:
-		c.timer.arm(c.OnDelaySeconds)
-	}
-}
-
-func (c *capacitorControl) voltage(volts []complex128) float64 {
-	if c.LineToLine && c.PTPhase >= 0 {
-		next := (c.PTPhase + 1) % min(c.net.circuit.Elements[c.Capacitor].Phases, len(volts))
-		return magnitude(volts[c.PTPhase]-volts[next]) / c.PTRatio
-	}
-	size, _ := watched(volts[:c.net.circuit.Elements[c.Watched].Phases], c.PTPhase)
-	return size / c.PTRatio
-}
-
-// wishes says whether the signal asks for a step more, or a step less.
-func (c *capacitorControl) wishes(voltage float64, kVA complex128) (more, less bool) {
-	switch c.Signal {
-	case circuit.Voltage:
-		return voltage < c.On, voltage > c.Off
-	case circuit.ReactivePower:
-		return imag(kVA) > c.On, imag(kVA) < c.Off
-	case circuit.TimeOfDay:
-		if c.Off > c.On {
-			on := c.Hour >= c.On && c.Hour < c.Off
-			return on, !on
-		}
-		return c.Hour >= c.On, c.Hour >= c.Off && c.Hour < c.On
-	case circuit.PowerFactor:
-		factor, least := 1.0, c.FirstStepKVAr
-		if kVA != 0 {
-			factor = math.Abs(real(kVA)) / magnitude(kVA)
-		}
-		if imag(kVA) < 0 {
-			factor = 2 - factor
-		}
-		if c.lastStep() > 0 {
-			least = c.NextStepKVAr
-		}
-		return factor < c.On && imag(kVA) > least, factor > c.Off
-	}
-	terminal := c.Terminal
-	if c.CTPhase >= 0 {
-		terminal = 0 // OpenDSS takes one phase's current there, whatever the setting
-	}
-	_, amps, _ := c.net.terminal(c.Watched, terminal)
-	size, _ := watched(amps[:min(len(amps), c.net.circuit.Elements[c.Capacitor].Phases)], c.CTPhase)
-	return size/c.CTRatio > c.On, size/c.CTRatio < c.Off
 }

@@ -81,11 +81,15 @@ func lawSlope(law circuit.Law, v float64) float64 {
 // and makes any other a plain impedance.
 func (p *phase) smoothed(voltage []complex128) (smooth phase, energised bool) {
 	const leastPU = 0.5
-	active, reactive := p.response.Active, p.response.Reactive
+	active, reactive := p.response.Active.Within, p.response.Reactive.Within
 	if energised = magnitude(p.across(voltage))*p.perVolt > leastPU; !energised {
 		active, reactive = circuit.Law{Z: 1}, circuit.Law{Z: 1}
 	}
 	smooth = *p
-	smooth.response = &circuit.Response{Active: active, Reactive: reactive, MaxPU: math.Inf(1)}
+	smooth.response = unlimited(active, reactive)
 	return smooth, energised
+}
+
+func unlimited(active, reactive circuit.Law) *circuit.Response {
+	return &circuit.Response{Active: circuit.Laws{Within: active}, Reactive: circuit.Laws{Within: reactive}, MaxPU: math.Inf(1)}
 }

@@ -29,7 +29,7 @@ func snapshot(c *circuit.Circuit) (n *network, phases []phase, noLoad []complex1
 
 // asImpedances returns the phases as a share of their rated admittances.
 func asImpedances(phases []phase, share float64) []phase {
-	impedance := &circuit.Response{LowPU: math.Inf(1)}
+	impedance := unlimited(circuit.Law{Z: 1}, circuit.Law{Z: 1})
 	linear := slices.Clone(phases)
 	for i := range linear {
 		linear[i].response, linear[i].rated = impedance, scale(linear[i].rated, share)
@@ -105,6 +105,11 @@ func (n *network) step(phases []phase) float64 {
 		p := &phases[i]
 		p.draw(n.balance, p.current(p.across(n.voltage)))
 	}
+	return n.correct()
+}
+
+// correct moves the voltages so as to cancel the balance.
+func (n *network) correct() float64 {
 	n.matrix.Solve(n.balance)
 	largest := 0.0
 	for at, change := range n.balance[:n.ground] {
@@ -121,24 +126,38 @@ func (n *network) settle(phases []phase) error {
 	const chosen, mostSteps = 1e-6, 300
 	start := slices.Clone(n.voltage)
 	n.factor(phases, false)
-	for range mostSteps {
-		n.iterations++
-		if size := n.step(phases); size < chosen {
-			return n.newton(phases)
-		} else if !(size < 1e3) {
-			break
+	// A step balances all but the change in what the loads draw beyond their admittances.
+	beyond := make([]complex128, len(phases))
+	unbalance := func() {
+		clear(n.balance)
+		for i := range phases {
+			p := &phases[i]
+			volts := p.across(n.voltage)
+			now := p.current(volts) - p.rated*volts
+			p.draw(n.balance, now-beyond[i])
+			beyond[i] = now
 		}
 	}
-	copy(n.voltage, start)
+	unbalance()
+	size := n.step(phases)
+	n.iterations++
+	for steps := 1; size >= chosen && size < 1e3 && steps < mostSteps; steps++ {
+		unbalance()
+		size = n.correct()
+		n.iterations++
+	}
+	if !(size < chosen) {
+		copy(n.voltage, start)
+	}
 	return n.newton(phases)
 }
 
 func (n *network) newton(phases []phase) error {
 	// The common voltage of a winding that nearly floats may stall above rounding.
-	const converged, stalled, mostSteps = 1e-11, 1e-7, 40
+	const converged, stalled, near, mostSteps = 1e-11, 1e-7, 1e-5, 40
 	last := math.Inf(1)
 	for range mostSteps {
-		if last > stalled {
+		if last > near {
 			n.factor(phases, true)
 		}
 		n.iterations++

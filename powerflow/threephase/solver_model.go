@@ -71,7 +71,10 @@ func New(c *circuit.Circuit) (*Solver, error) {
 	n.stampElements()
 	for i := range phases {
 		p := &phases[i]
-		b := branch{port: n.reduced(p.port), volts: p.across(n.voltage), perVolt: p.perVolt, active: p.response.Active, reactive: p.response.Reactive, energised: energised[i]}
+		b := branch{
+			port: n.reduced(p.port), volts: p.across(n.voltage), perVolt: p.perVolt,
+			active: p.response.Active.Within, reactive: p.response.Reactive.Within, energised: energised[i],
+		}
 		demands[i].set(&b, p.rated, 0)
 		b.amps = demands[i].admittance(&b, b.volts) * b.volts
 		m.branches, m.nominalSlopes = append(m.branches, b), append(m.nominalSlopes, demands[i].slope(&b, b.volts))

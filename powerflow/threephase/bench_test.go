@@ -1,0 +1,57 @@
+package threephase_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/zogrid/zogrid/grid/opendss"
+)
+
+var benchmarkFeeders = []struct{ name, path string }{
+	{"ieee123", "ieee123/123Bus/IEEE123Master.dss"}, {"ieee8500", "ieee8500_bal/Master.dss"},
+}
+
+// BenchmarkQuery times a solve with its measurements, at 50 to 100% of each load.
+func BenchmarkQuery(b *testing.B) {
+	for _, feeder := range benchmarkFeeders {
+		for _, change := range []string{"loads", "probe"} {
+			b.Run(feeder.name+"/"+change, func(b *testing.B) {
+				c := publicFeeder(b, feeder.path, opendss.Options{})
+				solver, random := newSolver(b, c), rand.New(rand.NewPCG(1, 2))
+				meters, probed := make([]float64, len(solver.Meters())), -1
+				b.ReportAllocs()
+				for b.Loop() {
+					if change == "loads" || probed < 0 {
+						for i := range c.Loads {
+							share := 0.5 + random.Float64()/2
+							solver.SetLoad(i, share*c.Loads[i].KW, share*c.Loads[i].KVAr)
+						}
+					}
+					if change == "probe" {
+						solver.SetInjection(max(probed, 0), 0, 0)
+						probed = (probed + 1) % len(c.Loads)
+						solver.SetInjection(probed, 1e-3, 0)
+					}
+					if err := solver.Solve(); err != nil {
+						require.NoError(b, err)
+					}
+					solver.Magnitudes(meters)
+				}
+			})
+		}
+	}
+}
+
+// BenchmarkLoad times reading a feeder, solving it with its controls, and preparing a solver.
+func BenchmarkLoad(b *testing.B) {
+	for _, feeder := range benchmarkFeeders {
+		b.Run(feeder.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				newSolver(b, publicFeeder(b, feeder.path, opendss.Options{}))
+			}
+		})
+	}
+}
