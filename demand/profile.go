@@ -40,14 +40,15 @@ type Profile struct {
 	StartSeconds, DurationSeconds float64
 	Warnings                      []string
 
-	series interface {
+	midnight float64 // that midnight, on the series' own scale
+	series   interface {
 		at(seconds float64, load, sun []float64)
 	}
 }
 
 // At writes each place's multipliers at some seconds after the start.
 func (p *Profile) At(seconds float64, load, sun []float64) {
-	p.series.at(p.StartSeconds+seconds, load, sun)
+	p.series.at(p.midnight+p.StartSeconds+seconds, load, sun)
 }
 
 // OpenProfile generates a built-in day from the instance seed, or reads a file.

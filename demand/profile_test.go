@@ -42,6 +42,8 @@ func TestEveryFormOfTimeGivesTheSameSeries(t *testing.T) {
 		"changing zones":  {"timestamp", "2024-06-01 10:00:00-07:00", "2024-06-01T17:01:00Z", "2024-06-01 19:03:00+0200"},
 		"day first":       {"when", "13/06/2024 10:00", "13/06/2024 10:01", "13/06/2024 10:03"},
 		"one unclear day": {"when", "1/6/24 10:00", "1/6/24 10:01", "1/6/24 10:03"},
+		"month by name":   {"when", "13-Jun-2024 10:00:00", "13-Jun-2024 10:01:00", "13 June 2024 10:03"},
+		"since 1970":      {"timestamp", "1718272800", "1718272860", "1718272980"},
 		"date apart":      {"date,time", "01.06.2024,10:00", "01.06.2024,10:01", "01.06.2024,10:03"},
 	} {
 		text := times[0] + ",load,solar\n" + times[1] + ",0.4,1\n" + times[2] + ",0.6,0.5\n" + times[3] + ",1.0,0.1\n"
@@ -82,6 +84,10 @@ func TestColumnsOfAProfile(t *testing.T) {
 			text: "0;0,2;0,5\n60;0,4;0,7\n", source: ProfileSource{TimeColumn: "1", LoadColumn: "3", SolarColumn: "2"},
 			load: []float64{0.6, 0.6, 0.6}, sun: []float64{0.3, 0.3, 0.3},
 		},
+		"a spreadsheet's dates": {
+			text: "time,load\n45456.4166666667,0.2\n45456.4173611111,0.4\n", load: []float64{0.3, 0.3, 0.3}, sun: []float64{1, 1, 1}, warning: "count days",
+		},
+		"a row of units":    {text: "time,load\ns,-\n0,0.2\n60,0.4\n", load: []float64{0.3, 0.3, 0.3}, sun: []float64{1, 1, 1}},
 		"a misspelt column": {text: "time,load,sloar\n0,1,0\n60,1,0\n", load: []float64{1, 1, 1}, sun: []float64{1, 1, 1}, warning: `not used: "sloar"`},
 		"an idle override":  {text: "time,solar_1\n0,0\n60,0\n", load: []float64{0.5, 0.5, 0.5}, sun: []float64{0, 1, 1}, warning: "no such load or solar plant"},
 	} {

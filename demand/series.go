@@ -86,9 +86,10 @@ func readProfile(source ProfileSource, setting Setting) (*Profile, error) {
 		return nil, err
 	}
 	c.warnOfIdleColumns(setting.Places)
+	midnight := wholeDay * math.Floor(scale.first/wholeDay)
 	return &Profile{
 		Name: filepath.Base(source.Name), Hash: s.hash(start, end), Warnings: c.warnings,
-		StartSeconds: start, DurationSeconds: end - start, series: s,
+		StartSeconds: start - midnight, DurationSeconds: end - start, midnight: midnight, series: s,
 	}, nil
 }
 

@@ -20,7 +20,7 @@ const (
 
 var (
 	// valueHeader is a quantity, perhaps with a unit, or with the bus that it overrides.
-	valueHeader = regexp.MustCompile(`(?i)^(load|solar)(?:[\s_]*[(\[].*[)\]]|[\s_](?:[km]?w|p\.?u\.?|%|multiplier)|[\s_]+(.+?)(?:\s*[(\[].*[)\]])?|(\d+))?$`)
+	valueHeader = regexp.MustCompile(`(?i)^(load|solar)(?:[\s_]*[(\[].*[)\]]|[\s_](?:[km]?w|p\.?u\.?|%|-|multiplier)|[\s_]+(.+?)(?:\s*[(\[].*[)\]])?|(\d+))?$`)
 	timeHeader  = regexp.MustCompile(`^(?:t|time|timestamp|datetime|timeofday|clock|elapsed)?(|s|secs?|seconds?|ms|mins?|minutes?|h|hrs?|hours?)$`)
 )
 
@@ -109,7 +109,7 @@ func (c *columns) findTime(source ProfileSource) (err error) {
 	}
 	holds := func(pattern *regexp.Regexp) int {
 		for position := range c.Names {
-			if pattern.MatchString(first.Text(position)) {
+			if pattern.MatchString(withMonthNumber(first.Text(position))) {
 				return position
 			}
 		}

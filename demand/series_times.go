@@ -54,15 +54,27 @@ func (c *columns) readTimes(spacing time.Duration) ([]float64, *timeScale, error
 		}
 		times, previousLine = append(times, seconds), row.Line
 	}
+	if scale.origin.form == asNumber && countsDays(times[1]-times[0]) {
+		c.warnf("its times are taken as a spreadsheet's dates, which count days")
+		for k, days := range times {
+			times[k] = math.Round(days*wholeDay*1000) / 1000
+		}
+	}
 	scale.first, scale.last = times[0], times[len(times)-1]
 	return times, scale, nil
 }
 
+// countsDays reports a spacing that is an odd fraction of a second, but whole seconds as a fraction of a day.
+func countsDays(spacing float64) bool {
+	isWhole := func(value float64) bool { return value > 0.5 && math.Abs(value-math.Round(value)) < 0.01 }
+	return spacing < 1 && isWhole(spacing*wholeDay) && !isWhole(spacing*1000)
+}
+
 func (c *columns) timeText(row sheet.Row) string {
 	if c.date >= 0 {
-		return row.Text(c.date) + " " + row.Text(c.time)
+		return withMonthNumber(row.Text(c.date)) + " " + row.Text(c.time)
 	}
-	return row.Text(c.time)
+	return withMonthNumber(row.Text(c.time))
 }
 
 func outOfOrder(form timeForm, backSeconds float64, previousLine int) string {

@@ -23,8 +23,9 @@ const (
 const clockPattern = `(\d{1,3}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]\.?m\.?)?`
 
 var (
-	clockTime = regexp.MustCompile(`(?i)^` + clockPattern + `$`)
-	timestamp = regexp.MustCompile(`(?i)^(\d{1,4})([-/.])(\d{1,2})[-/.](\d{1,4})(?:(?:T|,?\s+)` + clockPattern + `\s*(Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?)?$`)
+	clockTime  = regexp.MustCompile(`(?i)^` + clockPattern + `$`)
+	timestamp  = regexp.MustCompile(`(?i)^(\d{1,4})([-/.])(\d{1,2})[-/.](\d{1,4})(?:(?:T|,?\s+)` + clockPattern + `\s*(Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?)?$`)
+	namedMonth = regexp.MustCompile(`^(\d\d?)[- ]([A-Za-z]{3})[a-z]*[- ](\d{4})`)
 
 	errNotATime = errors.New("write a clock time such as 10:30:00, a timestamp such as 2024-06-01 10:30:00+02:00, or seconds")
 )
@@ -80,6 +81,16 @@ func (s *timeScale) parse(text string) (moment, error) {
 	return m, err
 }
 
+// withMonthNumber rewrites a date such as MATLAB's 13-Jun-2024 as 2024-06-13.
+func withMonthNumber(text string) string {
+	if parts := namedMonth.FindStringSubmatch(text); parts != nil {
+		if date, err := time.Parse("2 Jan 2006", strings.Join(parts[1:], " ")); err == nil {
+			return date.Format(time.DateOnly) + text[len(parts[0]):]
+		}
+	}
+	return text
+}
+
 // clockSeconds takes hours, minutes, seconds and am or pm.
 func clockSeconds(parts []string) (float64, error) {
 	hours, minutes := whole(parts[0]), whole(parts[1])
@@ -133,7 +144,7 @@ func (s *timeScale) window(from, to string) (start, end float64, err error) {
 
 // locate reads an end of a window. A clock time is the first such one from earliest on.
 func (s *timeScale) locate(text string, earliest float64) (float64, error) {
-	text = strings.TrimSpace(text)
+	text = withMonthNumber(strings.TrimSpace(text))
 	if seconds, err := strconv.ParseFloat(text, 64); err == nil && math.Abs(seconds) < 1e15 {
 		if s.origin.date.IsZero() {
 			return seconds, nil
