@@ -18,7 +18,7 @@ import numpy as np
 
 import zogrid
 
-CALLS = 500
+CALLS = 50  # per round, which is short so that most rounds escape other programs
 
 
 def microseconds(action: Callable[[int], object], calls: int) -> float:
@@ -39,16 +39,15 @@ def main(rounds: int) -> None:
         times = [(
             microseconds(lambda _: os.write(there, payload) and os.read(back, len(payload)), CALLS),
             microseconds(lambda call: single(rows[call % len(rows)]), CALLS),
-            microseconds(lambda _: batched(points), 10) / len(points),
+            microseconds(lambda _: batched(points), 1) / len(points),
         ) for _ in range(rounds)]
     pipe, query, batch = map(statistics.median, zip(*times))
     run = batched.results.records()[0]
     in_go = run["timings_black_box_seconds"] / run["queries"] * 1e6
-    mean_batch = statistics.mean(batch for _, _, batch in times)
     print(f"bare round trip   {pipe:6.2f} µs")
     print(f"one query         {query:6.2f} µs, {statistics.median(query / pipe for pipe, query, _ in times):.2f} round trips")
-    print(f"point of a batch  {batch:6.2f} µs; in the mean {mean_batch - in_go:.2f} µs more than the {in_go:.2f} µs in Go")
+    print(f"point of a batch  {batch:6.2f} µs, {batch - in_go:.2f} µs more than the black box's mean of {in_go:.2f} µs in Go")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 100)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000)
