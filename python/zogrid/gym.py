@@ -29,7 +29,7 @@ class LiveEnv(gymnasium.Env[Array, Array]):
         self._problem: Problem | None = None
         self._discard: Callable[[], object] = lambda: None
         self._price = 0.0
-        sample = open(**{**self._options, "out": None})
+        sample = open(**dict(self._options, out=None))
         try:
             if not sample.interval_seconds or sample.budget < 2:
                 raise Error("the environment needs a live problem of two steps or more: give a profile")
@@ -44,7 +44,7 @@ class LiveEnv(gymnasium.Env[Array, Array]):
         self.close()
         if seed is None:
             seed = int(self.np_random.integers(2**32))
-        problem = self._problem = open(**{**self._options, "seed": seed, **(options or {})})
+        problem = self._problem = open(**dict(self._options, seed=seed) | (options or {}))
         self._discard = weakref.finalize(self, problem.discard)  # or a forgotten episode would be stored
         structure = problem.structure()
         if structure.price is None or (problem.lower.shape, (structure.measurement_count,)) != (
