@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/zogrid/zogrid/scenarios"
 )
 
 // explainApart sets each group that a folder lacks beside the nearest that it has.
@@ -70,14 +72,8 @@ func differencesBeyondInstance(a, b *Problem) (found []string) {
 	}
 	sameGrid := found == nil
 	compare("noise", func(p *Problem) string { return fmt.Sprint(p.Noise) })
-	if a.Live == nil || b.Live == nil || a.Live.Profile != b.Live.Profile {
-		compare("profile", func(p *Problem) string {
-			if p.Live == nil {
-				return ""
-			}
-			return p.Live.Profile
-		})
-	} else {
+	compare("profile", func(p *Problem) string { return cmp.Or(p.Live, &scenarios.Live{}).Profile })
+	if a.Live != nil && b.Live != nil {
 		compare("window", func(p *Problem) string {
 			return fmt.Sprintf("%d steps of %g s from second %g", p.Live.Steps, p.Live.IntervalSeconds, p.Live.StartSeconds)
 		})

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/internal/slug"
 )
 
@@ -101,12 +102,17 @@ func shareProblems(all []Stored) (problems []*sharedProblem) {
 }
 
 // clashes reports whether two methods have the same label and budget, and yet
-// other settings, or other results from one seed.
+// other settings or revisions. Nothing is known of an outside program's code, so
+// there other results from one seed count too.
 func (c contribution) clashes(other contribution) bool {
 	if c.from == other.from || c.entry.Label != other.entry.Label || c.budget != other.budget {
 		return false
 	}
-	return !reflect.DeepEqual(c.entry, other.entry) || slices.ContainsFunc(c.runs, func(ours Run) bool {
+	if !reflect.DeepEqual(c.entry, other.entry) {
+		return true
+	}
+	_, err := algorithms.Lookup(c.entry.Algorithm)
+	return err != nil && slices.ContainsFunc(c.runs, func(ours Run) bool {
 		at := slices.IndexFunc(other.runs, func(theirs Run) bool { return theirs.Seed == ours.Seed })
 		return at >= 0 && (ours.Queries != other.runs[at].Queries || !slices.EqualFunc(ours.X, other.runs[at].X, nearlyEqual))
 	})
@@ -124,7 +130,7 @@ func separateNamesakes(problems []*sharedProblem) (notes []string) {
 				label := a.entry.Label
 				if folders[label] == nil {
 					folders[label] = func(s *Stored) string { return s.Root }
-					notes = append(notes, fmt.Sprintf("%s has other settings or results in %s than in %s, so each is named after its folder", label, a.from.Dir, b.from.Dir))
+					notes = append(notes, fmt.Sprintf("%s has other settings, code or results in %s than in %s, so each is named after its folder", label, a.from.Dir, b.from.Dir))
 				}
 				if a.from.Root == b.from.Root {
 					folders[label] = func(s *Stored) string { return s.Dir }

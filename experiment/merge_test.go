@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -79,7 +80,7 @@ func TestMergeKeepsNamesakesApart(t *testing.T) {
 	storeIn(t, "cy", experiment.Spec{Seed: 7, Methods: []experiment.MethodSpec{{Name: "zobceg", Settings: algorithms.Settings{Block: 1}}}})
 	groups, notes := merged(t, "ann", "bo", "cy")
 	require.Equal(t, []string{"two-user: mine [ann] 1; zobceg [ann] 1; mine [bo] 1; zobceg [cy] 7"}, groups)
-	require.Contains(t, notes, "mine has other settings or results in bo than in ann")
+	require.Contains(t, notes, "mine has other settings, code or results in bo than in ann")
 }
 
 func TestMergeNamesTheDifference(t *testing.T) {
@@ -125,4 +126,15 @@ func TestMergePoolsTheRunsBelowAFolder(t *testing.T) {
 
 	_, err := experiment.LoadAll("notebook", "nowhere")
 	require.ErrorContains(t, err, "nowhere holds no experiment")
+}
+
+func TestTheFirstReleasesResultsMergeWithTodays(t *testing.T) {
+	old, err := experiment.LoadAll(filepath.Join("testdata", "format1"))
+	require.NoError(t, err)
+	at := slices.IndexFunc(old[0].Problems, func(p experiment.Problem) bool { return p.Scenario == "two-user" })
+	problem, dir := old[0].Problems[at], t.TempDir()
+	storeIn(t, dir, experiment.Spec{Noise: []float64{problem.Noise}, Budget: problem.Budget, Seed: 1}, "spsa")
+	groups, _ := merged(t, old[0].Root, dir)
+	require.Len(t, groups, len(old[0].Groups()))
+	require.Regexp(t, "(?m)^two-user.*; spsa 1$", strings.Join(groups, "\n"))
 }
