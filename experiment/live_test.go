@@ -3,6 +3,7 @@ package experiment
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"testing"
 	"time"
@@ -121,4 +122,18 @@ func TestDoingNothingOnTheMeasuredDay(t *testing.T) {
 	require.Equal(t, 14_400, live.Steps)
 	require.InDeltaSlice(t, []float64{0, 0.0107948365, 0.0247696462}, []float64{live.MeanObjective, live.MeanViolation, live.WorstViolation}, 1e-8)
 	require.InEpsilon(t, 4.94, *live.Regret, 0.01)
+}
+
+// The bytes of a run must not grow with its steps.
+func BenchmarkLiveRun(b *testing.B) {
+	for _, interval := range []time.Duration{4 * time.Second, time.Second / 6} {
+		plan := prepared(b, Spec{Scenarios: []string{"solar"}, Profiles: []string{"cloudy"}, Interval: interval, Methods: methods("zobceg")})
+		b.Run(fmt.Sprint(plan.Problems[0].Budget, " steps"), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				_, err := plan.Execute(b.Context(), Options{})
+				require.NoError(b, err)
+			}
+		})
+	}
 }

@@ -55,7 +55,7 @@ func (s *Scenario) Tuned(method string, noise float64, settings algorithms.Setti
 			key += " " + feeder.Name
 		}
 		sameBlocks := cmp.Or(row.Settings.DualBlock, s.Problem.Constraints) == cmp.Or(settings.DualBlock, s.Problem.Constraints) &&
-			cmp.Or(row.Settings.Block, algorithms.DefaultBlock) == cmp.Or(settings.Block, algorithms.DefaultBlock)
+			(settings.Block == 0 || settings.Block == cmp.Or(row.Settings.Block, algorithms.DefaultBlock))
 		samePace := s.Live == nil && row.Profile == "" || s.Live != nil && row.Profile != "" && s.Live.IntervalSeconds == DefaultInterval.Seconds()
 		if key == s.tunedAs && samePace && row.Algorithm == method && row.Noise == noise && sameBlocks {
 			return settings.Or(row.Settings)
