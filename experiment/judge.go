@@ -3,6 +3,7 @@ package experiment
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -41,9 +42,19 @@ func (j *judge) newValues() algorithms.Values {
 	return algorithms.Values{Constraints: make([]float64, j.Problem.Constraints), Measurements: make([]float64, j.measurements())}
 }
 
+// evaluateAll keeps a fault in a user's black box from ending a whole experiment.
+func (j *judge) evaluateAll(points [][]float64, values []algorithms.Values) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	return j.box.Evaluate(points, values)
+}
+
 func (j *judge) evaluate(x []float64, into *algorithms.Values) error {
 	j.point[0], j.values[0] = x, *into
-	if err := j.box.Evaluate(j.point[:], j.values[:]); err != nil {
+	if err := j.evaluateAll(j.point[:], j.values[:]); err != nil {
 		return err
 	}
 	*into = j.values[0]

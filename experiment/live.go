@@ -64,7 +64,7 @@ func (r *liveRecorder) Evaluate(points [][]float64, values []algorithms.Values) 
 			}
 		}()
 	}
-	err := r.box.Evaluate(points, values)
+	err := r.evaluateAll(points, values)
 	if broke(err, values) {
 		return err
 	}

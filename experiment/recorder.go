@@ -125,7 +125,7 @@ func (r *recorder) flush() error {
 	for i, s := range batch {
 		r.points[i], r.values[i] = s.point.X, algorithms.Values{Constraints: s.values.Constraints}
 	}
-	if err := r.box.Evaluate(r.points[:len(batch)], r.values[:len(batch)]); broke(err, r.values[:len(batch)]) {
+	if err := r.evaluateAll(r.points[:len(batch)], r.values[:len(batch)]); broke(err, r.values[:len(batch)]) {
 		return fmt.Errorf("the point recommended after %d queries cannot be scored: %w", batch[0].queries, err)
 	}
 	for i, s := range batch {

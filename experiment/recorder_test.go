@@ -73,6 +73,9 @@ func onHoles(t *testing.T, spec Spec, startInHole bool, method func(o *algorithm
 	on.Problem.BlackBox = algorithms.Func(func(x, constraints []float64) (float64, error) {
 		values := []algorithms.Values{{Constraints: constraints}}
 		if evaluations++; x[0] < 1 {
+			if x[1] == 1 {
+				panic("a fault in the user's code")
+			}
 			return math.NaN(), nil
 		}
 		err := box.Evaluate([][]float64{x}, values)
@@ -104,6 +107,9 @@ func TestARecommendationWithoutValues(t *testing.T) {
 
 	run, _ = onHoles(t, Spec{}, false, hearing(optimal, hole))
 	require.Equal(t, algorithms.StopFailed, run.Stop, "the answer itself has no values")
+
+	run, _ = onHoles(t, Spec{}, false, recommending([]float64{0, 1}))
+	require.Contains(t, run.Error, "panic", "after the method has ended, it still fails this run alone")
 }
 
 func TestCheckpointsBoundTheScoring(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/zogrid/zogrid/internal/atomicfile"
@@ -29,6 +30,7 @@ var (
 	optionForm   = regexp.MustCompile(`^(--[a-z][a-z0-9-]*)(?:=([^"\\\x00-\x1f]+))?$`)
 	plainWord    = regexp.MustCompile(`^[A-Za-z0-9_@%+=:,./-]+$`)
 	submittedJob = regexp.MustCompile(`(?m)^\d+`)
+	arrayForm    = regexp.MustCompile(`^(?:0-(\d{1,9}))?(?:%([1-9]\d{0,8}))?$`)
 	maxArraySize = regexp.MustCompile(`MaxArraySize\s*=\s*(\d+)`)
 )
 
@@ -39,13 +41,28 @@ func (j *Job) AddOption(option string) error {
 	case parts == nil:
 		return errors.New("it must be --name or --name=value, on one line and without \" or \\")
 	case parts[1] == "--array":
-		return errors.New("submit sets --array itself: give -shards 50 for 50 tasks, or -shards 50%5 to run 5 of them at a time")
+		return j.setArray(parts[2])
 	case parts[1] == "--wrap" || parts[1] == "--chdir":
 		return fmt.Errorf("submit sets %s itself", parts[1])
 	case parts[2] != "" && !plainWord.MatchString(parts[2]):
 		option = parts[1] + `="` + parts[2] + `"`
 	}
 	j.options = append(j.options, option)
+	return nil
+}
+
+// setArray takes the arrays that shards can stand for: 0-49, 0-49%5 or %5.
+func (j *Job) setArray(value string) error {
+	parts := arrayForm.FindStringSubmatch(value)
+	if parts == nil || value == "" {
+		return errors.New("tasks count from 0 without gaps: give -shards 50 for 50 of them, or -shards 50%5 to run 5 at a time")
+	}
+	if last, err := strconv.Atoi(parts[1]); err == nil {
+		j.Shards = last + 1
+	}
+	if atOnce, err := strconv.Atoi(parts[2]); err == nil {
+		j.AtOnce = atOnce
+	}
 	return nil
 }
 
