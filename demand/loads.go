@@ -6,6 +6,7 @@ import (
 
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/internal/seed"
+	"github.com/zogrid/zogrid/internal/sheet"
 )
 
 // Kind tells a bus's active load from its reactive one.
@@ -52,7 +53,7 @@ func ReadLoads(path string, net *grid.Network) ([]Load, error) {
 	idOfName := map[string]int{}
 	for _, bus := range net.Buses {
 		if bus.Name != "" {
-			idOfName[strings.ToLower(bus.Name)] = bus.ID
+			idOfName[sheet.NameKey(bus.Name)] = bus.ID
 		}
 	}
 	lines := make([]int, len(loads))
@@ -120,7 +121,7 @@ func (k loadKey) whyUnknown(net *grid.Network) string {
 
 // loadKey takes a bus by its name, if the network has such a name, or else by its number.
 func (r row) loadKey(idOfName map[string]int) (key loadKey, err error) {
-	busID, isName := idOfName[strings.ToLower(r.text("bus"))]
+	busID, isName := idOfName[sheet.NameKey(r.text("bus"))]
 	if !isName {
 		if busID, err = r.identifier("bus"); err != nil && len(idOfName) > 0 {
 			err = r.errorf("bus", "the network has no bus %.40q: is this file for another case?", r.text("bus"))

@@ -15,7 +15,7 @@ import (
 // busKey makes "7" and "7.0" the same bus, and "Mill" and "MILL".
 func busKey(row sheet.Row, column int) (key string, id int, isNumber bool) {
 	if text := row.Text(column); !sheet.IsNumber(text) {
-		return strings.ToLower(text), 0, false
+		return sheet.NameKey(text), 0, false
 	}
 	id, err := row.Identifier(column)
 	if err != nil {
@@ -39,6 +39,9 @@ func (f *feeder) readBuses() error {
 			key, id, isNumber := busKey(row, column)
 			if isBlank(key) || key[0] == '#' && !strings.ContainsAny(key, "123456789") {
 				return row.Errorf(column, "the line has no bus at this end")
+			}
+			if strings.ContainsFunc(key, func(r rune) bool { return r < ' ' }) {
+				return row.Errorf(column, "the name %.40q holds a line break or a control code", row.Text(column))
 			}
 			if _, seen := f.position[key]; seen {
 				continue

@@ -15,7 +15,8 @@ type layout []column
 type headerReader map[string]column
 
 func (known headerReader) layout(names []string) (l layout) {
-	for position, name := range names {
+	const mostColumns = 100
+	for position, name := range names[:min(len(names), mostColumns)] {
 		if !strings.ContainsFunc(name, func(r rune) bool { return r > '9' }) {
 			continue
 		}
@@ -134,7 +135,8 @@ func (t *table) isFooter(row sheet.Row) bool {
 	if len(cells) == 0 || len(cells) == 1 && !strings.ContainsAny(cells[0][:1], "0123456789") && strings.ContainsAny(cells[0], " :") {
 		return true
 	}
-	return slices.Contains([]string{"total", "totals", "totalload", "sum"}, sheet.Key(cells[0])) && isBlank(t.text(row, resistance)) ||
+	return slices.Contains([]string{"total", "totals", "totalload", "sum"}, sheet.Key(cells[0])) &&
+		(isBlank(t.text(row, resistance)) || isBlank(t.text(row, toBus))) ||
 		len(cells) == 1 && slices.Contains([]string{"loads", "lines", "branches", "buses", "ties"}, sheet.Key(cells[0]))
 }
 

@@ -29,7 +29,8 @@ func (f *feeder) readLoads() error {
 		powers
 		line int
 	}
-	first, switches, repeats := map[int]entry{}, newSwitches(t), 0
+	first, switches := map[int]entry{}, newSwitches(t)
+	var repeats, blanks int
 	for row := range t.Rows() {
 		given, err := f.readPowers(row)
 		switch {
@@ -65,6 +66,13 @@ func (f *feeder) readLoads() error {
 			continue // a second line to a bus repeats its load
 		default:
 			return row.Errorf(busColumn, "bus %.40s already has another load on line %d: give the load of a bus once, and leave it blank on other lines to it", row.Text(busColumn), earlier.line)
+		}
+		for _, column := range []int{t.position(active), t.position(reactive)} {
+			if column >= 0 && row.Text(column) == "" && (given.p != 0 || given.q != 0) {
+				if blanks++; blanks == 1 {
+					f.warn(row.Errorf(column, "this cell, and any other blank load, is read as 0"))
+				}
+			}
 		}
 		f.add(i, given)
 	}

@@ -6,12 +6,14 @@
 package linetable
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/internal/sheet"
@@ -78,6 +80,10 @@ func Parse(name string, data []byte, options Options) (net *grid.Network, warnin
 		if place := "[" + title + "]"; equipment.MatchString(title) && !strings.HasSuffix(f.lines.Place, place) && !strings.HasSuffix(f.loads.Place, place) {
 			f.warn(fmt.Errorf("%s: the sheet %.40q is not read: only lines and loads are", name, title))
 		}
+	}
+	isLegacy := !utf8.Valid(data) && bytes.IndexByte(data, 0) < 0
+	if isLegacy && slices.ContainsFunc(net.Buses, func(b grid.Bus) bool { return utf8.RuneCountInString(b.Name) < len(b.Name) }) {
+		f.warn(fmt.Errorf("%s: the file is not in UTF-8, so the names of buses are read as Western European: if they look wrong, save it as UTF-8", name))
 	}
 	net.Name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 	return net, f.warnings, nil

@@ -143,6 +143,8 @@ func TestWhatIsAssumedIsSaid(t *testing.T) {
 		header + rows + "1,3,1,1,900,400":             "f.csv:4: the network is solved as meshed",
 		withTie("c_nf_per_km", "210", "210"):          `are ignored: "c_nf_per_km"`,
 		lines + "bus,kw,kvar\n2,1,1\n2,1,1":           "are added up",
+		header + rows + "3,4,1,1,,5":                  "f.csv:4: column p_kw: this cell, and any other blank load",
+		header + "\xc0,\xe0,1,1,5,5":                  "not in UTF-8",
 		header + rows + "3,4O,1,1,5,5":                `"4O" is taken as the name of a bus`,
 		header + "2,1,0.5,1,0,0\n3,2,0.5,1,900,400\n": "bus 3 is taken as the source",
 	} {

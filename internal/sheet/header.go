@@ -33,6 +33,17 @@ func Key(cell string) string {
 	}, cell)
 }
 
+// NameKey is equal for two spellings of a name in a cell. It folds the case of
+// ASCII alone, as other letters may stand for the bytes of any code page.
+func NameKey(name string) string {
+	return strings.Map(func(r rune) rune {
+		if r <= unicode.MaxASCII {
+			return unicode.ToLower(r)
+		}
+		return r
+	}, name)
+}
+
 func (c Column) matches(cell string) bool {
 	key := Key(cell)
 	return key == Key(c.Name) || slices.ContainsFunc(c.Aliases, func(alias string) bool { return key == Key(alias) })
@@ -108,12 +119,15 @@ func (h Header) Cut(isHeader func(names []string) bool) (first, second Header, f
 		}
 		return 0
 	}
-	for next := h; next.body != ""; {
+	for next, tries := h, 0; next.body != "" && tries < maxHeaderLine; {
 		rest, line := next.body, next.bodyLine
 		if next, _ = p.headerAt(line, rest, h.separator); next.Names == nil {
 			break
 		}
-		if !slices.ContainsFunc(next.Names, IsNumber) && h.isData(next.Names) && isHeader(next.Names) {
+		if !h.isData(next.Names) || slices.ContainsFunc(next.Names, IsNumber) {
+			continue
+		}
+		if tries++; isHeader(next.Names) {
 			second, _ = p.scoreAt(line, rest, h.separator, score)
 			h.body = h.body[:len(h.body)-len(rest)]
 			return h, second, true

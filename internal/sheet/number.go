@@ -55,7 +55,7 @@ func (m *decimalMarks) observe(cell string) {
 // the patterns.
 func parsePlain(cell string) (float64, bool) {
 	_, decimals, _ := strings.Cut(cell, ".")
-	if len(decimals) == 3 || strings.Trim(cell, "0123456789.+-eE") != "" {
+	if len(decimals) == 3 && !strings.HasPrefix(cell, "0") || strings.Trim(cell, "0123456789.+-eE") != "" {
 		return 0, false
 	}
 	value, err := strconv.ParseFloat(cell, 64)
@@ -64,6 +64,9 @@ func parsePlain(cell string) (float64, bool) {
 
 // IsNumber reports whether a cell reads as a number with either decimal mark.
 func IsNumber(cell string) bool {
+	if _, ok := parsePlain(cell); ok {
+		return true
+	}
 	withPoint, withComma := readings(cell)
 	return withPoint != "" || withComma != ""
 }

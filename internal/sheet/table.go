@@ -109,7 +109,7 @@ func (h Header) isData(cells []string) bool {
 
 func isBlankOrComment(cells []string) bool {
 	// The space tells a comment from a spreadsheet's #N/A.
-	return strings.HasPrefix(cells[0], "# ") || filledCells(cells) == 0
+	return strings.HasPrefix(cells[0], "# ") || strings.HasPrefix(cells[0], "```") || filledCells(cells) == 0
 }
 
 // isOverrunBy reports a number to the right of the last named column. It may

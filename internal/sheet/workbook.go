@@ -16,6 +16,7 @@ import (
 
 const (
 	maxUnpackedBytes = 256 << 20
+	maxSheets        = 400
 	// maxOutlineBytes bounds the parts that are read whole: the lists of sheets and of styles.
 	maxOutlineBytes = 16 << 20
 )
@@ -52,6 +53,9 @@ func readWorkbook(name string, data []byte) (pages []page, err error) {
 	sheets, err := w.readOutline()
 	if err != nil {
 		return nil, err
+	}
+	if len(sheets) > maxSheets {
+		return nil, fmt.Errorf("the workbook has more than the limit of %d sheets", maxSheets)
 	}
 	for _, s := range sheets {
 		p := page{place: name, separators: []byte{'\t'}, inWorkbook: true}
