@@ -49,7 +49,7 @@ func remedy(problem *experiment.Problem, run *experiment.Run) string {
 		return fmt.Sprintf("the optimum needs a multiplier of %.3g, above the cap; try -dual-cap %.0f", neededCap, 10*neededCap)
 	case problem.Noise > 0 && !slices.Contains(noiseMethods, run.Algorithm):
 		return "noise limits this method; try " + otherMethod(problem, run, noiseMethods) + "a larger -radius"
-	case hasSteps && run.Start.Gap != nil && *run.Gap > max(1, *run.Start.Gap):
+	case hasSteps && run.Start.Gap != nil && *run.Gap > 2*max(1, *run.Start.Gap):
 		return fmt.Sprintf("the run moved away from the optimum; try -step '%s'", run.Settings.Step.Times(0.1))
 	case run.Stop != algorithms.StopBudget:
 		return "the method stopped by itself; try " + otherMethod(problem, run, exactMethods) + "another -seed"

@@ -31,7 +31,7 @@ func (r *Run) dualCap() float64 { return cmp.Or(r.Settings.DualCap, algorithms.D
 func (r *Run) onDualCap() bool { return slices.Contains(r.Y, r.dualCap()) }
 
 func (r *Run) wentAstray() bool {
-	return r.Gap != nil && r.Start.Gap != nil && *r.Gap > max(1, *r.Start.Gap)
+	return r.Gap != nil && r.Start.Gap != nil && *r.Gap > 1.001*max(1, *r.Start.Gap) // two scorings of one point differ by rounding
 }
 
 // starved reports whether the budget ran out before the first iterate.
