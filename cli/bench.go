@@ -29,10 +29,10 @@ var benchCommand = command{
 
 type bench struct {
 	specFlags
-	options           experiment.Options
-	tracks            []string
-	label, into, save string
-	list, json        *bool
+	options              experiment.Options
+	tracks               []string
+	label, into, records string
+	list, json           *bool
 }
 
 func (b *bench) define(flags *flag.FlagSet) {
@@ -57,7 +57,7 @@ func (b *bench) define(flags *flag.FlagSet) {
 	workersFlag(flags, &b.options.Workers)
 	pathFlag(flags, &b.options.Dir, "out", outUsage)
 	pathFlag(flags, &b.into, "into", intoUsage+" (default: \"ranking\" in -out)")
-	pathFlag(flags, &b.save, "save", "`folder` for a small file of each method's results, as the built-in ones are shipped")
+	pathFlag(flags, &b.records, "records", "`folder` for a small file of each method's results, as the built-in ones are shipped")
 	b.list, b.json = flags.Bool("list", false, "list the suite's problems, and run nothing"), jsonFlag(flags)
 }
 
@@ -93,8 +93,8 @@ func (b *bench) run(ctx context.Context, c *console, folders []string) error {
 func (b *bench) runMethods(ctx context.Context, c *console, problems []suite.Problem, spec experiment.Spec) ([]experiment.Stored, error) {
 	for i := range spec.Methods {
 		method := &spec.Methods[i]
-		if method.Label = b.label; b.label == "" && method.Settings.String() != "" {
-			method.Label = method.Name + " " + method.Settings.String()
+		if method.Label = b.label; b.label == "" && method.String() != "" {
+			method.Label = method.Name + " " + method.String()
 		}
 	}
 	bar := c.newProgress()
@@ -144,9 +144,9 @@ func (b *bench) rank(ctx context.Context, c *console, tracks []string, stored []
 	if len(stored) > 0 && !slices.ContainsFunc(records, func(r *suite.Record) bool { return len(r.Outcomes) > 0 }) {
 		return fmt.Errorf("no stored run has the problem, budget and seed of one of %s's: testbed bench -list shows them", suite.Name)
 	}
-	if b.save != "" {
+	if b.records != "" {
 		for _, record := range records {
-			if err := record.Save(b.save); err != nil {
+			if err := record.Save(b.records); err != nil {
 				return failed(err)
 			}
 		}
