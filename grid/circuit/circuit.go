@@ -22,6 +22,7 @@ type Circuit struct {
 	Loads    []Load
 	// Generators, solar systems and storage, as loads: KW is negative when they supply.
 	Generators        []Load
+	VoltageHolders    []VoltageHolder
 	Regulators        []Regulator
 	CapacitorControls []CapacitorControl
 	// BasesKV are the line-to-line voltages from which a bus without a base takes
@@ -112,10 +113,10 @@ func (c *Circuit) Hash() string {
 	}
 	for _, loads := range [][]Load{c.Loads, c.Generators} {
 		for _, l := range loads {
-			write("%s %v %.9g %v", l.Name, l.Ports, []float64{l.KW, l.KVAr, l.RatedVolts}, l.Response)
+			write("%s %v %.9g %.9v", l.Name, l.Ports, []float64{l.KW, l.KVAr, l.RatedVolts}, l.Response)
 		}
 		write("\n")
 	}
-	write("%.9v %.9v", c.Regulators, c.CapacitorControls)
+	write("%.9v %.9v %.9v", c.VoltageHolders, c.Regulators, c.CapacitorControls)
 	return hex.EncodeToString(sum.Sum(nil))
 }

@@ -78,3 +78,11 @@ type CapacitorControl struct {
 
 	OnDelaySeconds, OffDelaySeconds, RecloseDelaySeconds float64
 }
+
+// VoltageHolder is a generator that gives whatever reactive power, within
+// limits, holds the mean of its phases' voltages.
+type VoltageHolder struct {
+	Generator        int // in [Circuit.Generators]
+	TargetPU         float64
+	MinKVAr, MaxKVAr float64
+}

@@ -49,7 +49,7 @@ func init() {
 		vmaxpu ~vminnorm ~vminemerg xfkva allocationfactor kva ~%mean ~%stddev cvrwatts cvrvars kwh kwhdays cfactor ~cvrcurve
 		~numcust zipv ~%seriesrl ~relweight vlowpu ~puxharm ~xrharm`+ofDevices)
 	define("generator", newGenerator, `phases bus1 kv kw pf kvar model vminpu vmaxpu yearly daily duty ~dispmode dispvalue conn
-		status ~class ~vpu ~maxkvar ~minkvar ~pvfactor ~forceon ~kva ~mva ~xd ~xdp ~xdpp ~h ~d usermodel ~userdata ~shaftmodel
+		status ~class vpu maxkvar minkvar ~pvfactor ~forceon ~kva ~mva ~xd ~xdp ~xdpp ~h ~d usermodel ~userdata ~shaftmodel
 		~shaftdata ~dutystart ~debugtrace balanced ~xrdp usefuel ~fuelkwh ~%fuel ~%reserve ~refuel ~dynamiceq ~dynout`+ofDevices)
 	define("pvsystem", newSolar, `phases bus1 kv irradiance pmpp %pmpp temperature pf conn kvar kva %cutin %cutout effcurve
 		p-tcurve ~%r ~%x model vminpu vmaxpu balanced limitcurrent ~yearly ~daily ~duty ~tyearly ~tdaily ~tduty ~class usermodel

@@ -96,17 +96,22 @@ func (d *device) limited(within, atLimits circuit.Law) circuit.Laws {
 	return laws
 }
 
-// currentLimitedModel is constant power, but for a current no larger than that at Vminpu.
-const currentLimitedModel = 7
+const (
+	voltageHoldingModel = 3
+	currentLimitedModel = 7 // constant power, but for a current no larger than that at Vminpu
+)
 
 // supply adds the device as a generator of kW and kvar.
 func (d *device) supply(b *builder, name string, kW, kvar float64) {
 	power, impedance := d.limited(constantPower, constantPower), d.limited(constantImpedance, constantImpedance)
-	response := circuit.Response{Active: power, Reactive: power}
+	response, isGenerator := circuit.Response{Active: power, Reactive: power}, strings.HasPrefix(name, "generator.")
 	switch {
 	case d.model == 1:
 	case d.model == 2:
 		response.Active, response.Reactive = impedance, impedance
+	case d.model == voltageHoldingModel && isGenerator:
+		power = circuit.Laws{Below: constantPower, Within: constantPower, Above: constantPower}
+		response.Active, response.Reactive = power, power
 	case d.model == 4:
 		response.Reactive = d.limited(constantPower, constantImpedance)
 	case d.model == 5:
@@ -114,7 +119,7 @@ func (d *device) supply(b *builder, name string, kW, kvar float64) {
 	case d.model == currentLimitedModel && !d.delta && d.minPU > 0:
 		power = circuit.Laws{Below: circuit.Law{I: 1 / d.minPU}, Within: constantPower, Above: constantPower}
 		response.Active, response.Reactive = power, power
-		if strings.HasPrefix(name, "generator.") {
+		if isGenerator {
 			response.Reactive.Below.I *= -1 // as in OpenDSS
 		}
 	default:
@@ -127,58 +132,4 @@ func (d *device) supply(b *builder, name string, kW, kvar float64) {
 		}
 	}
 	b.circuit.Generators = append(b.circuit.Generators, d.connect(b, name, -kW, -kvar, response))
-}
-
-type generator struct {
-	device
-	fixed bool
-}
-
-func newGenerator(r *reader) settings {
-	g := &generator{device: r.newDevice(0.9, 1.1, 0.88)}
-	g.kW, g.kvar = 1000, 60
-	return g
-}
-
-func (g *generator) like(other settings) {
-	o := other.(*generator)
-	wiring := g.liked(&o.wiring)
-	*g, g.wiring = *o, wiring
-}
-
-func (g *generator) set(property string, v value) bool {
-	switch property {
-	case "kw", "pf":
-		numberFields{"kw": &g.kW, "pf": &g.pf}.set(property, v)
-		if g.pf != 0 {
-			g.kvar = g.kvarAt(g.kW)
-		}
-	case "kvar":
-		g.kvar, g.pf = v.number(), 1
-		g.derivePowerFactor()
-	case "yearly", "daily", "duty":
-		if kW, kvar, actual := actualPeak(v); actual {
-			g.kW, g.kvar, g.pf = kW, kvar, 1
-			g.derivePowerFactor()
-		}
-	case "status":
-		g.fixed = v.choice("variable", "fixed") == "fixed"
-	case "dispvalue":
-		return v.number() <= 0
-	case "balanced", "usefuel":
-		return !v.yes()
-	default:
-		return g.device.set(property, v)
-	}
-	return true
-}
-
-func (g *generator) build(b *builder, name string) {
-	kW, kvar := g.kW, g.kvar
-	if !g.fixed {
-		if kW *= b.genFactor; g.model != 4 && g.model != 5 {
-			kvar *= b.genFactor
-		}
-	}
-	g.supply(b, name, kW, kvar)
 }

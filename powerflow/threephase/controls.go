@@ -35,8 +35,9 @@ func (n *network) regulate(phases []phase) error {
 		c := newCapacitorControl(n, &n.circuit.CapacitorControls[i])
 		timers, samplers = append(timers, &c.timer), append(samplers, c.sample)
 	}
+	holders := n.holders(phases)
 	for round := 1; ; round++ {
-		if err := n.settle(phases); err != nil {
+		if err := n.hold(phases, holders); err != nil {
 			return err
 		}
 		for _, sample := range samplers {

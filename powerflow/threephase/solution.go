@@ -65,10 +65,7 @@ func Solve(c *circuit.Circuit) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	loadPhases := 0
-	for i := range c.Loads {
-		loadPhases += len(c.Loads[i].Ports)
-	}
+	loadPhases := countPhases(c.Loads)
 	loads, generators, losses := n.drawn(phases[:loadPhases]), n.drawn(phases[loadPhases:]), n.absorbed()
 	source := loads + generators + losses
 	s := &Solution{
