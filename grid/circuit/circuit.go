@@ -6,6 +6,8 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"math"
+	"math/cmplx"
 	"slices"
 )
 
@@ -108,7 +110,7 @@ func (c *Circuit) Hash() string {
 		e := &c.Elements[i]
 		write("%s %v %.9g %v", e.Name, e.Nodes, e.Taps, e.Steps)
 		for _, coupling := range e.Couplings {
-			write("%v %.9g %.9g", coupling.Ports, coupling.Siemens, coupling.Volts)
+			write("%v %s %s", coupling.Ports, rounded(coupling.Siemens), rounded(coupling.Volts))
 		}
 	}
 	for _, loads := range [][]Load{c.Loads, c.Generators} {
@@ -119,4 +121,17 @@ func (c *Circuit) Hash() string {
 	}
 	write("%.9v %.9v %.9v", c.VoltageHolders, c.Regulators, c.CapacitorControls)
 	return hex.EncodeToString(sum.Sum(nil))
+}
+
+// rounded writes figures as shares of the largest, so that rounding in place of a zero reads as zero.
+func rounded(figures []complex128) []byte {
+	largest := math.SmallestNonzeroFloat64
+	for _, z := range figures {
+		largest = max(largest, cmplx.Abs(z))
+	}
+	text := fmt.Appendf(nil, "%.9g", largest)
+	for _, z := range figures {
+		text = fmt.Appendf(text, " %d %d", int64(math.Round(real(z)/largest*1e9)), int64(math.Round(imag(z)/largest*1e9)))
+	}
+	return text
 }

@@ -155,7 +155,7 @@ func (l *line) perLength(b *builder) (series, shunt matrix, length float64) {
 		series, shunt = g.perMetre(b, b.lastEarth)
 		b.lastEarth = l.earth
 		return series, shunt, l.length * l.unit.metres()
-	case l.stale || l.series.n != l.phases:
+	case l.stale:
 		if !l.capacitanceGiven {
 			l.c1, l.c0 = l.c1/kilofoot.in(l.unit), l.c0/kilofoot.in(l.unit)
 		}
@@ -168,7 +168,7 @@ func (l *line) perLength(b *builder) (series, shunt matrix, length float64) {
 func (l *line) build(b *builder, name string) {
 	series, shunt, length := l.perLength(b)
 	if series.n != l.phases {
-		b.fail("its geometry was changed to %d conductors after the line took it", series.n)
+		b.fail("it has %d phases, and constants for %d", l.phases, series.n)
 	}
 	if b.err != nil {
 		return

@@ -76,7 +76,7 @@ func (e *reactor) build(b *builder, name string) {
 func (e *reactor) coupledSiemens(h float64) matrix {
 	n := e.phases
 	if e.by == "sequences" {
-		return fromSequences(n, e.ohms[0], e.ohms[1], e.ohms[2]).mapped(func(z complex128) complex128 { return complex(real(z), h*imag(z)) }).inverse()
+		return e.ohms.siemens(n, h)
 	}
 	z := newMatrix(n, func(i, j int) complex128 { return complex(e.rMatrix[i*n+j], h*e.xMatrix[i*n+j]) })
 	if !e.parallel {

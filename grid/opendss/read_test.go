@@ -78,12 +78,9 @@ func TestArraysAreReadFromFilesOnlyWhenTheyMatter(t *testing.T) {
 }
 
 func TestLimitsOnRedirects(t *testing.T) {
-	deep, wide := map[string]string{"master.txt": "Redirect 0"}, map[string]string{"master.txt": "Redirect 0", "15": ""}
+	deep, wide := map[string]string{"master.txt": "Redirect 0"}, map[string]string{"master.txt": strings.Repeat("Redirect 0\n", 10_000), "0": ""}
 	for i := range 40 {
 		deep[fmt.Sprint(i)] = fmt.Sprintf("Redirect %d", i+1)
-	}
-	for i := range 15 {
-		wide[fmt.Sprint(i)] = strings.Repeat(fmt.Sprintf("Redirect %d\n", i+1), 2)
 	}
 	for message, files := range map[string]map[string]string{
 		"b.dss:2: the redirects form a loop":           {"master.txt": "Redirect b.dss", "b.dss": "\nRedirect ./MASTER.txt"},
@@ -195,6 +192,13 @@ func TestControlsCanBeTurnedOff(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, byFlag.Hash(), byScript.Hash())
 	require.NotEqual(t, on.Hash(), byFlag.Hash())
+}
+
+func TestAHugeZeroSequenceLeavesThePositiveOne(t *testing.T) {
+	c, _, err := opendss.Parse("test.dss", start+"~ r1=0.5 x1=0 r0=0 x0=1e99", opendss.Options{})
+	require.NoError(t, err)
+	y := c.Elements[0].Couplings[0].Siemens
+	require.InDelta(t, 2, real(y[0]-y[1]), 1e-12)
 }
 
 func TestRecognise(t *testing.T) {

@@ -115,24 +115,35 @@ func (s *source) finish(*reader) {
 	s.amps3, s.amps1 = 1000*s.mva3/(sqrt3*s.kV), 1000*s.mva1/(factor*s.kV)
 }
 
+func (s *source) siemens(h float64) matrix {
+	if s.ideal {
+		y := 1 / (s.idealPU * s.baseOhms())
+		return fromSequences(s.phases, y, y, y)
+	}
+	return s.ohms.siemens(s.phases, h)
+}
+
+// siemens returns the admittance between the phases, at h times the base frequency.
+func (z *sequences) siemens(phases int, h float64) matrix {
+	if phases == 3 && h == 1 {
+		// This keeps Z1 beside the huge Z0 that stands for an ungrounded source.
+		return fromSequences(phases, 1/z[0], 1/z[1], 1/z[2])
+	}
+	return fromSequences(phases, z[0], z[1], z[2]).mapped(func(z complex128) complex128 { return complex(real(z), h*imag(z)) }).inverse()
+}
+
 func (s *source) build(b *builder, name string) {
 	if math.Abs(s.hertz-b.hertz) > 1e-3 {
 		b.fail("it runs at %g Hz and the circuit at %g Hz, which gives no voltage; put Set DefaultBaseFrequency before New Circuit", s.hertz, b.hertz)
 	}
-	z := fromSequences(s.phases, s.ohms[0], s.ohms[1], s.ohms[2]).mapped(func(z complex128) complex128 {
-		return complex(real(z), imag(z)*b.hertz/s.baseHertz)
-	})
-	if s.ideal {
-		ohms := s.idealPU * s.baseOhms()
-		z = fromSequences(s.phases, ohms, ohms, ohms)
-	} else if math.IsNaN(real(s.ohms[0])) {
+	if !s.ideal && math.IsNaN(real(s.ohms[0])) {
 		b.fail("no impedance gives these short-circuit figures: the single-phase one is too large beside the three-phase one")
 	}
 	volts := 1000 * s.kV * s.pu
 	if s.phases > 1 {
 		volts /= 2 * math.Sin(math.Pi/float64(s.phases))
 	}
-	coupling := circuit.Coupling{Ports: through(s.phases), Siemens: z.inverse().entries}
+	coupling := circuit.Coupling{Ports: through(s.phases), Siemens: s.siemens(b.hertz / s.baseHertz).entries}
 	for i := range s.phases {
 		coupling.Volts = append(coupling.Volts, cmplx.Rect(volts, (s.angle-s.rotation*360*float64(i)/float64(s.phases))*degree))
 	}
