@@ -2,7 +2,7 @@
 
     go build ./cmd/testbed && ZOGRID_TESTBED=./testbed python3 python/benchmark.py [ROUNDS]
 
-The measurements alternate, and figures are medians over the rounds. It needs `cat`.
+The measurements alternate. On a busy machine only the medians mean anything. It needs `cat`.
 """
 
 from __future__ import annotations
@@ -18,14 +18,14 @@ import numpy as np
 
 import zogrid
 
-CALLS = 50  # per round, which is short so that most rounds escape other programs
+CALLS = 100  # in each round
 
 
-def microseconds(action: Callable[[int], object], calls: int) -> float:
-    began = time.perf_counter()
+def timed(action: Callable[[int], object], calls: int, microseconds: list[float]) -> None:
     for call in range(calls):
+        began = time.perf_counter()
         action(call)
-    return (time.perf_counter() - began) / calls * 1e6
+        microseconds.append((time.perf_counter() - began) * 1e6)
 
 
 def main(rounds: int) -> None:
@@ -33,21 +33,25 @@ def main(rounds: int) -> None:
     # A point and a forward difference on each of its 168 coordinates.
     points = single.clip(single.start + 1e-6 * np.eye(len(single.start) + 1, len(single.start)))
     rows, payload = list(points), bytes(12 + points[0].nbytes)
+    trips: list[float] = []
+    queries: list[float] = []
+    batches: list[float] = []
     with single, batched, subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as echo:
         assert echo.stdin and echo.stdout
         there, back = echo.stdin.fileno(), echo.stdout.fileno()
-        times = [(
-            microseconds(lambda _: os.write(there, payload) and os.read(back, len(payload)), CALLS),
-            microseconds(lambda call: single(rows[call % len(rows)]), CALLS),
-            microseconds(lambda _: batched(points), 1) / len(points),
-        ) for _ in range(rounds)]
-    pipe, query, batch = map(statistics.median, zip(*times))
+        for _ in range(rounds):
+            timed(lambda _: os.write(there, payload) and os.read(back, len(payload)), CALLS, trips)
+            timed(lambda call: single(rows[call]), CALLS, queries)
+            timed(lambda _: batched(points), 3, batches)
     run = batched.results.records()[0]
     in_go = run["timings_black_box_seconds"] / run["queries"] * 1e6
-    print(f"bare round trip   {pipe:6.2f} µs")
-    print(f"one query         {query:6.2f} µs, {statistics.median(query / pipe for pipe, query, _ in times):.2f} round trips")
-    print(f"point of a batch  {batch:6.2f} µs, {batch - in_go:.2f} µs more than the black box's mean of {in_go:.2f} µs in Go")
+    print(f"the black box in Go, in the mean: {in_go:.2f} µs a point of a batch")
+    averages: dict[str, Callable[[list[float]], float]] = {"median": statistics.median, "mean": statistics.fmean}
+    for name, average in averages.items():
+        trip, query, point = average(trips), average(queries), average(batches) / len(points)
+        print(f"{name:6}  bare round trip {trip:.1f} µs; a query {query:.1f} µs, or {query / trip:.2f} trips;"
+              f" a point of a batch {point:.2f} µs, or {point - in_go:.2f} more than in Go")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 300)
