@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import contextlib
+import io
 import json
 import os
 import struct
 import weakref
-from typing import IO, Any, Dict
+from typing import Any, Dict
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ._program import Program
 PROTOCOL = 1
 QUERY, VALUES, RECOMMEND = 1, 2, 3
 HEADER = struct.Struct("<III")
+HEADER_BYTES = HEADER.size
 DOUBLE = np.dtype("<f8")
 
 Message = Dict[str, Any]
@@ -29,44 +31,76 @@ def line(**message: object) -> bytes:
 class Channel:
     """A conversation with the testbed: with a program that this process started, or else with its parent."""
 
-    def __init__(self, incoming: IO[bytes], outgoing: IO[bytes], program: Program | None = None) -> None:
-        self._incoming, self._outgoing, self._program = incoming, outgoing, program
+    def __init__(self, incoming: io.FileIO, outgoing: io.FileIO, program: Program | None = None) -> None:
+        self._read_into, self._write, self._outgoing, self._program = incoming.readinto, outgoing.write, outgoing, program
         self.attached = program is None
         self.why_closed = ""
         self.result: Message | None = None
+        self._reserve(1 << 13)
         _channels.add(self)
 
-    def ask(self, request: bytes) -> Array | Message:
-        """Send a request, and return the answer: a frame's numbers in a row, or a message."""
+    def _reserve(self, count: int) -> None:
+        storage: Array = np.zeros(2 + count, DOUBLE)
+        self.numbers = storage[2:]
+        """Begins with the numbers of the latest frame, until the next request."""
+        self._answer = storage.data.cast("B")[2 * DOUBLE.itemsize - HEADER_BYTES:]
+
+    def ask(self, request: bytes) -> Message | None:
+        """Send a request, and return the message that answers it, or None if a frame does.
+
+        The usual case is one write, one read and little else, since it is most of the cost of a query.
+        """
         if self.why_closed:
             raise Error(self.why_closed)
         try:
             try:
-                self._outgoing.write(request)
-                self._outgoing.flush()
+                sent = self._write(request)
+                while sent < len(request):
+                    sent += self._write(memoryview(request)[sent:])
             except OSError:
                 pass  # the testbed has ended, and reading will say why
-            head = self._incoming.read(HEADER.size)
-            if len(head) == HEADER.size and head[0] == VALUES:
-                _, rows, columns = HEADER.unpack(head)
-                numbers: Array = np.empty(rows * columns, DOUBLE)
-                if self._incoming.readinto(numbers) == numbers.nbytes:  # type: ignore[attr-defined]
-                    return numbers
-            message = self._parse(head + self._incoming.readline())
+            size = self._read_into(self._answer) or 0
+            kind, rows, columns = HEADER.unpack_from(self._answer)
+            if kind == VALUES and size == HEADER_BYTES + 8 * rows * columns:
+                return None
+            message = self._read_rest(size)
         except BaseException:
             self.abandon("the run was interrupted, and is not stored")  # an answer may be half read
             raise
-        if message["type"] == "rejected":
+        if message and message["type"] == "rejected":
             raise InvalidPoint(message["message"])
-        if message["type"] == "refused":
+        if message and message["type"] == "refused":
             raise BudgetSpent(f"the query does not fit the budget, of which {message['remaining']} is left")
         return message
 
     def request(self, request: bytes) -> Message:
         """Ask what is never answered by a frame."""
         answer = self.ask(request)
-        assert isinstance(answer, dict)
+        assert answer
         return answer
+
+    def _read_rest(self, size: int) -> Message | None:
+        if size == 0 or self._answer[0] != VALUES:
+            text = bytearray(self._answer[:size])
+            while size and not text.endswith(b"\n"):
+                size = self._read_into(self._answer) or 0
+                text += self._answer[:size]
+            return self._parse(bytes(text))
+        size = self._fill(size, HEADER_BYTES)
+        _, rows, columns = HEADER.unpack_from(self._answer)
+        if rows * columns > len(self.numbers):
+            begun = self._answer[:size]
+            self._reserve(rows * columns)
+            self._answer[:size] = begun
+        self._fill(size, HEADER_BYTES + 8 * rows * columns)
+        return None
+
+    def _fill(self, size: int, wanted: int) -> int:
+        while size < wanted:
+            if not (more := self._read_into(self._answer[size:])):
+                self._parse(b"")  # which raises the reason for the end
+            size += more or 0
+        return size
 
     def _parse(self, text: bytes) -> Message:
         message: Message = {"type": "end"}
@@ -98,7 +132,8 @@ class Channel:
             fault = None
         last = line(type="error", message=f"{type(fault).__name__}: {fault}") if fault else line(type="done")
         if self.attached:
-            self._outgoing.write(last)
+            with io.BufferedWriter(self._outgoing) as whole:
+                whole.write(last)
             self.abandon("the problem is closed")
         elif fault:
             with contextlib.suppress(Error):  # it would hide the exception that caused it

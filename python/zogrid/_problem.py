@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import io
 import os
 import sys
 import threading
@@ -16,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from ._channel import DOUBLE, HEADER, PROTOCOL, QUERY, RECOMMEND, Channel, Message, line
 from ._errors import Array, BudgetSpent, Error, InvalidPoint, PointFailed
-from ._program import PIPE_BYTES, Program, flags, warn
+from ._program import Program, flags, warn
 from ._results import Results
 from ._structure import Structure, read_structure
 
@@ -43,6 +44,7 @@ class Problem:
         self.params: dict[str, float] = problem["settings"].get("params", {})
         self.interval_seconds: float = problem.get("interval_seconds", 0.0)
         """The time that a live problem moves on with each query, or 0."""
+        self._constraints = slice(1, 1 + self.constraint_count)
         self._structure: Structure | None = None
         self._recommended = False
         self._folder = Path(str(options["out"])).absolute() if options.get("out") else None
@@ -54,17 +56,33 @@ class Problem:
 
     def __call__(self, x: ArrayLike) -> tuple[Any, Array]:
         """Return f and g at a point: a float and a vector. For a batch, with a point per row, each has a row per point."""
-        values = self._query(x)
-        if values.ndim == 1:
-            return values.item(0), values[1:1 + self.constraint_count]
-        return values[:, 0], values[:, 1:1 + self.constraint_count]
+        points = _numbers(x)
+        if points.ndim == 1:
+            failed = self._channel.ask(HEADER.pack(QUERY, 1, len(points)) + points.tobytes())
+            self.remaining -= 1
+            if failed:
+                raise _failure(failed)
+            numbers = self._channel.numbers
+            return numbers.item(0), numbers[self._constraints].copy()
+        if points.ndim != 2:
+            raise InvalidPoint(f"x has the shape {points.shape}: give a vector, or a batch with a point per row")
+        failed = self._channel.ask(HEADER.pack(QUERY, *points.shape) + points.tobytes())
+        self.remaining -= len(points)
+        if failed:
+            raise _failure(failed)
+        table = self._table(len(points))
+        return table[:, 0].copy(), table[:, self._constraints].copy()
+
+    def _table(self, rows: int) -> Array:
+        columns = 1 + self.constraint_count + (self._structure.measurement_count if self._structure else 0)
+        return self._channel.numbers[:rows * columns].reshape(rows, columns)
 
     def measure(self, x: ArrayLike) -> tuple[Any, Array, Array]:
         """Return f, g and the measurements, for a point or a batch. The run is then marked grey box."""
         self.structure()
-        values = self._query(x)
-        objective = values.item(0) if values.ndim == 1 else values[:, 0]
-        return objective, values[..., 1:1 + self.constraint_count], values[..., 1 + self.constraint_count:]
+        objective, constraints = self(x)
+        measurements = self._table(np.size(objective))[:, self._constraints.stop:].copy()
+        return objective, constraints, measurements if constraints.ndim == 2 else measurements[0]
 
     def structure(self) -> Structure:
         """Return how f and g follow from x and the measurements. The run is then marked grey box."""
@@ -74,20 +92,6 @@ class Problem:
                 raise Error("this problem has no known structure")
             self._structure = read_structure(sent)
         return self._structure
-
-    def _query(self, x: ArrayLike) -> Array:
-        points = _numbers(x)
-        if points.ndim == 1:
-            rows, columns = 1, len(points)
-        elif points.ndim == 2:
-            rows, columns = points.shape
-        else:
-            raise InvalidPoint(f"x has the shape {points.shape}: give a vector, or a batch with a point per row")
-        answer = self._channel.ask(HEADER.pack(QUERY, rows, columns) + points.tobytes())
-        self.remaining -= rows
-        if isinstance(answer, dict):
-            raise _failure(answer)
-        return answer if points.ndim == 1 else answer.reshape(rows, -1)
 
     def recommend(self, x: ArrayLike, y: ArrayLike = ()) -> None:
         """Make x the present answer, with its multipliers y if there are any. This is free, and only this is scored."""
@@ -212,7 +216,7 @@ def attach() -> Problem:
 
     From here on, all that is printed goes to stderr, where it cannot disturb the protocol.
     """
-    incoming, outgoing = os.fdopen(os.dup(0), "rb", PIPE_BYTES), os.fdopen(os.dup(1), "wb", PIPE_BYTES)
+    incoming, outgoing = io.FileIO(os.dup(0), "r"), io.FileIO(os.dup(1), "w")
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     with Path(os.devnull).open("rb") as nothing:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import datetime
+import io
 import os
 import shutil
 import subprocess
@@ -11,11 +12,10 @@ import sys
 import tempfile
 import warnings
 from pathlib import Path
-from typing import Iterable, Mapping
+from typing import Iterable, Mapping, cast
 
 from ._errors import AlreadyStored, Error, TestbedWarning
 
-PIPE_BYTES = 1 << 16
 _WARNING = "warning: "
 
 
@@ -69,14 +69,13 @@ class Program:
         try:
             # In a group of its own, so that Ctrl-C reaches Python alone, which decides what to end.
             self._process = subprocess.Popen(
-                command, bufsize=PIPE_BYTES, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log,
+                command, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log,
                 env={**os.environ, "ZOGRID_OWNER": str(os.getpid())}, start_new_session=True, creationflags=own_group,
             )
         except OSError as error:
             self._log.close()
             raise Error(f"cannot start {command[0]}: {error}") from error
-        assert self._process.stdin and self._process.stdout
-        self.input, self.output = self._process.stdin, self._process.stdout
+        self.input, self.output = cast(io.FileIO, self._process.stdin), cast(io.FileIO, self._process.stdout)
 
     def _lines(self) -> list[str]:
         self._log.seek(0)
@@ -128,7 +127,7 @@ def call(arguments: list[str]) -> tuple[bytes, Error | None]:
     """Run a command to its end, and return what it printed and its complaint, if any."""
     program = Program(arguments)
     try:
-        return program.output.read(), program.wait()
+        return program.output.readall(), program.wait()
     finally:
         program.stop()
 
