@@ -70,6 +70,7 @@ func (b *Batch) Solve(count int) []error {
 	failures := b.failures[:count:b.width]
 	clear(failures)
 	var converged [lanes.MostLanes]bool
+	b.tree.Start(b.start, count)
 	if b.factored {
 		b.subtractGeneration()
 		b.iterate(converged[:count])
@@ -109,7 +110,6 @@ func (b *Batch) iterate(converged []bool) {
 	for lane := range converged {
 		b.active[lane] = math.MaxUint64
 	}
-	b.tree.Start(b.start)
 	for sweeps, left := 1, len(converged); left > 0; sweeps++ {
 		b.tree.Sweep(&b.active, &b.squared)
 		for lane := range converged {
@@ -176,7 +176,7 @@ func (b *Batch) factorise() {
 	for i, node := range b.nodes[:b.unknown] {
 		from, to := &f.sections[node], b.tree.Section(i)
 		to.Slope = from.slope
-		to.Through = [4]float64{from.through.A, from.through.B, from.through.C, from.through.D}
-		to.Carry = [4]float64{1 - from.sag.A, -from.sag.B, -from.sag.C, 1 - from.sag.D}
+		to.Through = lanes.Block{from.through.A, from.through.D, from.through.B, from.through.C}
+		to.Carry = lanes.Block{1 - from.sag.A, 1 - from.sag.D, -from.sag.B, -from.sag.C}
 	}
 }

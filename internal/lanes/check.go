@@ -21,8 +21,10 @@ func firstSound(kernels []*Kernel) *Kernel {
 // agrees compares every lane of a rehearsal with the same one in plain Go.
 func (k *Kernel) agrees(nodes int, seed uint64) bool {
 	sameBits := func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
-	for lane, got := range k.rehearse(nodes, seed, 0) {
-		if !slices.EqualFunc(got, twin.rehearse(nodes, seed, lane)[0], sameBits) {
+	all, pair := k.rehearse(nodes, seed, 0, k.Width), k.rehearse(nodes, seed, 0, min(2, k.Width))
+	for lane := range all {
+		want := twin.rehearse(nodes, seed, lane, 1)[0]
+		if !slices.EqualFunc(all[lane], want, sameBits) || lane < len(pair) && !slices.EqualFunc(pair[lane], want, sameBits) {
 			return false
 		}
 	}
@@ -30,11 +32,11 @@ func (k *Kernel) agrees(nodes int, seed uint64) bool {
 }
 
 // rehearse runs every routine on a random tree, and returns all that each lane
-// computed. The lanes hold the points numbered from first, which stop at different sweeps.
-func (k *Kernel) rehearse(nodes int, seed uint64, first int) [][]float64 {
+// computed. The lanes hold count points numbered from first, which stop at different sweeps.
+func (k *Kernel) rehearse(nodes int, seed uint64, first, count int) [][]float64 {
 	rng := rand.New(rand.NewPCG(seed, 0))
 	small := func() float64 { return (rng.Float64() - 0.5) / float64(4+nodes) }
-	block := func() [4]float64 { return [4]float64{1 + small(), small(), small(), 1 + small()} }
+	block := func() Block { return Block{1 + small(), 1 + small(), small(), small()} }
 	var (
 		links     []Link
 		inputs    []Input
@@ -58,7 +60,7 @@ func (k *Kernel) rehearse(nodes int, seed uint64, first int) [][]float64 {
 		s.Slope, s.Impedance, s.Through, s.Carry = complex(small(), small()), complex(small(), small()), block(), block()
 		s.Conductance, s.ShuntConductance = small(), small()
 	}
-	points, computed := make([][]float64, k.Width), make([][]float64, k.Width)
+	points, computed := make([][]float64, count), make([][]float64, count)
 	for lane := range points {
 		for i := range inputs {
 			points[lane] = append(points[lane], 1/float64(1+i+3*(first+lane)))
@@ -68,10 +70,10 @@ func (k *Kernel) rehearse(nodes int, seed uint64, first int) [][]float64 {
 
 	var costs, steps Floats
 	k.NewInputs(inputs, loads).Gather(points, &costs)
-	tree.Start(voltages)
+	tree.Start(voltages, count)
 	for sweep := range 3 {
 		var active Mask
-		for lane := range k.Width {
+		for lane := range count {
 			if sweep <= (first+lane)%3 {
 				active[lane] = math.MaxUint64
 			}

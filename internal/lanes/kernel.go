@@ -28,16 +28,21 @@ type Kernel struct {
 	Name  string
 	Width int
 
-	start    func(state []float64, voltages []complex128)
-	sweep    func(sections []Section, state, loads []float64, active *Mask, squaredSteps *Floats)
-	measure  func(sections []Section, state, loads, results []float64)
+	all, pair treeRoutines // for every lane, and for the first two alone
+
 	gather   func(inputs []Input, points [][]float64, rows []float64, costs *Floats)
 	penalise func(penalties []Penalty, rows []float64, costs *Floats)
 	scatter  func(outputs []Output, points [][]float64, rows []float64)
 	descend  func(to, from, gradient, lower, upper []float64, step float64)
 }
 
-var twin = &Kernel{"Go", 1, startGo, sweepGo, measureGo, gatherGo, penaliseGo, scatterGo, descendGo}
+type treeRoutines struct {
+	// first is a sweep of all lanes from the voltages of start, which the other ignores.
+	first, sweep func(sections []Section, state, loads []float64, start []complex128, active *Mask, squaredSteps *Floats)
+	measure      func(sections []Section, state, loads, results []float64)
+}
+
+var twin = &Kernel{"Go", 1, treeRoutines{firstGo, sweepGo, measureGo}, treeRoutines{}, gatherGo, penaliseGo, scatterGo, descendGo}
 
 // Supported returns the kernels that this processor can run, the widest first.
 // The last is plain Go.

@@ -3,35 +3,128 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func startAVX2(state []float64, voltages []complex128)
+// func firstAVX2(sections []byte, state []float64, loads []float64, start []complex128, active *byte, squaredSteps *byte)
 // Requires: AVX, AVX2
-TEXT ·startAVX2(SB), NOSPLIT, $0-48
-	MOVQ  state_base+0(FP), AX
-	MOVQ  voltages_base+24(FP), CX
+TEXT ·firstAVX2(SB), NOSPLIT, $0-112
+	MOVQ         sections_base+0(FP), AX
+	MOVQ         state_base+24(FP), CX
+	MOVQ         loads_base+48(FP), DX
+	MOVQ         state_base+24(FP), BX
+	MOVQ         start_base+72(FP), SI
+	MOVQ         $0x3ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         sections_len+8(FP), DI
+	TESTQ        DI, DI
+	JZ           up_done
+
+up:
+	MOVL         Section_parent+0(AX), R8
+	MOVL         Section_load+0(AX), R9
+	VBROADCASTSD (SI), Y1
+	VBROADCASTSD 8(SI), Y2
+	VMULPD       Y1, Y1, Y3
+	VMULPD       Y2, Y2, Y4
+	VADDPD       Y4, Y3, Y3
+	VDIVPD       Y3, Y0, Y3
+	VMULPD       (DX)(R9*8), Y3, Y4
+	VMULPD       32(DX)(R9*8), Y3, Y3
+	VBROADCASTSD Section_Slope+0(AX), Y5
+	VBROADCASTSD Section_Slope+8(AX), Y6
+	VSUBPD       Y5, Y4, Y7
+	VSUBPD       Y6, Y3, Y8
+	VMULPD       Y1, Y7, Y7
+	VMULPD       Y2, Y8, Y8
+	VADDPD       Y8, Y7, Y7
+	VADDPD       64(BX), Y7, Y7
+	VADDPD       Y5, Y4, Y4
+	VMULPD       Y2, Y4, Y2
+	VADDPD       Y6, Y3, Y3
+	VMULPD       Y1, Y3, Y1
+	VSUBPD       Y1, Y2, Y1
+	VADDPD       96(BX), Y1, Y1
+	VBROADCASTSD Section_Through+0(AX), Y2
+	VBROADCASTSD Section_Through+16(AX), Y3
+	VMULPD       Y7, Y2, Y2
+	VMULPD       Y1, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, 64(BX)
+	VADDPD       64(CX)(R8*8), Y2, Y2
+	VMOVUPD      Y2, 64(CX)(R8*8)
+	VBROADCASTSD Section_Through+8(AX), Y2
+	VBROADCASTSD Section_Through+24(AX), Y3
+	VMULPD       Y1, Y2, Y1
+	VMULPD       Y7, Y3, Y2
+	VADDPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 96(BX)
+	VADDPD       96(CX)(R8*8), Y1, Y1
+	VMOVUPD      Y1, 96(CX)(R8*8)
+	LEAQ         Section__size+0(AX), AX
+	LEAQ         128(BX), BX
+	LEAQ         16(SI), SI
+	SUBQ         $0x01, DI
+	JNZ          up
+
+up_done:
 	VPXOR Y0, Y0, Y0
-	MOVQ  voltages_len+32(FP), DX
+	VPXOR Y1, Y1, Y1
+	MOVQ  sections_len+8(FP), DX
 	TESTQ DX, DX
-	JZ    node_done
+	JZ    down_done
 
-node:
-	VBROADCASTSD (CX), Y1
-	VBROADCASTSD 8(CX), Y2
-	VMOVUPD      Y1, (AX)
-	VMOVUPD      Y2, 32(AX)
-	VMOVUPD      Y0, 64(AX)
-	VMOVUPD      Y0, 96(AX)
-	LEAQ         128(AX), AX
-	ADDQ         $0x10, CX
+down:
+	LEAQ         -Section__size+0(AX), AX
+	LEAQ         -128(BX), BX
+	LEAQ         -16(SI), SI
+	VBROADCASTSD Section_Impedance+0(AX), Y2
+	VBROADCASTSD Section_Impedance+8(AX), Y3
+	VMOVUPD      64(BX), Y4
+	VMOVUPD      96(BX), Y5
+	VMULPD       Y4, Y2, Y6
+	VMULPD       Y5, Y3, Y7
+	VSUBPD       Y7, Y6, Y6
+	VMULPD       Y5, Y2, Y2
+	VMULPD       Y4, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	MOVL         Section_parent+0(AX), DI
+	VMOVUPD      (CX)(DI*8), Y3
+	VMOVUPD      32(CX)(DI*8), Y4
+	VBROADCASTSD (SI), Y5
+	VBROADCASTSD 8(SI), Y7
+	VBROADCASTSD Section_Carry+16(AX), Y8
+	VMULPD       Y4, Y8, Y8
+	VSUBPD       Y6, Y8, Y6
+	VBROADCASTSD Section_Carry+0(AX), Y8
+	VMULPD       Y3, Y8, Y8
+	VADDPD       Y8, Y6, Y6
+	VBROADCASTSD Section_Carry+24(AX), Y8
+	VMULPD       Y3, Y8, Y3
+	VSUBPD       Y2, Y3, Y2
+	VBROADCASTSD Section_Carry+8(AX), Y3
+	VMULPD       Y4, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y6, (BX)
+	VMOVUPD      Y2, 32(BX)
+	VMOVUPD      Y1, 64(BX)
+	VMOVUPD      Y1, 96(BX)
+	VSUBPD       Y5, Y6, Y3
+	VSUBPD       Y7, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VADDPD       Y2, Y3, Y2
+	VMAXPD       Y0, Y2, Y0
 	SUBQ         $0x01, DX
-	JNZ          node
+	JNZ          down
 
-node_done:
+down_done:
+	MOVQ    squaredSteps+104(FP), AX
+	VMOVUPD Y0, (AX)
 	VZEROUPPER
 	RET
 
-// func sweepAVX2(sections []byte, state []float64, loads []float64, active *byte, squaredSteps *byte)
+// func sweepAVX2(sections []byte, state []float64, loads []float64, start []complex128, active *byte, squaredSteps *byte)
 // Requires: AVX, AVX2
-TEXT ·sweepAVX2(SB), NOSPLIT, $0-88
+TEXT ·sweepAVX2(SB), NOSPLIT, $0-112
 	MOVQ         sections_base+0(FP), AX
 	MOVQ         state_base+24(FP), CX
 	MOVQ         loads_base+48(FP), DX
@@ -69,18 +162,18 @@ up:
 	VSUBPD       Y1, Y2, Y1
 	VADDPD       96(BX), Y1, Y1
 	VBROADCASTSD Section_Through+0(AX), Y2
-	VBROADCASTSD Section_Through+8(AX), Y3
+	VBROADCASTSD Section_Through+16(AX), Y3
 	VMULPD       Y7, Y2, Y2
 	VMULPD       Y1, Y3, Y3
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y2, 64(BX)
 	VADDPD       64(CX)(DI*8), Y2, Y2
 	VMOVUPD      Y2, 64(CX)(DI*8)
-	VBROADCASTSD Section_Through+16(AX), Y2
+	VBROADCASTSD Section_Through+8(AX), Y2
 	VBROADCASTSD Section_Through+24(AX), Y3
-	VMULPD       Y7, Y2, Y2
-	VMULPD       Y1, Y3, Y1
-	VADDPD       Y1, Y2, Y1
+	VMULPD       Y1, Y2, Y1
+	VMULPD       Y7, Y3, Y2
+	VADDPD       Y2, Y1, Y1
 	VMOVUPD      Y1, 96(BX)
 	VADDPD       96(CX)(DI*8), Y1, Y1
 	VMOVUPD      Y1, 96(CX)(DI*8)
@@ -90,7 +183,7 @@ up:
 	JNZ          up
 
 up_done:
-	MOVQ    active+72(FP), DX
+	MOVQ    active+96(FP), DX
 	VMOVUPD (DX), Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
@@ -116,17 +209,17 @@ down:
 	VMOVUPD      32(CX)(SI*8), Y5
 	VMOVUPD      (BX), Y6
 	VMOVUPD      32(BX), Y8
-	VBROADCASTSD Section_Carry+8(AX), Y9
+	VBROADCASTSD Section_Carry+16(AX), Y9
 	VMULPD       Y5, Y9, Y9
 	VSUBPD       Y7, Y9, Y7
 	VBROADCASTSD Section_Carry+0(AX), Y9
 	VMULPD       Y4, Y9, Y9
 	VADDPD       Y9, Y7, Y7
 	VBLENDVPD    Y0, Y7, Y6, Y7
-	VBROADCASTSD Section_Carry+16(AX), Y9
+	VBROADCASTSD Section_Carry+24(AX), Y9
 	VMULPD       Y4, Y9, Y4
 	VSUBPD       Y3, Y4, Y3
-	VBROADCASTSD Section_Carry+24(AX), Y4
+	VBROADCASTSD Section_Carry+8(AX), Y4
 	VMULPD       Y5, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VBLENDVPD    Y0, Y3, Y8, Y3
@@ -144,7 +237,7 @@ down:
 	JNZ          down
 
 down_done:
-	MOVQ    squaredSteps+80(FP), AX
+	MOVQ    squaredSteps+104(FP), AX
 	VMOVUPD Y1, (AX)
 	VZEROUPPER
 	RET
@@ -165,23 +258,267 @@ TEXT ·measureAVX2(SB), NOSPLIT, $0-96
 
 section:
 	MOVL         Section_parent+0(AX), R8
-	VMOVUPD      (DX), Y2
-	VMOVUPD      32(DX), Y3
-	VMULPD       Y2, Y2, Y4
-	VMULPD       Y3, Y3, Y5
-	VADDPD       Y5, Y4, Y4
-	VSUBPD       (CX)(R8*8), Y2, Y2
-	VSUBPD       32(CX)(R8*8), Y3, Y3
+	VMOVUPD      (CX)(R8*8), Y2
+	VMOVUPD      32(CX)(R8*8), Y3
+	VMOVUPD      (DX), Y4
+	VMOVUPD      32(DX), Y5
+	VMULPD       Y4, Y4, Y6
+	VMULPD       Y5, Y5, Y7
+	VADDPD       Y7, Y6, Y6
+	VSUBPD       Y2, Y4, Y2
+	VSUBPD       Y3, Y5, Y3
 	MOVL         Section_result+0(AX), R8
-	VSQRTPD      Y4, Y5
-	VMOVUPD      Y5, (SI)(R8*8)
-	VBROADCASTSD Section_Conductance+0(AX), Y5
+	VSQRTPD      Y6, Y4
+	VMOVUPD      Y4, (SI)(R8*8)
+	VBROADCASTSD Section_Conductance+0(AX), Y4
 	VMULPD       Y2, Y2, Y2
 	VMULPD       Y3, Y3, Y3
 	VADDPD       Y3, Y2, Y2
 	VBROADCASTSD Section_ShuntConductance+0(AX), Y3
-	VMULPD       Y2, Y5, Y2
-	VMULPD       Y4, Y3, Y3
+	VMULPD       Y2, Y4, Y2
+	VMULPD       Y6, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	MOVL         Section_load+0(AX), R8
+	VADDPD       (BX)(R8*8), Y0, Y0
+	LEAQ         Section__size+0(AX), AX
+	LEAQ         128(DX), DX
+	SUBQ         $0x01, DI
+	JNZ          section
+
+section_done:
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, (SI)
+	VZEROUPPER
+	RET
+
+// func firstPairAVX2(sections []byte, state []float64, loads []float64, start []complex128, active *byte, squaredSteps *byte)
+// Requires: AVX, AVX2
+TEXT ·firstPairAVX2(SB), NOSPLIT, $0-112
+	MOVQ         sections_base+0(FP), AX
+	MOVQ         state_base+24(FP), CX
+	MOVQ         loads_base+48(FP), DX
+	MOVQ         state_base+24(FP), BX
+	MOVQ         start_base+72(FP), SI
+	MOVQ         $0x3ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         sections_len+8(FP), DI
+	TESTQ        DI, DI
+	JZ           up_done
+
+up:
+	MOVL           Section_parent+0(AX), R8
+	MOVL           Section_load+0(AX), R9
+	VBROADCASTF128 (SI), Y1
+	VMULPD         Y1, Y1, Y2
+	VPERMILPD      $0x05, Y2, Y3
+	VADDPD         Y3, Y2, Y2
+	VDIVPD         Y2, Y0, Y2
+	VPERMPD        $0x50, (DX)(R9*8), Y3
+	VMULPD         Y3, Y2, Y3
+	VPERMPD        $0x50, 32(DX)(R9*8), Y4
+	VMULPD         Y4, Y2, Y2
+	VBROADCASTSD   Section_Slope+0(AX), Y4
+	VBROADCASTSD   Section_Slope+8(AX), Y5
+	VADDSUBPD      Y4, Y3, Y3
+	VMULPD         Y1, Y3, Y3
+	VADDSUBPD      Y2, Y5, Y2
+	VPERMILPD      $0x05, Y1, Y1
+	VMULPD         Y1, Y2, Y1
+	VSUBPD         Y1, Y3, Y1
+	VADDPD         64(BX), Y1, Y1
+	VBROADCASTF128 Section_Through+0(AX), Y2
+	VBROADCASTF128 Section_Through+16(AX), Y3
+	VPERMILPD      $0x05, Y1, Y4
+	VMULPD         Y1, Y2, Y1
+	VMULPD         Y4, Y3, Y2
+	VADDPD         Y2, Y1, Y1
+	VMOVUPD        Y1, 64(BX)
+	VADDPD         64(CX)(R8*8), Y1, Y1
+	VMOVUPD        Y1, 64(CX)(R8*8)
+	LEAQ           Section__size+0(AX), AX
+	LEAQ           128(BX), BX
+	LEAQ           16(SI), SI
+	SUBQ           $0x01, DI
+	JNZ            up
+
+up_done:
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	MOVQ  sections_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    down_done
+
+down:
+	LEAQ           -Section__size+0(AX), AX
+	LEAQ           -128(BX), BX
+	LEAQ           -16(SI), SI
+	VMOVUPD        64(BX), Y2
+	MOVL           Section_parent+0(AX), DI
+	VMOVUPD        (CX)(DI*8), Y3
+	VBROADCASTF128 (SI), Y4
+	VBROADCASTSD   Section_Impedance+0(AX), Y5
+	VMULPD         Y2, Y5, Y5
+	VBROADCASTSD   Section_Impedance+8(AX), Y6
+	VPERMILPD      $0x05, Y2, Y2
+	VMULPD         Y2, Y6, Y2
+	VADDSUBPD      Y2, Y5, Y2
+	VBROADCASTF128 Section_Carry+16(AX), Y5
+	VPERMILPD      $0x05, Y3, Y6
+	VMULPD         Y6, Y5, Y5
+	VSUBPD         Y2, Y5, Y2
+	VBROADCASTF128 Section_Carry+0(AX), Y5
+	VMULPD         Y3, Y5, Y3
+	VADDPD         Y3, Y2, Y2
+	VMOVUPD        Y2, (BX)
+	VMOVUPD        Y1, 64(BX)
+	VSUBPD         Y4, Y2, Y2
+	VMULPD         Y2, Y2, Y2
+	VPERMILPD      $0x05, Y2, Y3
+	VADDPD         Y3, Y2, Y2
+	VMAXPD         Y0, Y2, Y0
+	SUBQ           $0x01, DX
+	JNZ            down
+
+down_done:
+	MOVQ    squaredSteps+104(FP), AX
+	VPERMPD $0x88, Y0, Y0
+	VMOVUPD Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func sweepPairAVX2(sections []byte, state []float64, loads []float64, start []complex128, active *byte, squaredSteps *byte)
+// Requires: AVX, AVX2
+TEXT ·sweepPairAVX2(SB), NOSPLIT, $0-112
+	MOVQ         sections_base+0(FP), AX
+	MOVQ         state_base+24(FP), CX
+	MOVQ         loads_base+48(FP), DX
+	MOVQ         state_base+24(FP), BX
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         sections_len+8(FP), SI
+	TESTQ        SI, SI
+	JZ           up_done
+
+up:
+	MOVL           Section_parent+0(AX), DI
+	MOVL           Section_load+0(AX), R8
+	VMOVUPD        (BX), Y1
+	VMULPD         Y1, Y1, Y2
+	VPERMILPD      $0x05, Y2, Y3
+	VADDPD         Y3, Y2, Y2
+	VDIVPD         Y2, Y0, Y2
+	VPERMPD        $0x50, (DX)(R8*8), Y3
+	VMULPD         Y3, Y2, Y3
+	VPERMPD        $0x50, 32(DX)(R8*8), Y4
+	VMULPD         Y4, Y2, Y2
+	VBROADCASTSD   Section_Slope+0(AX), Y4
+	VBROADCASTSD   Section_Slope+8(AX), Y5
+	VADDSUBPD      Y4, Y3, Y3
+	VMULPD         Y1, Y3, Y3
+	VADDSUBPD      Y2, Y5, Y2
+	VPERMILPD      $0x05, Y1, Y1
+	VMULPD         Y1, Y2, Y1
+	VSUBPD         Y1, Y3, Y1
+	VADDPD         64(BX), Y1, Y1
+	VBROADCASTF128 Section_Through+0(AX), Y2
+	VBROADCASTF128 Section_Through+16(AX), Y3
+	VPERMILPD      $0x05, Y1, Y4
+	VMULPD         Y1, Y2, Y1
+	VMULPD         Y4, Y3, Y2
+	VADDPD         Y2, Y1, Y1
+	VMOVUPD        Y1, 64(BX)
+	VADDPD         64(CX)(DI*8), Y1, Y1
+	VMOVUPD        Y1, 64(CX)(DI*8)
+	LEAQ           Section__size+0(AX), AX
+	LEAQ           128(BX), BX
+	SUBQ           $0x01, SI
+	JNZ            up
+
+up_done:
+	MOVQ    active+96(FP), DX
+	VPERMPD $0x50, (DX), Y0
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	MOVQ    sections_len+8(FP), DX
+	TESTQ   DX, DX
+	JZ      down_done
+
+down:
+	LEAQ           -Section__size+0(AX), AX
+	LEAQ           -128(BX), BX
+	VMOVUPD        64(BX), Y3
+	MOVL           Section_parent+0(AX), SI
+	VMOVUPD        (CX)(SI*8), Y4
+	VMOVUPD        (BX), Y5
+	VBROADCASTSD   Section_Impedance+0(AX), Y6
+	VMULPD         Y3, Y6, Y6
+	VBROADCASTSD   Section_Impedance+8(AX), Y7
+	VPERMILPD      $0x05, Y3, Y3
+	VMULPD         Y3, Y7, Y3
+	VADDSUBPD      Y3, Y6, Y3
+	VBROADCASTF128 Section_Carry+16(AX), Y6
+	VPERMILPD      $0x05, Y4, Y7
+	VMULPD         Y7, Y6, Y6
+	VSUBPD         Y3, Y6, Y3
+	VBROADCASTF128 Section_Carry+0(AX), Y6
+	VMULPD         Y4, Y6, Y4
+	VADDPD         Y4, Y3, Y3
+	VBLENDVPD      Y0, Y3, Y5, Y3
+	VMOVUPD        Y3, (BX)
+	VMOVUPD        Y2, 64(BX)
+	VSUBPD         Y5, Y3, Y3
+	VMULPD         Y3, Y3, Y3
+	VPERMILPD      $0x05, Y3, Y4
+	VADDPD         Y4, Y3, Y3
+	VMAXPD         Y1, Y3, Y1
+	SUBQ           $0x01, DX
+	JNZ            down
+
+down_done:
+	MOVQ    squaredSteps+104(FP), AX
+	VPERMPD $0x88, Y1, Y0
+	VMOVUPD Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func measurePairAVX2(sections []byte, state []float64, loads []float64, results []float64)
+// Requires: AVX, AVX2
+TEXT ·measurePairAVX2(SB), NOSPLIT, $0-96
+	MOVQ  sections_base+0(FP), AX
+	MOVQ  state_base+24(FP), CX
+	MOVQ  state_base+24(FP), DX
+	MOVQ  loads_base+48(FP), BX
+	MOVQ  results_base+72(FP), SI
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	MOVQ  sections_len+8(FP), DI
+	TESTQ DI, DI
+	JZ    section_done
+
+section:
+	MOVL         Section_parent+0(AX), R8
+	VPERMPD      $0x88, (CX)(R8*8), Y2
+	VPERMPD      $0xdd, (CX)(R8*8), Y3
+	VPERMPD      $0x88, (DX), Y4
+	VPERMPD      $0xdd, (DX), Y5
+	VMULPD       Y4, Y4, Y6
+	VMULPD       Y5, Y5, Y7
+	VADDPD       Y7, Y6, Y6
+	VSUBPD       Y2, Y4, Y2
+	VSUBPD       Y3, Y5, Y3
+	MOVL         Section_result+0(AX), R8
+	VSQRTPD      Y6, Y4
+	VMOVUPD      Y4, (SI)(R8*8)
+	VBROADCASTSD Section_Conductance+0(AX), Y4
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VBROADCASTSD Section_ShuntConductance+0(AX), Y3
+	VMULPD       Y2, Y4, Y2
+	VMULPD       Y6, Y3, Y3
 	VADDPD       Y3, Y2, Y2
 	VADDPD       Y2, Y1, Y1
 	MOVL         Section_load+0(AX), R8
@@ -343,35 +680,128 @@ group_done:
 	VZEROUPPER
 	RET
 
-// func startAVX512(state []float64, voltages []complex128)
+// func firstAVX512(sections []byte, state []float64, loads []float64, start []complex128, active *byte, squaredSteps *byte)
 // Requires: AVX, AVX512F
-TEXT ·startAVX512(SB), NOSPLIT, $0-48
-	MOVQ   state_base+0(FP), AX
-	MOVQ   voltages_base+24(FP), CX
-	VPXORQ Z0, Z0, Z0
-	MOVQ   voltages_len+32(FP), DX
+TEXT ·firstAVX512(SB), NOSPLIT, $0-112
+	MOVQ         sections_base+0(FP), AX
+	MOVQ         state_base+24(FP), CX
+	MOVQ         loads_base+48(FP), DX
+	MOVQ         state_base+24(FP), BX
+	MOVQ         start_base+72(FP), SI
+	MOVQ         $0x3ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Z0
+	MOVQ         sections_len+8(FP), DI
+	TESTQ        DI, DI
+	JZ           up_done
+
+up:
+	MOVL         Section_parent+0(AX), R8
+	MOVL         Section_load+0(AX), R9
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD 8(SI), Z4
+	VMULPD       Z3, Z3, Z5
+	VMULPD       Z4, Z4, Z6
+	VADDPD       Z6, Z5, Z5
+	VDIVPD       Z5, Z0, Z5
+	VMULPD       (DX)(R9*8), Z5, Z6
+	VMULPD       64(DX)(R9*8), Z5, Z5
+	VBROADCASTSD Section_Slope+0(AX), Z7
+	VBROADCASTSD Section_Slope+8(AX), Z8
+	VSUBPD       Z7, Z6, Z9
+	VSUBPD       Z8, Z5, Z10
+	VMULPD       Z3, Z9, Z9
+	VMULPD       Z4, Z10, Z10
+	VADDPD       Z10, Z9, Z9
+	VADDPD       128(BX), Z9, Z9
+	VADDPD       Z7, Z6, Z6
+	VMULPD       Z4, Z6, Z4
+	VADDPD       Z8, Z5, Z5
+	VMULPD       Z3, Z5, Z3
+	VSUBPD       Z3, Z4, Z3
+	VADDPD       192(BX), Z3, Z3
+	VBROADCASTSD Section_Through+0(AX), Z4
+	VBROADCASTSD Section_Through+16(AX), Z5
+	VMULPD       Z9, Z4, Z4
+	VMULPD       Z3, Z5, Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      Z4, 128(BX)
+	VADDPD       128(CX)(R8*8), Z4, Z4
+	VMOVUPD      Z4, 128(CX)(R8*8)
+	VBROADCASTSD Section_Through+8(AX), Z4
+	VBROADCASTSD Section_Through+24(AX), Z5
+	VMULPD       Z3, Z4, Z3
+	VMULPD       Z9, Z5, Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      Z3, 192(BX)
+	VADDPD       192(CX)(R8*8), Z3, Z3
+	VMOVUPD      Z3, 192(CX)(R8*8)
+	LEAQ         Section__size+0(AX), AX
+	LEAQ         256(BX), BX
+	LEAQ         16(SI), SI
+	SUBQ         $0x01, DI
+	JNZ          up
+
+up_done:
+	VPXORQ Z1, Z1, Z1
+	VPXORQ Z2, Z2, Z2
+	MOVQ   sections_len+8(FP), DX
 	TESTQ  DX, DX
-	JZ     node_done
+	JZ     down_done
 
-node:
-	VBROADCASTSD (CX), Z1
-	VBROADCASTSD 8(CX), Z2
-	VMOVUPD      Z1, (AX)
-	VMOVUPD      Z2, 64(AX)
-	VMOVUPD      Z0, 128(AX)
-	VMOVUPD      Z0, 192(AX)
-	LEAQ         256(AX), AX
-	ADDQ         $0x10, CX
+down:
+	LEAQ         -Section__size+0(AX), AX
+	LEAQ         -256(BX), BX
+	LEAQ         -16(SI), SI
+	VBROADCASTSD Section_Impedance+0(AX), Z0
+	VBROADCASTSD Section_Impedance+8(AX), Z3
+	VMOVUPD      128(BX), Z4
+	VMOVUPD      192(BX), Z5
+	VMULPD       Z4, Z0, Z6
+	VMULPD       Z5, Z3, Z7
+	VSUBPD       Z7, Z6, Z6
+	VMULPD       Z5, Z0, Z0
+	VMULPD       Z4, Z3, Z3
+	VADDPD       Z3, Z0, Z0
+	MOVL         Section_parent+0(AX), DI
+	VMOVUPD      (CX)(DI*8), Z3
+	VMOVUPD      64(CX)(DI*8), Z4
+	VBROADCASTSD (SI), Z5
+	VBROADCASTSD 8(SI), Z7
+	VBROADCASTSD Section_Carry+16(AX), Z8
+	VMULPD       Z4, Z8, Z8
+	VSUBPD       Z6, Z8, Z6
+	VBROADCASTSD Section_Carry+0(AX), Z8
+	VMULPD       Z3, Z8, Z8
+	VADDPD       Z8, Z6, Z6
+	VBROADCASTSD Section_Carry+24(AX), Z8
+	VMULPD       Z3, Z8, Z3
+	VSUBPD       Z0, Z3, Z0
+	VBROADCASTSD Section_Carry+8(AX), Z3
+	VMULPD       Z4, Z3, Z3
+	VADDPD       Z3, Z0, Z0
+	VMOVUPD      Z6, (BX)
+	VMOVUPD      Z0, 64(BX)
+	VMOVUPD      Z2, 128(BX)
+	VMOVUPD      Z2, 192(BX)
+	VSUBPD       Z5, Z6, Z3
+	VSUBPD       Z7, Z0, Z0
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z0, Z0, Z0
+	VADDPD       Z0, Z3, Z0
+	VMAXPD       Z1, Z0, Z1
 	SUBQ         $0x01, DX
-	JNZ          node
+	JNZ          down
 
-node_done:
+down_done:
+	MOVQ    squaredSteps+104(FP), AX
+	VMOVUPD Z1, (AX)
 	VZEROUPPER
 	RET
 
-// func sweepAVX512(sections []byte, state []float64, loads []float64, active *byte, squaredSteps *byte)
+// func sweepAVX512(sections []byte, state []float64, loads []float64, start []complex128, active *byte, squaredSteps *byte)
 // Requires: AVX, AVX512F
-TEXT ·sweepAVX512(SB), NOSPLIT, $0-88
+TEXT ·sweepAVX512(SB), NOSPLIT, $0-112
 	MOVQ         sections_base+0(FP), AX
 	MOVQ         state_base+24(FP), CX
 	MOVQ         loads_base+48(FP), DX
@@ -409,18 +839,18 @@ up:
 	VSUBPD       Z5, Z6, Z5
 	VADDPD       192(BX), Z5, Z5
 	VBROADCASTSD Section_Through+0(AX), Z6
-	VBROADCASTSD Section_Through+8(AX), Z7
+	VBROADCASTSD Section_Through+16(AX), Z7
 	VMULPD       Z11, Z6, Z6
 	VMULPD       Z5, Z7, Z7
 	VADDPD       Z7, Z6, Z6
 	VMOVUPD      Z6, 128(BX)
 	VADDPD       128(CX)(DI*8), Z6, Z6
 	VMOVUPD      Z6, 128(CX)(DI*8)
-	VBROADCASTSD Section_Through+16(AX), Z6
+	VBROADCASTSD Section_Through+8(AX), Z6
 	VBROADCASTSD Section_Through+24(AX), Z7
-	VMULPD       Z11, Z6, Z6
-	VMULPD       Z5, Z7, Z5
-	VADDPD       Z5, Z6, Z5
+	VMULPD       Z5, Z6, Z5
+	VMULPD       Z11, Z7, Z6
+	VADDPD       Z6, Z5, Z5
 	VMOVUPD      Z5, 192(BX)
 	VADDPD       192(CX)(DI*8), Z5, Z5
 	VMOVUPD      Z5, 192(CX)(DI*8)
@@ -430,7 +860,7 @@ up:
 	JNZ          up
 
 up_done:
-	MOVQ     active+72(FP), DX
+	MOVQ     active+96(FP), DX
 	VMOVUPD  (DX), Z0
 	VPTESTMQ Z0, Z0, K1
 	VPXORQ   Z1, Z1, Z1
@@ -457,17 +887,17 @@ down:
 	VMOVUPD      64(CX)(SI*8), Z6
 	VMOVUPD      (BX), Z7
 	VMOVUPD      64(BX), Z9
-	VBROADCASTSD Section_Carry+8(AX), Z10
+	VBROADCASTSD Section_Carry+16(AX), Z10
 	VMULPD       Z6, Z10, Z10
 	VSUBPD       Z8, Z10, Z8
 	VBROADCASTSD Section_Carry+0(AX), Z10
 	VMULPD       Z5, Z10, Z10
 	VADDPD       Z10, Z8, Z8
 	VBLENDMPD    Z8, Z7, K1, Z3
-	VBROADCASTSD Section_Carry+16(AX), Z8
+	VBROADCASTSD Section_Carry+24(AX), Z8
 	VMULPD       Z5, Z8, Z5
 	VSUBPD       Z0, Z5, Z0
-	VBROADCASTSD Section_Carry+24(AX), Z5
+	VBROADCASTSD Section_Carry+8(AX), Z5
 	VMULPD       Z6, Z5, Z5
 	VADDPD       Z5, Z0, Z0
 	VBLENDMPD    Z0, Z9, K1, Z4
@@ -485,7 +915,7 @@ down:
 	JNZ          down
 
 down_done:
-	MOVQ    squaredSteps+80(FP), AX
+	MOVQ    squaredSteps+104(FP), AX
 	VMOVUPD Z1, (AX)
 	VZEROUPPER
 	RET
@@ -506,23 +936,25 @@ TEXT ·measureAVX512(SB), NOSPLIT, $0-96
 
 section:
 	MOVL         Section_parent+0(AX), R8
-	VMOVUPD      (DX), Z2
-	VMOVUPD      64(DX), Z3
-	VMULPD       Z2, Z2, Z4
-	VMULPD       Z3, Z3, Z5
-	VADDPD       Z5, Z4, Z4
-	VSUBPD       (CX)(R8*8), Z2, Z2
-	VSUBPD       64(CX)(R8*8), Z3, Z3
+	VMOVUPD      (CX)(R8*8), Z2
+	VMOVUPD      64(CX)(R8*8), Z3
+	VMOVUPD      (DX), Z4
+	VMOVUPD      64(DX), Z5
+	VMULPD       Z4, Z4, Z6
+	VMULPD       Z5, Z5, Z7
+	VADDPD       Z7, Z6, Z6
+	VSUBPD       Z2, Z4, Z2
+	VSUBPD       Z3, Z5, Z3
 	MOVL         Section_result+0(AX), R8
-	VSQRTPD      Z4, Z5
-	VMOVUPD      Z5, (SI)(R8*8)
-	VBROADCASTSD Section_Conductance+0(AX), Z5
+	VSQRTPD      Z6, Z4
+	VMOVUPD      Z4, (SI)(R8*8)
+	VBROADCASTSD Section_Conductance+0(AX), Z4
 	VMULPD       Z2, Z2, Z2
 	VMULPD       Z3, Z3, Z3
 	VADDPD       Z3, Z2, Z2
 	VBROADCASTSD Section_ShuntConductance+0(AX), Z3
-	VMULPD       Z2, Z5, Z2
-	VMULPD       Z4, Z3, Z3
+	VMULPD       Z2, Z4, Z2
+	VMULPD       Z6, Z3, Z3
 	VADDPD       Z3, Z2, Z2
 	VADDPD       Z2, Z1, Z1
 	MOVL         Section_load+0(AX), R8
@@ -535,6 +967,248 @@ section:
 section_done:
 	VADDPD  Z1, Z0, Z0
 	VMOVUPD Z0, (SI)
+	VZEROUPPER
+	RET
+
+// func firstPairAVX512(sections []byte, state []float64, loads []float64, start []complex128, active *byte, squaredSteps *byte)
+// Requires: AVX, AVX2
+TEXT ·firstPairAVX512(SB), NOSPLIT, $0-112
+	MOVQ         sections_base+0(FP), AX
+	MOVQ         state_base+24(FP), CX
+	MOVQ         loads_base+48(FP), DX
+	MOVQ         state_base+24(FP), BX
+	MOVQ         start_base+72(FP), SI
+	MOVQ         $0x3ff0000000000000, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         sections_len+8(FP), DI
+	TESTQ        DI, DI
+	JZ           up_done
+
+up:
+	MOVL           Section_parent+0(AX), R8
+	MOVL           Section_load+0(AX), R9
+	VBROADCASTF128 (SI), Y1
+	VMULPD         Y1, Y1, Y2
+	VPERMILPD      $0x05, Y2, Y3
+	VADDPD         Y3, Y2, Y2
+	VDIVPD         Y2, Y0, Y2
+	VPERMPD        $0x50, (DX)(R9*8), Y3
+	VMULPD         Y3, Y2, Y3
+	VPERMPD        $0x50, 64(DX)(R9*8), Y4
+	VMULPD         Y4, Y2, Y2
+	VBROADCASTSD   Section_Slope+0(AX), Y4
+	VBROADCASTSD   Section_Slope+8(AX), Y5
+	VADDSUBPD      Y4, Y3, Y3
+	VMULPD         Y1, Y3, Y3
+	VADDSUBPD      Y2, Y5, Y2
+	VPERMILPD      $0x05, Y1, Y1
+	VMULPD         Y1, Y2, Y1
+	VSUBPD         Y1, Y3, Y1
+	VADDPD         128(BX), Y1, Y1
+	VBROADCASTF128 Section_Through+0(AX), Y2
+	VBROADCASTF128 Section_Through+16(AX), Y3
+	VPERMILPD      $0x05, Y1, Y4
+	VMULPD         Y1, Y2, Y1
+	VMULPD         Y4, Y3, Y2
+	VADDPD         Y2, Y1, Y1
+	VMOVUPD        Y1, 128(BX)
+	VADDPD         128(CX)(R8*8), Y1, Y1
+	VMOVUPD        Y1, 128(CX)(R8*8)
+	LEAQ           Section__size+0(AX), AX
+	LEAQ           256(BX), BX
+	LEAQ           16(SI), SI
+	SUBQ           $0x01, DI
+	JNZ            up
+
+up_done:
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	MOVQ  sections_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    down_done
+
+down:
+	LEAQ           -Section__size+0(AX), AX
+	LEAQ           -256(BX), BX
+	LEAQ           -16(SI), SI
+	VMOVUPD        128(BX), Y2
+	MOVL           Section_parent+0(AX), DI
+	VMOVUPD        (CX)(DI*8), Y3
+	VBROADCASTF128 (SI), Y4
+	VBROADCASTSD   Section_Impedance+0(AX), Y5
+	VMULPD         Y2, Y5, Y5
+	VBROADCASTSD   Section_Impedance+8(AX), Y6
+	VPERMILPD      $0x05, Y2, Y2
+	VMULPD         Y2, Y6, Y2
+	VADDSUBPD      Y2, Y5, Y2
+	VBROADCASTF128 Section_Carry+16(AX), Y5
+	VPERMILPD      $0x05, Y3, Y6
+	VMULPD         Y6, Y5, Y5
+	VSUBPD         Y2, Y5, Y2
+	VBROADCASTF128 Section_Carry+0(AX), Y5
+	VMULPD         Y3, Y5, Y3
+	VADDPD         Y3, Y2, Y2
+	VMOVUPD        Y2, (BX)
+	VMOVUPD        Y1, 128(BX)
+	VSUBPD         Y4, Y2, Y2
+	VMULPD         Y2, Y2, Y2
+	VPERMILPD      $0x05, Y2, Y3
+	VADDPD         Y3, Y2, Y2
+	VMAXPD         Y0, Y2, Y0
+	SUBQ           $0x01, DX
+	JNZ            down
+
+down_done:
+	MOVQ    squaredSteps+104(FP), AX
+	VPERMPD $0x88, Y0, Y0
+	VMOVUPD Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func sweepPairAVX512(sections []byte, state []float64, loads []float64, start []complex128, active *byte, squaredSteps *byte)
+// Requires: AVX, AVX2
+TEXT ·sweepPairAVX512(SB), NOSPLIT, $0-112
+	MOVQ         sections_base+0(FP), AX
+	MOVQ         state_base+24(FP), CX
+	MOVQ         loads_base+48(FP), DX
+	MOVQ         state_base+24(FP), BX
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         sections_len+8(FP), SI
+	TESTQ        SI, SI
+	JZ           up_done
+
+up:
+	MOVL           Section_parent+0(AX), DI
+	MOVL           Section_load+0(AX), R8
+	VMOVUPD        (BX), Y1
+	VMULPD         Y1, Y1, Y2
+	VPERMILPD      $0x05, Y2, Y3
+	VADDPD         Y3, Y2, Y2
+	VDIVPD         Y2, Y0, Y2
+	VPERMPD        $0x50, (DX)(R8*8), Y3
+	VMULPD         Y3, Y2, Y3
+	VPERMPD        $0x50, 64(DX)(R8*8), Y4
+	VMULPD         Y4, Y2, Y2
+	VBROADCASTSD   Section_Slope+0(AX), Y4
+	VBROADCASTSD   Section_Slope+8(AX), Y5
+	VADDSUBPD      Y4, Y3, Y3
+	VMULPD         Y1, Y3, Y3
+	VADDSUBPD      Y2, Y5, Y2
+	VPERMILPD      $0x05, Y1, Y1
+	VMULPD         Y1, Y2, Y1
+	VSUBPD         Y1, Y3, Y1
+	VADDPD         128(BX), Y1, Y1
+	VBROADCASTF128 Section_Through+0(AX), Y2
+	VBROADCASTF128 Section_Through+16(AX), Y3
+	VPERMILPD      $0x05, Y1, Y4
+	VMULPD         Y1, Y2, Y1
+	VMULPD         Y4, Y3, Y2
+	VADDPD         Y2, Y1, Y1
+	VMOVUPD        Y1, 128(BX)
+	VADDPD         128(CX)(DI*8), Y1, Y1
+	VMOVUPD        Y1, 128(CX)(DI*8)
+	LEAQ           Section__size+0(AX), AX
+	LEAQ           256(BX), BX
+	SUBQ           $0x01, SI
+	JNZ            up
+
+up_done:
+	MOVQ    active+96(FP), DX
+	VPERMPD $0x50, (DX), Y0
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	MOVQ    sections_len+8(FP), DX
+	TESTQ   DX, DX
+	JZ      down_done
+
+down:
+	LEAQ           -Section__size+0(AX), AX
+	LEAQ           -256(BX), BX
+	VMOVUPD        128(BX), Y3
+	MOVL           Section_parent+0(AX), SI
+	VMOVUPD        (CX)(SI*8), Y4
+	VMOVUPD        (BX), Y5
+	VBROADCASTSD   Section_Impedance+0(AX), Y6
+	VMULPD         Y3, Y6, Y6
+	VBROADCASTSD   Section_Impedance+8(AX), Y7
+	VPERMILPD      $0x05, Y3, Y3
+	VMULPD         Y3, Y7, Y3
+	VADDSUBPD      Y3, Y6, Y3
+	VBROADCASTF128 Section_Carry+16(AX), Y6
+	VPERMILPD      $0x05, Y4, Y7
+	VMULPD         Y7, Y6, Y6
+	VSUBPD         Y3, Y6, Y3
+	VBROADCASTF128 Section_Carry+0(AX), Y6
+	VMULPD         Y4, Y6, Y4
+	VADDPD         Y4, Y3, Y3
+	VBLENDVPD      Y0, Y3, Y5, Y3
+	VMOVUPD        Y3, (BX)
+	VMOVUPD        Y2, 128(BX)
+	VSUBPD         Y5, Y3, Y3
+	VMULPD         Y3, Y3, Y3
+	VPERMILPD      $0x05, Y3, Y4
+	VADDPD         Y4, Y3, Y3
+	VMAXPD         Y1, Y3, Y1
+	SUBQ           $0x01, DX
+	JNZ            down
+
+down_done:
+	MOVQ    squaredSteps+104(FP), AX
+	VPERMPD $0x88, Y1, Y0
+	VMOVUPD Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func measurePairAVX512(sections []byte, state []float64, loads []float64, results []float64)
+// Requires: AVX, AVX2
+TEXT ·measurePairAVX512(SB), NOSPLIT, $0-96
+	MOVQ  sections_base+0(FP), AX
+	MOVQ  state_base+24(FP), CX
+	MOVQ  state_base+24(FP), DX
+	MOVQ  loads_base+48(FP), BX
+	MOVQ  results_base+72(FP), SI
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	MOVQ  sections_len+8(FP), DI
+	TESTQ DI, DI
+	JZ    section_done
+
+section:
+	MOVL         Section_parent+0(AX), R8
+	VPERMPD      $0x88, (CX)(R8*8), Y2
+	VPERMPD      $0xdd, (CX)(R8*8), Y3
+	VPERMPD      $0x88, (DX), Y4
+	VPERMPD      $0xdd, (DX), Y5
+	VMULPD       Y4, Y4, Y6
+	VMULPD       Y5, Y5, Y7
+	VADDPD       Y7, Y6, Y6
+	VSUBPD       Y2, Y4, Y2
+	VSUBPD       Y3, Y5, Y3
+	MOVL         Section_result+0(AX), R8
+	VSQRTPD      Y6, Y4
+	VMOVUPD      Y4, (SI)(R8*8)
+	VBROADCASTSD Section_Conductance+0(AX), Y4
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VBROADCASTSD Section_ShuntConductance+0(AX), Y3
+	VMULPD       Y2, Y4, Y2
+	VMULPD       Y6, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	MOVL         Section_load+0(AX), R8
+	VADDPD       (BX)(R8*8), Y0, Y0
+	LEAQ         Section__size+0(AX), AX
+	LEAQ         256(DX), DX
+	SUBQ         $0x01, DI
+	JNZ          section
+
+section_done:
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, (SI)
 	VZEROUPPER
 	RET
 

@@ -26,8 +26,8 @@ func TestEveryKernelOfThisProcessorAgreesWithPlainGo(t *testing.T) {
 
 func TestAKernelThatIsOneBitOffIsNotChosen(t *testing.T) {
 	faulty := *Supported()[0]
-	faulty.measure = func(sections []Section, state, loads, results []float64) {
-		Supported()[0].measure(sections, state, loads, results)
+	faulty.all.measure = func(sections []Section, state, loads, results []float64) {
+		Supported()[0].all.measure(sections, state, loads, results)
 		results[len(results)-1] = math.Nextafter(results[len(results)-1], 2)
 	}
 	require.Same(t, Supported()[0], firstSound(append([]*Kernel{&faulty}, Supported()...)))
@@ -48,7 +48,7 @@ func TestNothingOutOfBoundsReachesAKernel(t *testing.T) {
 	rows := k.Rows(2)
 	require.Panics(t, func() { k.NewTree([]Link{{Parent: 2}}, 1, rows, rows) })
 	require.Panics(t, func() { k.NewTree([]Link{{Parent: 1, LoadRow: 1}}, 1, rows, rows) })
-	require.Panics(t, func() { k.NewTree([]Link{{Parent: 1}}, 1, rows, rows).Start([]complex128{1}) })
+	require.Panics(t, func() { k.NewTree([]Link{{Parent: 1}}, 1, rows, rows).Start([]complex128{1}, 1) })
 	require.Panics(t, func() { Descend(make([]float64, 64), rows, rows, rows, rows, 1) })
 	require.Panics(t, func() { k.NewPenalties([]Penalty{{Row: 2}}, rows) })
 	require.Panics(t, func() { k.NewInputs(make([]Input, 2), rows).Gather([][]float64{make([]float64, 1, 2)}, new(Floats)) })

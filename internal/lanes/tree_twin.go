@@ -8,10 +8,12 @@ func times(a, b float64) float64 { return float64(a * b) }
 
 func dot(a, x, b, y float64) float64 { return times(a, x) + times(b, y) }
 
-func startGo(state []float64, voltages []complex128) {
-	for i, v := range voltages {
-		*node(state, stateRows*i) = nodeState{real(v), imag(v), 0, 0}
+func firstGo(sections []Section, state, loads []float64, start []complex128, active *Mask, squaredSteps *Floats) {
+	for i, v := range start[:len(sections)] {
+		own := node(state, stateRows*i)
+		own[0], own[1] = real(v), imag(v)
 	}
+	sweepGo(sections, state, loads, start, active, squaredSteps)
 }
 
 // nodeState is a node's rows when a row is one float.
@@ -19,7 +21,7 @@ type nodeState = [stateRows]float64
 
 func node(state []float64, offset int) *nodeState { return (*nodeState)(state[offset:]) }
 
-func sweepGo(sections []Section, state, loads []float64, active *Mask, squaredSteps *Floats) {
+func sweepGo(sections []Section, state, loads []float64, _ []complex128, active *Mask, squaredSteps *Floats) {
 	if squaredSteps[0] = 0; active[0] == 0 {
 		return
 	}
@@ -33,7 +35,7 @@ func sweepGo(sections []Section, state, loads []float64, active *Mask, squaredSt
 		a, b := real(s.Slope), imag(s.Slope)
 		re := dot(p-a, vr, q-b, vi) + own[2]
 		im := (times(p+a, vi) - times(q+b, vr)) + own[3]
-		jr, ji := dot(s.Through[0], re, s.Through[1], im), dot(s.Through[2], re, s.Through[3], im)
+		jr, ji := dot(s.Through[0], re, s.Through[2], im), dot(s.Through[1], im, s.Through[3], re)
 		own[2], own[3] = jr, ji
 		above[2], above[3] = jr+above[2], ji+above[3]
 	}
@@ -44,8 +46,8 @@ func sweepGo(sections []Section, state, loads []float64, active *Mask, squaredSt
 		own, above := node(state, stateRows*i), node(state, int(s.parent))
 		r, x, jr, ji := real(s.Impedance), imag(s.Impedance), own[2], own[3]
 		// The small terms are summed first, which rounds less.
-		vr := (times(s.Carry[1], above[1]) - (times(r, jr) - times(x, ji))) + times(s.Carry[0], above[0])
-		vi := (times(s.Carry[2], above[0]) - dot(r, ji, x, jr)) + times(s.Carry[3], above[1])
+		vr := (times(s.Carry[2], above[1]) - (times(r, jr) - times(x, ji))) + times(s.Carry[0], above[0])
+		vi := (times(s.Carry[3], above[0]) - dot(r, ji, x, jr)) + times(s.Carry[1], above[1])
 		dr, di := vr-own[0], vi-own[1]
 		largest = larger(dot(dr, dr, di, di), largest)
 		*own = nodeState{vr, vi, 0, 0}

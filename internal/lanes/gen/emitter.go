@@ -21,7 +21,8 @@ type (
 type emitter struct {
 	*build.Context
 	suffix string
-	width  int
+	width  int // of a vector, in floats
+	stride int // of a row
 }
 
 // function emits a routine. In a signature any slice may stand for another.
@@ -92,9 +93,11 @@ func (e emitter) follow(rows reg.Register, r record, name string) address {
 func at(pointer reg.Register) address { return address{Base: pointer} }
 
 // row addresses the count-th row after the first.
-func (e emitter) row(first address, count int) address { return first.Offset(8 * e.width * count) }
+func (e emitter) row(first address, count int) address { return first.Offset(8 * e.stride * count) }
 
-func (e emitter) skipRows(pointer reg.Register, count int) { e.LEAQ(e.row(at(pointer), count), pointer) }
+func (e emitter) skipRows(pointer reg.Register, count int) {
+	e.LEAQ(e.row(at(pointer), count), pointer)
+}
 
 func (e emitter) vector() vector {
 	if e.width == 8 {
@@ -146,25 +149,6 @@ func (e emitter) one() vector {
 	e.VMOVQ(bits, low)
 	e.VBROADCASTSD(low, v)
 	return v
-}
-
-// chooser returns a function that takes yes in the lanes of the mask, and no elsewhere.
-func (e emitter) chooser(mask address) func(yes, no vector) vector {
-	bits := e.load(mask)
-	if e.width == 8 {
-		k := e.K()
-		e.VPTESTMQ(bits, bits, k)
-		return func(yes, no vector) vector {
-			v := e.vector()
-			e.VBLENDMPD(yes, no, k, v)
-			return v
-		}
-	}
-	return func(yes, no vector) vector {
-		v := e.vector()
-		e.VBLENDVPD(bits, yes, no, v)
-		return v
-	}
 }
 
 // columns addresses one value in each lane's point, and advance moves on to the next.

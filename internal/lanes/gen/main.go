@@ -22,10 +22,12 @@ func main() {
 
 func generate(path string) error {
 	context := build.NewContext()
-	for _, e := range []emitter{{context, "AVX2", 4}, {context, "AVX512", 8}} {
-		e.start()
-		e.sweep()
-		e.measure()
+	for _, e := range []emitter{{context, "AVX2", 4, 4}, {context, "AVX512", 8, 8}} {
+		e.sweeps("", e.up, e.down)
+		e.measure("", e.parts)
+		pair := emitter{context, e.suffix, 4, e.stride}
+		pair.sweeps("Pair", pair.pairUp, pair.pairDown)
+		pair.measure("Pair", pair.unpacked)
 		e.gather()
 		e.penalise()
 		e.scatter()
