@@ -106,20 +106,27 @@ type identity struct {
 	seed                             uint64
 }
 
-func (p Problem) identity(ctx context.Context) (identity, error) {
-	id := identity{scenario: p.Scenario, noise: p.Noise, budget: p.Budget, seed: p.Seed}
+// options build the problem without its optimum, which is the slow part.
+func (p Problem) options() scenarios.Options {
 	options := scenarios.Options{InstanceSeed: p.InstanceSeed, Profile: demand.ProfileSource{Name: p.Profile}, SkipReference: true}
 	if feeder, ok := cases.Builtin(p.Case); ok {
 		options.Network = feeder.Network()
-		id.caseHash = options.Network.Hash()
 	}
 	if p.Track == Live {
 		options.MostSteps = p.Budget
 	}
+	return options
+}
+
+func (p Problem) identity(ctx context.Context) (identity, error) {
+	options := p.options()
 	scenario, err := scenarios.New(ctx, p.Scenario, options)
 	if err != nil {
-		return id, err
+		return identity{}, err
 	}
-	id.instanceHash = scenario.InstanceHash
+	id := identity{scenario: p.Scenario, instanceHash: scenario.InstanceHash, noise: p.Noise, budget: p.Budget, seed: p.Seed}
+	if options.Network != nil {
+		id.caseHash = options.Network.Hash()
+	}
 	return id, nil
 }
