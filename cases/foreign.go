@@ -2,7 +2,7 @@ package cases
 
 import (
 	"bytes"
-	"errors"
+	"fmt"
 	"regexp"
 
 	"github.com/zogrid/zogrid/internal/textfile"
@@ -34,16 +34,16 @@ var foreignFormats = []struct {
 }
 
 // foreignFormat names the format of a file that belongs to another program, or returns nil.
-func foreignFormat(data []byte) error {
+func foreignFormat(path string, data []byte) error {
 	const enough = 256 << 10
 	data = data[:min(len(data), enough)]
 	if bytes.HasPrefix(data, []byte{0x80}) && bytes.Contains(data, []byte("vn_kv")) {
-		return errors.New("this is a pickled pandapower network: after `net = pandapower.from_pickle(FILE)`, " + pandapowerAdvice)
+		return fmt.Errorf("%s: this is a pickled pandapower network: after `net = pandapower.from_pickle(FILE)`, %s", path, pandapowerAdvice)
 	}
 	text, _ := textfile.Decode(data)
 	for _, format := range foreignFormats {
 		if format.signature.MatchString(text) {
-			return errors.New(format.advice)
+			return fmt.Errorf("%s: %s", path, format.advice)
 		}
 	}
 	return nil

@@ -80,15 +80,12 @@ func Open(nameOrPath string, options Options) (c Case, warnings []string, err er
 
 func parse(path string, data []byte, options Options) (c Case, warnings []string, err error) {
 	extension := strings.ToLower(filepath.Ext(path))
-	isCaseFile := matpower.Recognise(data)
-	if !isCaseFile {
-		if err := foreignFormat(data); err != nil {
-			return c, nil, fmt.Errorf("%s: %w", path, err)
-		}
-	}
+	foreign := foreignFormat(path, data)
 	// The extension only chooses whose error a file gets if no reader knows it.
 	switch {
-	case isCaseFile:
+	case matpower.Recognise(data):
+	case foreign != nil:
+		return c, nil, foreign
 	case opendss.Recognise(data), extension == ".dss":
 		return parseCircuit(path, data, options)
 	case linetable.Recognise(data, extension == ".m" || bytes.Contains(data, []byte("];"))), slices.Contains([]string{".csv", ".tsv", ".xlsx", ".xls"}, extension):
@@ -100,8 +97,11 @@ func parse(path string, data []byte, options Options) (c Case, warnings []string
 		return c, warnings, cmp.Or(err, options.check(path, "a line table", Options{KV: options.KV, LoadsFile: options.LoadsFile}))
 	}
 	c.Network, c.Files, warnings, err = matpower.Reader{Stock: stockText}.Parse(path, data)
+	if err != nil { // Python may pass for MATLAB at first sight
+		return c, nil, cmp.Or(foreign, err)
+	}
 	c.Files = append([]string{path}, c.Files...)
-	return c, warnings, cmp.Or(err, options.check(path, "a MATPOWER case", Options{}))
+	return c, warnings, options.check(path, "a MATPOWER case", Options{})
 }
 
 func parseCircuit(path string, data []byte, options Options) (c Case, warnings []string, err error) {

@@ -139,7 +139,7 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		`{"_module": "pandapower.auxiliary", "_class": "pandapowerNet"}`: "pandapower network in JSON.*to_mpc",
 		"import pandapower as pp\nnet = pp.create_empty_network()":       "script for pandapower",
-		"def case4():\n    ppc = {}\n    ppc[\"baseMVA\"] = 10\n":        "PYPOWER.*savemat",
+		"def case4():\n    mpc = {}\n    mpc[\"baseMVA\"] = 10\n":        "PYPOWER.*savemat",
 		"0,   100.00, 33, 0, 1, 60.00     / a title\n\n\n1,'A',11,3":     "PSS/E.*psse2mpc",
 		"0 100.0\n\n\n1,'A',11,3\n0 / END OF BUS DATA, BEGIN LOAD DATA":  "PSS/E",
 		"\n<!DOCTYPE html>\n<html>":                                      "web page",

@@ -46,7 +46,10 @@ func (s *Solver) solutionWarnings(buses []BusResult) (warnings []string) {
 	if fault := cmp.Or(s.voltageUnitFault(), s.lowSolutionFault()); fault != "" {
 		return append(warnings, fault)
 	}
-	const implausiblePU, doubtfulPU = 0.5, 0.8
+	const implausiblePU, doubtfulPU, implausiblyHighPU = 0.5, 0.8, 1.3
+	if node := slices.IndexFunc(s.voltage[:s.unknown], func(v complex128) bool { return magnitude(v) > implausiblyHighPU }); node >= 0 {
+		warnings = append(warnings, s.describeVoltage(node)+"such a high voltage is implausible in operation; check the generation, the shunts and the turns ratios")
+	}
 	lowest := s.lowestNode()
 	lowestPU := magnitude(s.voltage[lowest])
 	if lowest >= s.unknown || lowestPU >= doubtfulPU {

@@ -49,6 +49,17 @@ func TestNeitherShiftsNorStartsChangeTheMagnitudes(t *testing.T) {
 	}
 }
 
+func TestALowSolutionThatBothStartsReachIsRefused(t *testing.T) {
+	net := twoBus(0.26, 0.11, 0.4, 0.8)
+	net.Buses[1].ShuntMVAr = 3.8
+	require.ErrorContains(t, powerflow.Check(net), "this looks like a low-voltage solution")
+	_, solution := solve(t, net, powerflow.Options{})
+	require.Contains(t, solution.Warnings[0], "this looks like a low-voltage solution")
+
+	_, solution = solve(t, twoBus(0.3, 0.3, -1, -1), powerflow.Options{})
+	require.Contains(t, solution.Warnings[0], "such a high voltage")
+}
+
 func inOhms(net *grid.Network) *grid.Network {
 	for i := range net.Branches {
 		net.Branches[i].RPU *= 12.66 * 12.66 / 10

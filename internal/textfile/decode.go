@@ -13,8 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// ErrMATFile reports a file in MATLAB's binary format.
-var ErrMATFile = errors.New("this is a binary MATLAB .mat file, not text")
+var errMATFile = errors.New("this is a binary MATLAB .mat file, not text")
 
 const (
 	byteOrderMark = "\uFEFF"
@@ -41,9 +40,9 @@ var binaryFormats = []struct {
 	signature string
 	err       error
 }{
-	{"MATLAB 5.0 MAT-file", ErrMATFile},
-	{"MATLAB 7.3 MAT-file", ErrMATFile},
-	{"Octave-1-", ErrMATFile},
+	{"MATLAB 5.0 MAT-file", errMATFile},
+	{"MATLAB 7.3 MAT-file", errMATFile},
+	{"Octave-1-", errMATFile},
 	{"PK\x03\x04", errors.New("this is a workbook or a zip archive, not text")},
 	{"\xd0\xcf\x11\xe0", errors.New("this is an old Office document (.xls, .doc), or one with a password: save it as .xlsx or CSV")},
 	{"\x1f\x8b", errors.New("this is a gzip archive, not text: unpack it first")},
