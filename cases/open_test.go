@@ -157,7 +157,7 @@ func TestOptionsThatDoNotApplyAreRefused(t *testing.T) {
 		"33": {KV: 11}, "unbalanced": {LoadsFile: "x"}, "testdata/compressed.mat": {KV: 11}, "testdata/one_table.csv": {KV: 11, NoControls: true},
 	} {
 		_, _, err := cases.Open(name, options)
-		assert.ErrorContains(t, err, " is for a ", name)
+		require.ErrorContains(t, err, " is for a ", name)
 	}
 	c, _, err := cases.Open("unbalanced/unbalanced.dss", cases.Options{})
 	require.NoError(t, err)

@@ -189,7 +189,7 @@ var faults = map[string]string{
 func TestFaultsSayWhatToAdd(t *testing.T) {
 	for text, want := range faults {
 		_, _, err := read(text)
-		assert.ErrorContains(t, err, want, text)
+		require.ErrorContains(t, err, want, text)
 	}
 	for kV, want := range map[float64]string{0: "add -kv", 12660: "give it in kV"} {
 		_, _, err := Parse("f.csv", []byte(header+rows), Options{KV: kV})

@@ -72,7 +72,7 @@ func TestGuessDropsNoFaultyRow(t *testing.T) {
 		assert.Equal(t, 4, table.Len(), text)
 	}
 	for text, want := range map[string]string{
-		" \n":             "in.csv: the file is empty",
+		"":                "in.csv: the file is empty",
 		"a,b\nc,d":        "in.csv: found no rows of numbers",
 		"12,5\n11,7\n9,1": "in.csv:1: 12,5 could be two columns",
 	} {

@@ -81,8 +81,8 @@ func (t *Table) Column(name string) int {
 // It may be used again, and rows may be kept.
 func (t *Table) Rows() iter.Seq[Row] {
 	return func(yield func(Row) bool) {
-		for row := range t.records() {
-			if !yield(row) {
+		for row, err := range t.records() {
+			if err != nil || !yield(row) { // faults were reported when the table was made
 				return
 			}
 		}

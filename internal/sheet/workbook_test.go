@@ -31,8 +31,8 @@ func TestWorkbookCellsArriveAsText(t *testing.T) {
 	}
 }
 
-// zipped wraps the XML of rows, and of one shared string, as a workbook.
-func zipped(t testing.TB, rows, shared string) []byte {
+// zipped wraps the XML of rows as a workbook, whose one shared string is "a".
+func zipped(t testing.TB, rows string) []byte {
 	t.Helper()
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
@@ -41,7 +41,7 @@ func zipped(t testing.TB, rows, shared string) []byte {
 		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="x/worksheet" Target="/xl/s.xml"/>` +
 			`<Relationship Id="b" Type="x/sharedStrings" Target="t.xml"/></Relationships>`,
 		"xl/s.xml": "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
-		"xl/t.xml": "<sst><si><t>" + shared + "</t><rPh><t>sound</t></rPh></si></sst>",
+		"xl/t.xml": "<sst><si><t>a</t><rPh><t>sound</t></rPh></si></sst>",
 	} {
 		part, err := archive.CreateHeader(&zip.FileHeader{Name: name})
 		require.NoError(t, err)
@@ -55,7 +55,7 @@ func zipped(t testing.TB, rows, shared string) []byte {
 const plainRows = `<row><c t="s"><v>0</v></c><c t="inlineStr"><is><t>b</t></is></c></row><row><c><v>1</v></c><c><f>A2</f></c></row>`
 
 func TestAFormulaWithoutAValueIsNoBlank(t *testing.T) {
-	file, err := Parse("in.xlsx", zipped(t, plainRows, "a"))
+	file, err := Parse("in.xlsx", zipped(t, plainRows))
 	require.NoError(t, err)
 	table, err := file.Table(Required("a", "b")...)
 	require.NoError(t, err)
@@ -66,7 +66,7 @@ func TestAFormulaWithoutAValueIsNoBlank(t *testing.T) {
 }
 
 func TestFaultyWorkbooksAreRefused(t *testing.T) {
-	whole := zipped(t, plainRows, "a")
+	whole := zipped(t, plainRows)
 	var bomb bytes.Buffer
 	archive := zip.NewWriter(&bomb)
 	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: 1 << 40})
@@ -76,10 +76,10 @@ func TestFaultyWorkbooksAreRefused(t *testing.T) {
 		"cut short":            whole[:len(whole)/2],
 		"checksum":             bytes.Replace(whole, []byte("<v>1<"), []byte("<v>7<"), 1),
 		"no .xlsx workbook":    bytes.ReplaceAll(whole, []byte("xl/"), []byte("xy/")),
-		"no shared string":     zipped(t, `<row><c t="s"><v>1</v></c></row>`, "a"),
-		"is out of place":      zipped(t, `<row r="2000000000"><c><v>1</v></c></row>`, "a"),
+		"no shared string":     zipped(t, `<row><c t="s"><v>1</v></c></row>`),
+		"is out of place":      zipped(t, `<row r="2000000000"><c><v>1</v></c></row>`),
 		"the limit of 256 MiB": bomb.Bytes(),
-		"64 MiB of cells":      zipped(t, strings.Repeat(`<row><c r="XFD"><v>1</v></c></row>`, 5000), "a"),
+		"64 MiB of cells":      zipped(t, strings.Repeat(`<row><c r="XFD"><v>1</v></c></row>`, 5000)),
 	} {
 		_, err := Parse("in.xlsx", data)
 		assert.ErrorContains(t, err, want)
@@ -94,7 +94,7 @@ func FuzzSheet(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if bytes.HasPrefix(data, []byte("<")) {
-			data = zipped(t, string(data), "a")
+			data = zipped(t, string(data))
 		}
 		file, err := Parse("in", data)
 		if err != nil {
