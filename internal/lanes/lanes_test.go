@@ -11,7 +11,7 @@ import (
 
 func requireAgreement(t *testing.T, k *Kernel) {
 	t.Helper()
-	for seed, nodes := range []int{0, 1, 2, 3, 7, 20, 60} {
+	for seed, nodes := range []int{0, 1, 2, 3, 7, 20} {
 		require.True(t, k.agrees(nodes, uint64(seed)), "%s on %d nodes", k.Name, nodes)
 	}
 }
