@@ -26,7 +26,7 @@ type builder struct {
 // stage orders the building: switches act first, and controls need what they control.
 func stage(e element) int {
 	switch e.(type) {
-	case *protection, *switchControl:
+	case *switchControl:
 		return 0
 	case *regulator, *capacitorControl:
 		return 2

@@ -72,7 +72,7 @@ func init() {
 	define("xycurve", newTable, "npts points yarray xarray csvfile sngfile dblfile x y ~xshift ~yshift ~xscale ~yscale like")
 
 	for _, name := range []string{"fuse", "recloser", "relay"} {
-		define(name, newProtection, "monitoredobj monitoredterm switchedobj switchedterm"+protectionProperties[name]+ofElements)
+		define(name, newProtection(name == "fuse"), "monitoredobj monitoredterm switchedobj switchedterm"+protectionProperties[name]+ofElements)
 	}
 	for name := range strings.FieldsSeq("energymeter monitor sensor fmonitor growthshape priceshape tshape tcc_curve spectrum dynamicexp") {
 		define(name, func(*reader) settings { return ignored{} }, "")

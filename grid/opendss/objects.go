@@ -190,8 +190,10 @@ func (r *reader) edit(o *object, parameters []parameter) {
 func (r *reader) editProperty(o *object, p parameter, position int) int {
 	properties := o.class.properties
 	if properties == nil {
-		if len(p.name) > 2 && strings.HasPrefix("enabled", p.name) {
+		if p.abbreviates("enabled", 3) {
 			o.set("enabled", p.value)
+		} else if o.class.name == "energymeter" && p.abbreviates("action", 1) && strings.ContainsAny(p.lower()[:1], "ar") {
+			r.fail("action=%.60s changes the circuit in a way that is not supported", p.text)
 		}
 		return position
 	}

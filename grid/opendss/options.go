@@ -109,6 +109,6 @@ func isDefaultOption(name string, v value) bool {
 func (r *reader) allocate(property string, v value) {
 	for _, o := range r.byClass[classes["load"]] {
 		r.spend(16)
-		o.settings.set(property, v)
+		o.set(property, v)
 	}
 }

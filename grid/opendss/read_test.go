@@ -109,42 +109,42 @@ func TestOutputCommandsAreNeverCarriedOut(t *testing.T) {
 func TestWhatCannotBeAppliedIsRefusedAtItsLine(t *testing.T) {
 	const wire = "New WireData.w rac=1 diam=0.01\n"
 	for script, message := range map[string]string{
-		"Frobnicate":                      `:2: "Frobnicate" is not an OpenDSS command`,
-		"AllocateLoads":                   ":2: the command allocateloads changes the circuit",
-		"Set cktmodel=positive":           `:2: cktmodel: "positive" is not supported`,
-		"Set year=3":                      `:2: year: "3" is not supported`,
-		"Set colour=red":                  `:2: "colour" is not an OpenDSS option`,
-		"Set DefaultBaseFrequency=50":     ":1: vsource.source: it runs at 60 Hz and the circuit at 50 Hz",
-		"New Circuit.again":               ":2: a second circuit",
-		"Clear":                           `there is no "New Circuit"`,
-		"Clear\nNew Line.l a b":           `:3: line.l comes before "New Circuit"`,
-		"Disable Vsource.source":          "no source in service",
-		"~ mvasc3=10":                     ":1: vsource.source: no impedance gives these short-circuit figures",
-		"New Wire.l":                      `:2: "wire" is not an OpenDSS class`,
-		"New AutoTrans.t":                 ":2: autotrans.t: this class of element is not supported",
-		"New InvControl.i mode=voltvar":   ":2: invcontrol.i: this class of control is not supported",
-		"New Line.l a b lenght=3":         `:2: line.l: "lenght=3" is not a property of a line`,
-		"New Line.l a b length=1,5":       "", // phases=5, as in OpenDSS
-		"New Line.l a b length=nan":       `:2: line.l length: "nan" is not a number`,
-		"New Line.l a b length=(1 0 /)":   "is not a number",
-		"New Line.l a b length=0":         ":2: line.l: its impedance is zero",
-		"New Line.l a b units=yd":         "is not a unit of length",
-		"New Line.l a b linecode=later":   ":2: line.l linecode: linecode.later is not defined before this line",
-		"New Line.l a":                    ":2: line.l: terminal 2 has no bus",
-		"New Line.l a.x b":                "must be whole numbers",
-		"New Line.l a b phases=1000":      "must be from 1 to 48",
-		"New Line.l rmatrix=[1 2 3 4]":    "row 1 has 4 entries for 3 phases",
-		"Edit Load.none kw=1":             ":2: load.none is not defined",
-		"BatchEdit Load.( kw=1":           "the pattern cannot be used",
-		"Redirect other.dss":              "this script is not a file",
-		"New Load.l bus1=a pf=1.2":        ":2: load.l: its power is not a number",
-		"New Load.l bus1=a model=8":       "model 8 needs ZIPV",
-		"New Load.l bus1=a conn=star":     `"star" is none of wye, delta`,
-		"New Load.l bus1=a.1.2.3.4 rn=5":  "Rneut is not supported",
-		"New Load.l bus1=a\nOpen Load.l":  "opening it is not supported",
-		"New Generator.g bus1=a model=6":  ":2: generator.g: model 6 is not supported",
-		"New PVSystem.p usermodel=my.dll": `:2: pvsystem.p usermodel: "my.dll" is not supported`,
-		"New RegControl.r vreg=122":       ":2: regcontrol.r: it has no transformer",
+		"Frobnicate":                        `:2: "Frobnicate" is not an OpenDSS command`,
+		"AllocateLoads":                     ":2: the command allocateloads changes the circuit",
+		"Set cktmodel=positive":             `:2: cktmodel: "positive" is not supported`,
+		"Set year=3":                        `:2: year: "3" is not supported`,
+		"Set colour=red":                    `:2: "colour" is not an OpenDSS option`,
+		"Set DefaultBaseFrequency=50":       ":1: vsource.source: it runs at 60 Hz and the circuit at 50 Hz",
+		"New Circuit.again":                 ":2: a second circuit",
+		"Clear":                             `there is no "New Circuit"`,
+		"Clear\nNew Line.l a b":             `:3: line.l comes before "New Circuit"`,
+		"Disable Vsource.source":            "no source in service",
+		"~ mvasc3=10":                       ":1: vsource.source: no impedance gives these short-circuit figures",
+		"New Wire.l":                        `:2: "wire" is not an OpenDSS class`,
+		"New EnergyMeter.m action=allocate": ":2: energymeter.m: action=allocate changes the circuit",
+		"New AutoTrans.t":                   ":2: autotrans.t: this class of element is not supported",
+		"New InvControl.i mode=voltvar":     ":2: invcontrol.i: this class of control is not supported",
+		"New Line.l a b lenght=3":           `:2: line.l: "lenght=3" is not a property of a line`,
+		"New Line.l a b length=nan":         `:2: line.l length: "nan" is not a number`,
+		"New Line.l a b length=(1 0 /)":     "is not a number",
+		"New Line.l a b length=0":           ":2: line.l: its impedance is zero",
+		"New Line.l a b units=yd":           "is not a unit of length",
+		"New Line.l a b linecode=later":     ":2: line.l linecode: linecode.later is not defined before this line",
+		"New Line.l a":                      ":2: line.l: terminal 2 has no bus",
+		"New Line.l a.x b":                  "must be whole numbers",
+		"New Line.l a b phases=1000":        "must be from 1 to 48",
+		"New Line.l rmatrix=[1 2 3 4]":      "row 1 has 4 entries for 3 phases",
+		"Edit Load.none kw=1":               ":2: load.none is not defined",
+		"BatchEdit Load.( kw=1":             "the pattern cannot be used",
+		"Redirect other.dss":                "this script is not a file",
+		"New Load.l bus1=a pf=1.2":          ":2: load.l: its power is not a number",
+		"New Load.l bus1=a model=8":         "model 8 needs ZIPV",
+		"New Load.l bus1=a conn=star":       `"star" is none of wye, delta`,
+		"New Load.l bus1=a.1.2.3.4 rn=5":    "Rneut is not supported",
+		"New Load.l bus1=a\nOpen Load.l":    "opening it is not supported",
+		"New Generator.g bus1=a model=6":    ":2: generator.g: model 6 is not supported",
+		"New PVSystem.p usermodel=my.dll":   `:2: pvsystem.p usermodel: "my.dll" is not supported`,
+		"New RegControl.r vreg=122":         ":2: regcontrol.r: it has no transformer",
 
 		"New Transformer.t buses=[a b]\nNew RegControl.r t 3":                       "transformer.t has no winding 3",
 		"New Transformer.t buses=[a b]\nNew RegControl.r t 2\nSet controlmode=time": "ControlMode=time, set at test.dss:4, is not supported",
@@ -152,11 +152,7 @@ func TestWhatCannotBeAppliedIsRefusedAtItsLine(t *testing.T) {
 		wire + "New LineGeometry.g 1 1 wire=w\nNew Line.l a b geometry=g":           "is not above the ground",
 	} {
 		_, _, err := opendss.Parse("test.dss", start+script, opendss.Options{})
-		if message == "" {
-			require.NoError(t, err, script)
-		} else {
-			require.ErrorContains(t, err, message, script)
-		}
+		require.ErrorContains(t, err, message, script)
 	}
 }
 

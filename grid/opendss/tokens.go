@@ -14,6 +14,10 @@ type parameter struct {
 	value
 }
 
+func (p parameter) abbreviates(word string, leastLetters int) bool {
+	return len(p.name) >= leastLetters && strings.HasPrefix(word, p.name)
+}
+
 // scanner splits a line at blanks, commas and equals signs.
 type scanner struct {
 	rest string

@@ -151,9 +151,9 @@ func newTransformer(r *reader) settings {
 }
 
 func (t *transformer) like(other settings) {
-	o, imag, ppm := other.(*transformer), t.percentImag, t.antifloatPPM
+	o, magnetising, ppm := other.(*transformer), t.percentImag, t.antifloatPPM
 	t.copyFrom(&o.design)
-	t.wiring, t.percentImag, t.antifloatPPM, t.constantXR = t.liked(&o.wiring), imag, ppm, o.constantXR
+	t.wiring, t.percentImag, t.antifloatPPM, t.constantXR = t.liked(&o.wiring), magnetising, ppm, o.constantXR
 }
 
 func (t *transformer) set(property string, v value) bool {

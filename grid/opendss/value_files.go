@@ -24,9 +24,9 @@ func (v value) numbersInFile(kind string) []float64 {
 		switch {
 		case p.name == "" || p.text == "":
 			v.r.fail("%.60q is not column=N or header=yes; a file's name with blanks needs quotes", p.text)
-		case strings.HasPrefix("column", p.name):
+		case p.abbreviates("column", 1):
 			column = p.integer(1, math.MaxInt32)
-		case strings.HasPrefix("header", p.name):
+		case p.abbreviates("header", 1):
 			header = p.yes()
 		}
 	}

@@ -140,8 +140,10 @@ func reached(c *circuit.Circuit, neighbours [][]int32) []bool {
 			}
 		}
 	}
-	for next := 0; next < len(pending); next++ {
-		for _, node := range neighbours[pending[next]] {
+	for len(pending) > 0 {
+		next := pending[0]
+		pending = pending[1:]
+		for _, node := range neighbours[next] {
 			visit(node)
 		}
 	}

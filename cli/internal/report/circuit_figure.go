@@ -76,8 +76,8 @@ func outwards(c *circuit.Circuit, visit func(bus, parent, depth int)) {
 	source := c.SourceBus()
 	depth, queue := map[int]int{source: 0}, []int{source}
 	visit(source, source, 0)
-	for next := 0; next < len(queue); next++ {
-		parent := queue[next]
+	for ; len(queue) > 0; queue = queue[1:] {
+		parent := queue[0]
 		for _, bus := range neighbours[parent] {
 			if _, seen := depth[bus]; !seen {
 				depth[bus], queue = depth[parent]+1, append(queue, bus)
