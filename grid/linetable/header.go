@@ -36,13 +36,13 @@ const (
 
 // The names that people give each column, as by [sheet.Key] and without the unit.
 const (
-	numbered = `(no|nr|num|number|id|idx|index|name|i)?`
-	node     = `(bus|buses|nodes?|busbar|barra|nodo)`
+	numbered = `(no|nr|num|number|id|idx|index|name|i|编?号)?`
+	node     = `(bus|buses|nodes?|busbar|barra|nodo|节点|母线)`
 	endOfIt  = `(end|side)?` + node + `?` + numbered
-	sending  = `(from|fr|f|send|sending|sender|se|s|start|starting|source|src|origin|parent|upstream|head|begin|de|desde|von|i)`
-	arriving = `(to|t|rec|recv|receive|receiving|recieving|receiver|re|r|end|ending|target|dest|destination|dst|child|downstream|tail|para|hasta|nach|j)`
+	sending  = `(from|fr|f|sen|snd|send|sending|sender|se|s|start|starting|source|src|origin|parent|upstream|head|begin|de|desde|von|首端?|起始?|i)`
+	arriving = `(to|t|rec|recv|receive|receiving|recieving|receiver|re|r|end|ending|target|dest|destination|dst|child|downstream|tail|para|hasta|nach|末端?|终止|j)`
 	ofLine   = `(line|branch|br|series|section|total|impedance)?`
-	ofLoad   = `(load|loads|demand|nominal|nom|peak|base|power|` + node + `|(at|of)?(the)?(receiving|to|end)` + endOfIt + `)*`
+	ofLoad   = `(load|loads|demand|consumption|total|3ph|负荷|功率|nominal|nom|peak|base|power|` + node + `|(at|of)?(the)?(receiving|to|end)` + endOfIt + `)*`
 	ofGen    = `(g|gi|gen|generation|generated|generator|dg|pv)`
 )
 
@@ -51,14 +51,14 @@ var namings = []struct {
 	pattern    *regexp.Regexp
 	quantities []quantity // those that its unit may have
 }{
-	{resistance, whole(ofLine + `(r|res|resistance|resistencia|resistancer|rresistance)(1|ij|l|line)?`), impedances},
-	{reactance, whole(ofLine + `(x|reac|react|reactance|reactancia|reactancex|xreactance)(1|ij|l|line)?`), impedances},
+	{resistance, whole(ofLine + `(r|res|resistance|resistencia|电阻r?|resistancer|rresistance)(1|ij|l|line)?`), impedances},
+	{reactance, whole(ofLine + `(x|reac|react|reactance|reactancia|电抗x?|reactancex|xreactance)(1|ij|l|line)?`), impedances},
 	{susceptance, whole(ofLine + `(b|b1|bc|susceptance|charging|chargingb)`), []quantity{unstated, siemens, siemensPerKM, perUnit}},
 	{length, whole(ofLine + `(l|len|length|distance)`), []quantity{unstated, kilometres}},
 	{length, whole(ofLine), []quantity{kilometres}},
 	{apparent, whole(ofLoad + `(s|sl|sd|apparent)?` + ofLoad), []quantity{megavoltamperes}},
-	{active, whole(ofLoad + `(p|pl|pd|pdi|pli|active|real|activep|realp|activepowerp|realpowerp)` + ofLoad + `|load|demand`), []quantity{unstated, megawatts, perUnit}},
-	{reactive, whole(ofLoad + `(q|ql|qd|qdi|qli|reactive|reactiveq|reactivepowerq)` + ofLoad), []quantity{unstated, megavars, megawatts, megavoltamperes, perUnit}},
+	{active, whole(ofLoad + `(p|pj|有功|pl|pd|pdi|pli|active|real|activep|realp|activepowerp|realpowerp)` + ofLoad + `|load|demand`), []quantity{unstated, megawatts, perUnit}},
+	{reactive, whole(ofLoad + `(q|qj|无功|ql|qd|qdi|qli|reactive|reactiveq|reactivepowerq)` + ofLoad), []quantity{unstated, megavars, megawatts, megavoltamperes, perUnit}},
 	{active, whole(ofLoad), []quantity{megawatts}},
 	{reactive, whole(ofLoad), []quantity{megavars}},
 	{activeGen, whole(`p` + ofGen + `|` + ofGen + `p`), []quantity{unstated, megawatts, perUnit}},
@@ -69,7 +69,8 @@ var namings = []struct {
 	{powerFactor, whole(`(load)?(pf|powerfactor|cosphi|cosφ)`), unitless},
 	{voltage, whole(`(base|nominal|rated|line|` + node + `[12]?)?(v|u|vn|un|vll|vnom|vbase|voltage|level|voltagelevel)?|kvbase`), []quantity{kilovolts}},
 	{basePower, whole(`base|sbase|basepower`), []quantity{megavoltamperes}},
-	{fromBus, whole(sending + endOfIt + `|` + node + numbered + `(` + sending + `|1|a)|fb|n1`), unitless},
+	{loadBus, whole(`nodes`), unitless}, // not "node s", for sending
+	{fromBus, whole(sending + endOfIt + `|` + node + numbered + `(` + sending + `|0|1|a)|fb|n1`), unitless},
 	{loadBus, whole(`(load)?` + node + numbered), unitless},
 	{toBus, whole(arriving + endOfIt + `|` + node + numbered + `(` + arriving + `|2|b)|tb|n2`), unitless},
 	{status, whole(`(line|branch|br|switch|initial|normal|normally|is)*(status|state|switch|closed?|open|tie|tieline|tieswitch|inservice|outofservice|enabled|connected|onoff|openclosed?|closedopen)`), unitless},
@@ -81,7 +82,7 @@ var (
 	impedances = []quantity{unstated, ohms, ohmsPerKM, perUnit}
 	unitless   = []quantity{unstated}
 
-	remarkName = whole(`(line|branch|br|section|segment|load|s|sl|sr|serial|row|unnamed0)?` + numbered +
+	remarkName = whole(`(line|branch|br|section|segment|load|s|sl|sr|serial|row|unnamed0|k|n|支路|序)?` + numbered +
 		`|notes?|comments?|remarks?|description|area|zone|[vi](max|min).*|ang(max|min)|.*(rate|rating|limit|capacity|ampacity|max).*`)
 	bracketed = regexp.MustCompile(`[(\[{]([^)\]}]*)[)\]}]`)
 	onBase    = regexp.MustCompile(`(?:,|\bon|\bat|@|\bbase)?[ _]*(\d+(?:\.\d+)?)[ _]*mva(?: base)?`)
@@ -112,7 +113,7 @@ func readColumn(written string) column {
 	}
 	var aside string
 	text = bracketed.ReplaceAllStringFunc(text, func(inside string) string {
-		if u, ok := units[strings.TrimPrefix(sheet.Key(inside), "in")]; ok {
+		if u, ok := units[strings.TrimSuffix(strings.TrimPrefix(sheet.Key(inside), "in"), "3ph")]; ok {
 			c.unit = u
 		} else {
 			aside = sheet.Key(inside)
@@ -128,7 +129,7 @@ func readColumn(written string) column {
 	return c
 }
 
-// findRole tries a name as it stands, then with each unit that it may end in.
+// findRole tries a name as it stands, then with each unit that it may start or end with.
 func findRole(name string, given unit) (role, unit) {
 	if name == "sno" || name == "sname" || name == "sid" {
 		return remark, given // a row's number, not a sending bus
@@ -139,6 +140,12 @@ func findRole(name string, given unit) (role, unit) {
 	for i := 0; given.quantity == unstated && i < len(name); i++ {
 		if u, ok := units[strings.TrimPrefix(name[i:], "in")]; ok {
 			if found := matchRole(name[:i], u); found != "" {
+				return found, u
+			}
+		}
+		// A unit of one letter would be found at the start of too many words.
+		if u, ok := units[name[:i]]; ok && i > 1 {
+			if found := matchRole(name[i:], u); found != "" {
 				return found, u
 			}
 		}

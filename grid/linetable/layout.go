@@ -28,6 +28,10 @@ func (known headerReader) layout(names []string) (l layout) {
 		c.position = position
 		l = append(l, c)
 	}
+	// After "bus0", "bus1" is the far end.
+	if i := slices.IndexFunc(l, func(c column) bool { return c.role == fromBus }); i >= 0 && i+1 < len(l) && l[i+1].role == fromBus && strings.HasSuffix(l[i].written, "0") {
+		l[i+1].role = toBus
+	}
 	// "bus, parent" and "bus i, bus j" each name one end as a plain bus.
 	if i := slices.IndexFunc(l, func(c column) bool { return c.role == loadBus }); i >= 0 && l.has(resistance) && l.has(fromBus) != l.has(toBus) {
 		l[i].role = map[bool]role{true: toBus, false: fromBus}[l.has(fromBus)]

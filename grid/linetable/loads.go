@@ -24,6 +24,8 @@ func (f *feeder) readLoads() error {
 	busColumn := t.position(loadBus)
 	if busColumn < 0 {
 		busColumn = t.position(toBus)
+	} else if t == f.lines && busColumn < t.position(fromBus) && t.position(fromBus) < t.position(active) {
+		f.warn(t.Errorf("each load is put at the bus in column %q, not at the receiving bus: remove that column if it only numbers the rows", t.columns[loadBus].written))
 	}
 	type entry struct {
 		powers

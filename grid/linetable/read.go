@@ -137,7 +137,7 @@ func (f *feeder) findTables(name string, file *sheet.File, loadsFile string) err
 		loads = []sheet.Header{below}
 	default:
 		if loads = f.known.findLoads(file); len(loads) == 0 {
-			return lines.Errorf("the table has no loads: add the columns p_kw and q_kvar for the load at each receiving bus, or give -loads FILE with the columns %s", exampleLoads)
+			return lines.Errorf("found no loads: the table needs columns named p_kw and q_kvar for the load at each receiving bus, or else -loads FILE with the columns %s", exampleLoads)
 		}
 	}
 	header, _, _ := f.first(loads, "load").Cut(func(names []string) bool { return len(f.known.layout(names).missingForLines()) == 0 })
