@@ -83,7 +83,7 @@ func costFigure(group experiment.Group) *Figure {
 	floor := logFloor(lines, func(line plotter.XYs) float64 { _, most := plotter.Range(plotter.YValues{XYer: line}); return most })
 	if optimum := raised(lines[len(days)], floor); len(optimum) > 0 {
 		shade, ground := color.Gray{210}, max(floor, 0)
-		outline := append(optimum, plotter.XY{X: optimum[len(optimum)-1].X, Y: ground}, plotter.XY{X: optimum[0].X, Y: ground})
+		outline := slices.Concat(optimum, plotter.XYs{{X: optimum[len(optimum)-1].X, Y: ground}, {X: optimum[0].X, Y: ground}})
 		f.plot.Add(&plotter.Polygon{XYs: []plotter.XYs{outline}, Color: shade})
 		f.addLegend("optimum", style{line: draw.LineStyle{Color: shade, Width: 7}})
 	}
