@@ -13,6 +13,7 @@ import (
 
 	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/experiment"
+	"github.com/zogrid/zogrid/scenarios"
 )
 
 // liveResults has a whole cloudy day in 240 steps.
@@ -73,6 +74,15 @@ func TestLiveReport(t *testing.T) {
 		require.Contains(t, RunTable(&results.Problems[0], &results.Runs[1]).Text(), "stop: failed")
 		require.Contains(t, written(t, results)(PageFile), "</html>")
 	})
+}
+
+func TestNoOptimumIsDrawnWhereNoneWasFound(t *testing.T) {
+	optima := []scenarios.StepOptimum{{Step: 0, Objective: 1}, {Step: 5, Objective: 2}, {Step: 20, Objective: 7}}
+	var means []float64
+	for first := 0; first < 40; first += 10 {
+		means = append(means, meanOptimum(optima, experiment.Period{First: first, End: first + 10}))
+	}
+	require.Equal(t, []float64{1.5, 0, 7, 0}, means)
 }
 
 func TestClockTicks(t *testing.T) {

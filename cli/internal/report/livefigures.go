@@ -72,6 +72,7 @@ func costFigure(group experiment.Group) *Figure {
 	}
 	f := newDayFigure("cost", "Cost", "Cost", group)
 	f.caption += ", as a mean over each short period of each method's first run. A cost below the optimum comes with a violation."
+	f.caption += pick(problem.Live.MeanOptimum == nil, " The shading has gaps where no optimum was found.", "")
 	lines := make([]plotter.XYs, len(days)+1)
 	for i, day := range days {
 		lines[i] = overDay(problem, day, func(p experiment.Period) float64 { return p.MeanObjective })
@@ -95,13 +96,12 @@ func costFigure(group experiment.Group) *Figure {
 	return f
 }
 
-// meanOptimum averages the optima within a period, or takes the next one if it has none.
+// meanOptimum averages the optima within a period, and is 0 where none was found.
 func meanOptimum(optima []scenarios.StepOptimum, period experiment.Period) (mean float64) {
 	from := func(step int) int {
 		return sort.Search(len(optima), func(i int) bool { return optima[i].Step >= step })
 	}
-	first := min(from(period.First), len(optima)-1)
-	within := optima[first:max(from(period.End), first+1)]
+	within := optima[from(period.First):from(max(period.First, period.End))]
 	for _, optimum := range within {
 		mean += optimum.Objective / float64(len(within))
 	}

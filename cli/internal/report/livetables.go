@@ -9,10 +9,9 @@ import (
 	"github.com/zogrid/zogrid/experiment"
 )
 
-var liveNotes = []string{
-	"Regret: how much more the day cost than the optimum at every moment, with probes included and violations priced. Lower is better.",
-	fmt.Sprintf("Figures are medians over all runs, failed ones too, with 95%% bootstrap intervals. Within limits: steps with every violation under %g.", experiment.NearlyFeasible),
-}
+const regretNote = "Regret: how much more the day cost than the optimum at every moment, with probes included and violations priced. Lower is better."
+
+var liveNote = fmt.Sprintf("Figures are medians over all runs, failed ones too, with 95%% bootstrap intervals. Within limits: steps with every violation under %g.", experiment.NearlyFeasible)
 
 // hasRegret reports whether costs can be given as shares of the optimum.
 func hasRegret(problems ...*experiment.Problem) bool {

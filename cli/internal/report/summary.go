@@ -50,8 +50,11 @@ func columnNotes(groups ...experiment.Group) (notes []string) {
 	if slices.ContainsFunc(groups, func(g experiment.Group) bool { return g.Problems[0].Live == nil }) {
 		notes = append(notes, staticNotes...)
 	}
+	if slices.ContainsFunc(groups, func(g experiment.Group) bool { return g.Problems[0].Live != nil && hasRegret(g.Problems...) }) {
+		notes = append(notes, regretNote)
+	}
 	if slices.ContainsFunc(groups, func(g experiment.Group) bool { return g.Problems[0].Live != nil }) {
-		notes = append(notes, liveNotes...)
+		notes = append(notes, liveNote)
 	}
 	var entries []experiment.Entry
 	for _, group := range groups {
