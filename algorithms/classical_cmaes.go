@@ -13,21 +13,31 @@ var cmaES = classical("cma-es", "covariance matrix adaptation on an exact penalt
 
 const (
 	// sampleSpread is the first standard deviation, as a share of the cube.
-	sampleSpread      = 0.2
+	sampleSpread = 0.2
+	// On a live problem each sample is an action, so the search begins narrow. It
+	// begins again at a fifth of that, or it could not follow the optimum.
+	liveSampleSpread  = 0.05
 	largestPopulation = 1024
 )
 
 func runCMAES(p *exactPenalty) error {
-	for population := cma.Population(len(p.best)); ; population = min(2*population, largestPopulation) {
-		if err := p.evolve(cma.New(unfolded(p.bestInCube()), sampleSpread, population), population); err != nil {
+	population, spread := cma.Population(len(p.best)), sampleSpread
+	if p.live() {
+		spread = liveSampleSpread
+	}
+	for {
+		if err := p.evolve(cma.New(unfolded(p.bestInCube()), spread, population), population); err != nil {
 			return err
+		}
+		if !p.live() {
+			population = min(2*population, largestPopulation)
 		}
 	}
 }
 
 func (p *exactPenalty) evolve(strategy *cma.Strategy, population int) error {
 	penalties := make([]float64, population)
-	for !strategy.Collapsed() {
+	for !strategy.Collapsed() && (!p.live() || strategy.Spread() > liveSampleSpread/5) {
 		samples := strategy.Sample(p.rng)
 		for _, sample := range samples {
 			fold(sample)

@@ -12,12 +12,21 @@ import (
 // nelderMead is gonum's simplex search, started again from the best point whenever it collapses.
 var nelderMead = classical("nelder-mead", "simplex search on an exact penalty, with restarts (gonum)", runNelderMead)
 
-// simplexSpread is the share of the cube that the first simplex spans.
-const simplexSpread = 0.5
+const (
+	// simplexSpread is the share of the cube that the first simplex spans.
+	simplexSpread = 0.5
+	// On a live problem each vertex is an action, and its value goes stale. Every simplex
+	// is then this small, and lasts for that many queries a vertex.
+	liveSimplexSpread, liveSimplexLife = 0.1, 10
+)
 
 func runNelderMead(p *exactPenalty) error {
 	search := simplexSearch{exactPenalty: p, mirrored: make([]bool, len(p.best))}
-	for spread := simplexSpread; ; {
+	widest := simplexSpread
+	if p.live() {
+		widest = liveSimplexSpread
+	}
+	for spread := widest; ; {
 		if err := search.run(spread); err != nil {
 			return err
 		}
@@ -27,7 +36,9 @@ func runNelderMead(p *exactPenalty) error {
 			}
 		}
 		// The same simplex would collapse the same way, so the next has a new size, and opens into the cube.
-		spread = simplexSpread * math.Pow(0.01, p.rng.Float64())
+		if !p.live() {
+			spread = widest * math.Pow(0.01, p.rng.Float64())
+		}
 		for i, u := range p.bestInCube() {
 			search.mirrored[i] = u > spread && (u > 1-spread || p.rng.IntN(2) == 0)
 		}
@@ -41,16 +52,17 @@ type simplexSearch struct {
 	anchor      []float64 // where the search has been lingering
 	anchorValue float64
 	lingered    int // for this many queries
+	began       int // the query count at the last restart
 	err         error
 }
 
 // run searches from the best point until the simplex has collapsed.
 func (s *simplexSearch) run(spread float64) error {
 	s.anchor, s.lingered = s.bestInCube(), 0
-	before := s.queries
+	s.began = s.queries
 	problem := optimize.Problem{Func: s.at, Status: s.status}
 	settings := &optimize.Settings{Converger: optimize.NeverTerminate{}, InitValues: &optimize.Location{F: s.least}}
-	if _, err := optimize.Minimize(problem, s.mirror(s.anchor), settings, &optimize.NelderMead{SimplexSize: spread}); s.queries == before {
+	if _, err := optimize.Minimize(problem, s.mirror(s.anchor), settings, &optimize.NelderMead{SimplexSize: spread}); s.queries == s.began {
 		return cmp.Or(s.err, err)
 	}
 	return s.err
@@ -68,7 +80,7 @@ func (s *simplexSearch) mirror(unit []float64) []float64 {
 
 func (s *simplexSearch) status() (optimize.Status, error) {
 	// That many trials have replaced every vertex, or shrunk the simplex.
-	if s.lingered > 3*(len(s.best)+2) {
+	if s.lingered > 3*(len(s.best)+2) || s.live() && s.queries-s.began > liveSimplexLife*(len(s.best)+2) {
 		return optimize.MethodConverge, s.err
 	}
 	return optimize.NotTerminated, s.err

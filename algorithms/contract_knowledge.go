@@ -60,8 +60,10 @@ func (o *Oracle) Sites() []Site { return o.problem.Sites }
 // IntervalSeconds returns the time between two queries of a live problem, or 0 on a static one.
 func (o *Oracle) IntervalSeconds() float64 { return o.problem.IntervalSeconds }
 
+func (o *Oracle) live() bool { return o.problem.IntervalSeconds > 0 }
+
 // unsteady reports whether the same point may give other values the next time.
-func (o *Oracle) unsteady() bool { return o.problem.Noise > 0 || o.problem.IntervalSeconds > 0 }
+func (o *Oracle) unsteady() bool { return o.problem.Noise > 0 || o.live() }
 
 // checkKnowledge reports what the method must be told, and the problem lacks.
 func (p Problem) checkKnowledge(m Method) error {

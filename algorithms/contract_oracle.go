@@ -29,6 +29,7 @@ type Oracle struct {
 	converged      bool
 	fault          error
 	proximal       *proximalTerm
+	dualWeights    []float64 // measured for [Settings.Balance]
 
 	told          Told
 	withheld      *Structure // for AskStructure

@@ -16,6 +16,9 @@ type Settings struct {
 	// Step is the step in x. If it is set and DualStep is not, it serves for y too.
 	Step     Schedule `json:"step,omitzero" toml:"step,omitempty"`
 	DualStep Schedule `json:"dual_step,omitzero" toml:"dual_step,omitempty"`
+	// Balance multiplies each multiplier's step by a factor for its constraint's
+	// slope, which the method measures first. Derived steps turn it on.
+	Balance bool `json:"balance,omitzero" toml:"balance,omitempty"`
 	// Radius is the distance of a probe.
 	Radius Schedule `json:"radius,omitzero" toml:"radius,omitempty"`
 	// Shrink is the share δ by which random-direction methods shrink the box about its centre.
@@ -40,7 +43,7 @@ type Fields uint
 
 // The fields that a method may read.
 const (
-	FieldSteps Fields = 1 << iota // Step and DualStep
+	FieldSteps Fields = 1 << iota // Step, DualStep and Balance
 	FieldRadius
 	FieldShrink
 	FieldBlocks // Block and DualBlock
@@ -56,7 +59,7 @@ const fieldNone Fields = 1 << 31
 // Only returns the settings with all other fields unset.
 func (s Settings) Only(fields Fields) (kept Settings) {
 	if fields&FieldSteps != 0 {
-		kept.Step, kept.DualStep = s.Step, s.DualStep
+		kept.Step, kept.DualStep, kept.Balance = s.Step, s.DualStep, s.Balance
 	}
 	if fields&FieldRadius != 0 {
 		kept.Radius = s.Radius
@@ -83,9 +86,10 @@ func (s Settings) Only(fields Fields) (kept Settings) {
 }
 
 // Or returns the settings with each unset field taken from defaults. A Step
-// that is set keeps the default DualStep out.
+// that is set keeps the default DualStep out, and Balance comes only with that DualStep.
 func (s Settings) Or(defaults Settings) Settings {
 	if s.Step.IsZero() {
+		s.Balance = s.Balance || defaults.Balance && s.DualStep.IsZero()
 		s.Step, s.DualStep = defaults.Step, cmp.Or(s.DualStep, defaults.DualStep)
 	}
 	s.Radius, s.Shrink = cmp.Or(s.Radius, defaults.Radius), cmp.Or(s.Shrink, defaults.Shrink)
@@ -112,6 +116,7 @@ func (s Settings) String() string {
 	add("dual-block", fmt.Sprint(s.DualBlock))
 	add("step", s.Step.String())
 	add("dual-step", s.DualStep.String())
+	add("balance", fmt.Sprint(s.Balance))
 	add("radius", s.Radius.String())
 	if !s.Shrink.IsZero() {
 		words = append(words, "shrink="+s.Shrink.String())

@@ -142,6 +142,9 @@ func TestContractFailures(t *testing.T) {
 	forEachMethod(t, func(t *testing.T, name string) {
 		for want, fault := range faults {
 			plant := newSpy(sixWidths, 2)
+			if name == "ofo" {
+				plant.IntervalSeconds = 1 // on a static plant it is done before query 9
+			}
 			plant.sabotage = func(query int, v *algorithms.Values) error {
 				if query == 9 {
 					return fault(v)

@@ -9,11 +9,12 @@ import (
 // szoConex is the constraint extrapolation of Nguyen and Balasubramanian (2023),
 // with θ = 1. Every gradient has its own Gaussian direction.
 var szoConex = Method{
-	Name:     "szo-conex",
-	Summary:  "constraint extrapolation with Gaussian directions",
-	Reads:    randomDirectionFields,
-	Defaults: randomDirectionDefaults(gaussian, primalOnly),
-	Run:      runSZOConEX,
+	Name:             "szo-conex",
+	Summary:          "constraint extrapolation with Gaussian directions",
+	Reads:            randomDirectionFields,
+	Defaults:         conExDefaults,
+	DefaultsRevision: 1,
+	Run:              runSZOConEX,
 }
 
 func runSZOConEX(o *Oracle, z Point, s Settings) error {

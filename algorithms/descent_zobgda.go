@@ -8,7 +8,7 @@ var zobGDA = Method{
 	Name:     "zob-gda",
 	Summary:  "descent-ascent on random blocks of coordinates",
 	Reads:    primalDualFields | FieldBlocks,
-	Defaults: blockDefaults,
+	Defaults: blockDefaults(plainStep),
 	Run: func(o *Oracle, z Point, s Settings) error {
 		p := newSaddle(o, s)
 		differences, gradient := p.newBlockDifferences(s.Block, cmp.Or(s.DualBlock, len(z.Y))), p.newPoint()

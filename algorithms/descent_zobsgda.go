@@ -13,7 +13,7 @@ var zobSGDA = Method{
 	Name:     "zob-sgda",
 	Summary:  "zob-gda, smoothed by a pull towards the recent iterates",
 	Reads:    primalDualFields | FieldBlocks | FieldParams,
-	Defaults: blockDefaults,
+	Defaults: blockDefaults(plainStep),
 	Run:      runZOBSGDA,
 }
 

@@ -4,11 +4,12 @@ import "gonum.org/v1/gonum/floats"
 
 // zogda is the alternating descent-ascent of Liu et al. (2020).
 var zogda = Method{
-	Name:     "zogda",
-	Summary:  "alternating descent-ascent with a random direction on the sphere",
-	Reads:    randomDirectionFields,
-	Defaults: randomDirectionDefaults(sphere, primalOnly),
-	Run:      runZOGDA,
+	Name:             "zogda",
+	Summary:          "alternating descent-ascent with a random direction on the sphere",
+	Reads:            randomDirectionFields,
+	Defaults:         randomDirectionDefaults(sphere, primalOnly),
+	DefaultsRevision: 1,
+	Run:              runZOGDA,
 }
 
 func runZOGDA(o *Oracle, z Point, s Settings) error {

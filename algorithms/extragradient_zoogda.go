@@ -3,11 +3,12 @@ package algorithms
 // zoogda is the optimistic descent-ascent of Maheshwari et al. (2022), for a sum
 // of one term: z ← P(z - η·(2g_k - g_{k-1})), with g_{-1} = g_0.
 var zoogda = Method{
-	Name:     "zoogda",
-	Summary:  "optimistic descent-ascent with a Gaussian direction",
-	Reads:    randomDirectionFields,
-	Defaults: randomDirectionDefaults(gaussian, jointly),
-	Run:      runZOOGDA,
+	Name:             "zoogda",
+	Summary:          "optimistic descent-ascent with a Gaussian direction",
+	Reads:            randomDirectionFields,
+	Defaults:         randomDirectionDefaults(gaussian, jointly),
+	DefaultsRevision: 1,
+	Run:              runZOOGDA,
 }
 
 func runZOOGDA(o *Oracle, z Point, s Settings) error {

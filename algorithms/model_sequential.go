@@ -41,12 +41,23 @@ func newSequential(o *Oracle, x []float64, s Settings, quantities int) (sequenti
 	}, err
 }
 
-// sequentialDefaults sets a radius only under noise, when it must be long.
+// sequentialDefaults sets a radius only under noise or drift, when it must be long.
 func sequentialDefaults(o *Oracle, s Settings) (Settings, error) {
-	if s.Radius.IsZero() && o.Noise() > 0 {
-		s.Radius = o.defaultRadius(0.5)
+	if s.Radius.IsZero() && o.unsteady() {
+		s.Radius = o.coordinateRadius(1)
 	}
 	return s, nil
+}
+
+// persist runs a search. A live problem is never solved for good, so there it
+// starts the search again from its answer whenever it stops.
+func persist(o *Oracle, x []float64, search func(x []float64) error) error {
+	for {
+		if err := search(x); err != nil || !o.live() {
+			return err
+		}
+		x = slices.Clone(o.recommended.X)
+	}
 }
 
 // probe sweeps some coordinates about the best point. It repeats a probe that
@@ -120,14 +131,7 @@ func (s *sequential) visit(step []float64) (visited, error) {
 func (s *sequential) displaced(step []float64) []float64 {
 	x := slices.Clone(s.best.x)
 	for i, d := range step {
-		switch lower, upper := s.problem.Lower[i], s.problem.Upper[i]; {
-		case d <= lower-x[i]:
-			x[i] = lower
-		case d >= upper-x[i]:
-			x[i] = upper
-		default:
-			x[i] = clamp(x[i]+d, lower, upper)
-		}
+		x[i] = s.moved(i, x[i], d)
 	}
 	return x
 }

@@ -35,23 +35,22 @@ type greyModel struct {
 }
 
 func runSurrogate(o *Oracle, start Point, settings Settings) error {
+	o.moveToCheapest(start.X)
+	return persist(o, start.X, func(x []float64) error { return searchOnSurrogate(o, x, settings) })
+}
+
+func searchOnSurrogate(o *Oracle, x []float64, settings Settings) error {
 	structure := o.Structure()
-	for i := range start.X {
-		if vertex := -structure.Linear[i] / max(2*structure.Quadratic[i], 0); !math.IsNaN(vertex) {
-			start.X[i] = vertex
-		}
-	}
-	o.Project(start.X)
-	base, err := newSequential(o, start.X, settings, structure.Measurements)
+	base, err := newSequential(o, x, settings, structure.Measurements)
 	if err != nil {
 		return err
 	}
-	m := &greyModel{sequential: base, structure: structure, modelled: make([]bool, len(start.X)), damping: 1e-6}
+	m := &greyModel{sequential: base, structure: structure, modelled: make([]bool, len(x)), damping: 1e-6}
 	for range structure.Measurements {
-		m.slopes = append(m.slopes, make([]float64, len(start.X)))
+		m.slopes = append(m.slopes, make([]float64, len(x)))
 	}
 	// Noisy slopes rule nothing out.
-	for everything := o.Noise() > 0; ; m.round++ {
+	for everything := o.unsteady(); ; m.round++ {
 		if err := m.learn(everything); err != nil {
 			return err
 		}

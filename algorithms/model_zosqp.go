@@ -48,11 +48,15 @@ type linearisation struct {
 }
 
 func runZOSQP(o *Oracle, start Point, settings Settings) error {
-	base, err := newSequential(o, start.X, settings, 1+o.Constraints())
+	return persist(o, start.X, func(x []float64) error { return searchBySQP(o, x, settings) })
+}
+
+func searchBySQP(o *Oracle, x []float64, settings Settings) error {
+	base, err := newSequential(o, x, settings, 1+o.Constraints())
 	if err != nil {
 		return err
 	}
-	n := len(start.X)
+	n := len(x)
 	s := &sqp{sequential: base, gradient: make([]float64, n), doubt: make([]float64, n), fresh: make([]bool, n)}
 	for range o.Constraints() {
 		s.jacobian = append(s.jacobian, make([]float64, n))

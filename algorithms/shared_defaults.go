@@ -1,89 +1,61 @@
 package algorithms
 
 import (
-	"cmp"
 	"math"
 )
 
-// The shares in these rules are round figures, checked on a dozen feeders. They
-// give a safe start; tuning usually gains a factor of two or more.
+// The shares in the rules for defaults are round figures, chosen on MATPOWER's radial
+// feeders and on generated days. They give a safe start; tuning usually gains a
+// factor of two or more.
+
+// derive fills in unset steps, and a cap that suits them, by a rule on the problem's scales.
+func derive(o *Oracle, s Settings, measure func(*Oracle) (scales, error), rule func(scales) Settings) (Settings, error) {
+	if !s.Step.IsZero() && !s.Balance {
+		return s, nil
+	}
+	sc, err := measure(o)
+	if err != nil {
+		return s, err
+	}
+	if s.Step.IsZero() {
+		derived := rule(sc)
+		derived.Balance, derived.DualCap = derived.Balance && o.Constraints() > 1, sc.dualCap()
+		s = s.Or(derived)
+	}
+	if s.Balance && o.Constraints() > 1 {
+		o.dualWeights = sc.dualWeights()
+	}
+	return s, nil
+}
 
 // defaultRadius is a small part of the box, or more where noise would swamp that.
 func (o *Oracle) defaultRadius(largestShare float64) Schedule {
 	width := o.typicalWidth()
-	return Constant(max(width*largestShare/2e4, min(math.Sqrt(o.Noise()), width*largestShare))).Times(1)
+	return steady(max(width*largestShare/2e4, min(math.Sqrt(o.Noise()), width*largestShare)))
 }
 
-func blockDefaults(o *Oracle, s Settings) (Settings, error) {
-	s.Block = cmp.Or(s.Block, min(DefaultBlock, len(o.problem.Lower)))
-	return coordinateDefaults(o, s)
-}
+// longProbe is a probe's length for each coordinate, root mean square, as a share
+// of the box. Shorter ones drown in a live problem's drift, and longer ones cost too much.
+const longProbe = 0.02
 
-// residualDefaults gives a long radius, since the difference also holds the last step's effect.
-func residualDefaults(o *Oracle, s Settings) (Settings, error) {
-	s.Radius = cmp.Or(s.Radius, Constant(0.05*o.typicalWidth()*math.Sqrt(float64(len(o.problem.Lower)))).Times(1))
-	given := s
-	s, err := randomDirectionDefaults(sphere, primalOnly)(o, s)
-	if given.Step.IsZero() {
-		s.Step = s.Step.Times(0.1)
+// coordinateRadius is the default for probes along that many coordinates from one
+// base. The more there are, the further a live problem drifts from it.
+func (o *Oracle) coordinateRadius(probes int) Schedule {
+	if o.live() {
+		share := longProbe * math.Sqrt(float64(len(o.problem.Lower))) * math.Pow(float64(probes), 0.25)
+		return steady(o.typicalWidth() * min(share, 0.5))
 	}
-	return s, err
+	return o.defaultRadius(0.5)
 }
 
-func spsaDefaults(o *Oracle, s Settings) (Settings, error) {
-	s, err := randomDirectionDefaults(gaussian, primalOnly)(o, s)
-	s.Shrink = Schedule{}
-	return s, err
+// falling returns value·(offset/(k+offset))^power.
+func falling(value, offset, power float64) Schedule {
+	offset = math.Ceil(offset)
+	return Decaying(math.Pow(offset, power), offset, power).Times(value)
 }
 
-// coordinateDefaults keeps the step stable under the curvature of a block, and
-// the product of the two steps stable under the coupling of x and y.
-func coordinateDefaults(o *Oracle, s Settings) (Settings, error) {
-	s.Radius = cmp.Or(s.Radius, o.defaultRadius(0.5))
-	if !s.Step.IsZero() {
-		return s, nil
-	}
-	sc, err := measureScales(o)
-	n := float64(len(o.problem.Lower))
-	share := cmp.Or(float64(s.Block), n) / n
-	// A small block may overshoot the stiffest direction, as the next one differs.
-	stiffness := (1.2+share)*sc.curvature + (sc.peakCurvature-sc.curvature)*share*(0.4+0.6*share)
-	// Where the objective is nearly linear, the box must limit the step.
-	stiffness += max(0, sc.slope/o.typicalWidth()-sc.peakCurvature)
-	step := reciprocal(stiffness)
-	dualStep := 0.7 * reciprocal(step*n*sc.jacobian*sc.jacobian)
-	if s.DualBlock > 0 {
-		dualStep *= float64(o.Constraints()) / float64(s.DualBlock) // each multiplier moves that much less often
-	}
-	return s.Or(Settings{Step: Constant(step).Times(1), DualStep: Constant(dualStep).Times(1)}), err
-}
-
-// randomDirectionDefaults gives steps that fall as 1/√k, since a two-point
-// estimate stays noisy at a solution on the boundary of the box.
-func randomDirectionDefaults(law law, perturbed perturbation) func(*Oracle, Settings) (Settings, error) {
-	const offset = 1000
-	return func(o *Oracle, s Settings) (Settings, error) {
-		n, width, largestRadius := float64(len(o.problem.Lower)), o.typicalWidth(), 0.25
-		if law == sphere {
-			largestRadius *= math.Sqrt(n)
-		}
-		s.Radius = cmp.Or(s.Radius, o.defaultRadius(largestRadius))
-		// A probe that is clipped at a bound biases the estimate, so iterates keep clear of them.
-		falling := Decaying(math.Sqrt(offset), offset, 0.5)
-		s.Shrink = cmp.Or(s.Shrink, falling.Times(0.002))
-		if !s.Step.IsZero() {
-			return s, nil
-		}
-		sc, err := measureScales(o)
-		step := 0.2 * reciprocal(max(n, 10)*(sc.curvature+sc.slope/width))
-		dualStep := reciprocal(step * math.Pow(max(n, 10), 2) * n * sc.jacobian * sc.jacobian)
-		if perturbed == jointly {
-			// The estimate's noise falls on y too, whose scale is slope/jacobian.
-			dualStep = min(dualStep, 0.3*step*reciprocal(width*sc.jacobian/sc.slope))
-		}
-		return s.Or(Settings{Step: falling.Times(step), DualStep: falling.Times(dualStep)}), err
-	}
-}
+// steady returns a constant with three digits.
+func steady(value float64) Schedule { return Constant(value).Times(1) }
 
 // reciprocal is 1 where a scale is absent, since any step will then do.
 func reciprocal(value float64) float64 {

@@ -35,6 +35,9 @@ type saddle struct {
 
 func newSaddle(o *Oracle, s Settings) *saddle {
 	s.DualStep, s.DualCap = cmp.Or(s.DualStep, s.Step), cmp.Or(s.DualCap, DefaultDualCap)
+	if o.dualWeights == nil {
+		o.dualWeights = slices.Repeat([]float64{1}, o.Constraints())
+	}
 	p := &saddle{Oracle: o, settings: s}
 	p.lower, p.upper = o.Bounds()
 	p.widths = floats.SubTo(make([]float64, len(p.lower)), p.upper, p.lower)
@@ -106,8 +109,10 @@ func (p *saddle) descend(to, from, gradient []float64) {
 }
 
 func (p *saddle) ascend(to, from, gradient []float64) {
+	n, step, most := len(to), p.dualStep, p.settings.DualCap
+	from, gradient, weights := from[:n], gradient[:n], p.dualWeights[:n]
 	for j := range to {
-		if to[j] = clamp(from[j]+p.dualStep*gradient[j], 0, p.settings.DualCap); math.IsNaN(to[j]) {
+		if to[j] = clamp(from[j]+step*weights[j]*gradient[j], 0, most); math.IsNaN(to[j]) {
 			p.diverge("y", j)
 		}
 	}
