@@ -36,7 +36,7 @@ var evalCommand = command{
 			case len(tasks) != 1 || *toFile && len(operands) == 0:
 				return errors.New("give either the file that holds x, or -bounds, or -nomad")
 			case nomad.dir == "" && nomad.customised():
-				return errors.New("-budget, -seed and -block go with -nomad")
+				return errors.New("-budget, -seed and -nomad-block go with -nomad")
 			case *toFile:
 				// A failure must not leave the values of an earlier point to be read.
 				if err := os.Remove(operands[0] + outputSuffix); err != nil && !errors.Is(err, fs.ErrNotExist) {

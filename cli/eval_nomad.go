@@ -47,9 +47,9 @@ func (r recordedFlag) IsBoolFlag() bool {
 func (n *nomadSetup) define(flags *flag.FlagSet) {
 	flags.VisitAll(func(f *flag.Flag) { f.Value, f.DefValue = recordedFlag{f.Value, f.Name, &n.problemFlags}, "" })
 	pathFlag(flags, &n.dir, "nomad", "`folder` to write NOMAD's parameter file into, with a copy of this program")
-	countFlag(flags, &n.budget, "budget", "`queries` that NOMAD may make (default: as in run)")
-	countFlag(flags, &n.block, "block", "`number` of points that NOMAD may pass to one call (default 1)")
-	flags.Func("seed", "`seed` of NOMAD, and of its start, which is that of run (default 1)", func(text string) error {
+	countFlag(flags, &n.budget, "budget", "`queries` per run (default: as in run; for -nomad)")
+	countFlag(flags, &n.block, "nomad-block", "`number` of points that NOMAD may pass to one call (default 1)")
+	flags.Func("seed", "`seed` of the first run's start and random choices (default 1; for -nomad)", func(text string) error {
 		value, err := parseSeed(text)
 		n.seed = &value
 		return err

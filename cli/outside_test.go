@@ -23,7 +23,7 @@ import (
 func TestNomadParameters(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "it's  $HOME; (here)")
 	problem := []string{"-case", "33", "-scenario", "voltage", "-instance-seed", "4"}
-	testbed(t, append([]string{"eval", "-nomad", dir, "-block", "2", "-seed", "9"}, problem...)...)
+	testbed(t, append([]string{"eval", "-nomad", dir, "-nomad-block", "2", "-seed", "9"}, problem...)...)
 	text, err := os.ReadFile(filepath.Join(dir, nomadFile))
 	require.NoError(t, err)
 	value := func(name string) string {

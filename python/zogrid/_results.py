@@ -40,6 +40,11 @@ def _flat(nested: Mapping[str, Any], prefix: str = "") -> Record:
     return record
 
 
+def _method(nested: Mapping[str, Any]) -> Record:
+    """The JSON has `told` only where `grey_box` does not say it all."""
+    return {**_flat(nested), "told": nested.get("told") or ("grey box" if nested["grey_box"] else "black box")}
+
+
 class _Output(Dict[str, Any]):
     """A command's JSON, which shows as a short table."""
 
@@ -78,11 +83,11 @@ class Results(_Output):
         """Return a flat record per run, with its problem's scenario, case, instance, noise and budget."""
         about = ("scenario", "case", "instance", "noise", "budget")
         problems = {problem["id"]: {name: problem.get(name) for name in about} for problem in self["problems"]}
-        return [{**problems[run["problem"]], **_flat(run)} for run in self["runs"]]
+        return [{**problems[run["problem"]], **_method(run)} for run in self["runs"]]
 
     def summary(self) -> list[Record]:
         """Return a flat record per method and group of problems."""
-        return [_flat(method) for method in self["summary"]]
+        return [_method(method) for method in self["summary"]]
 
     def figures(self) -> dict[str, Figure]:
         """Draw the report's figures of all that is stored in the results' folder."""
@@ -94,11 +99,12 @@ class Results(_Output):
 
     def _shown(self) -> list[Record]:
         if len(self["runs"]) == 1:
-            names = ("problem", "label", "told", "queries", "stop", "objective", "gap", "violation", "solved_at", "live_regret")
-            return [{name: record.get(name) for name in names} for record in self.records()]
-        names_of_many = ("group", "label", "told", "runs", "solved", "failed")
-        return [{name: value for name, value in record.items() if name in names_of_many or "median" in name}
-                for record in self.summary()]
+            records, names = self.records(), "problem label told queries stop objective gap violation solved_at live_regret"
+        elif self.get("live"):
+            records, names = self.summary(), "group label told runs failed live_regret_median live_priced_mean_median"
+        else:
+            records, names = self.summary(), "group label told runs solved failed solved_at_median gap violation"
+        return [{name: record.get(name) for name in names.split()} for record in records]
 
 
 class Ranking(_Output):
