@@ -33,7 +33,7 @@ var learnedOFO = Method{
 			if err := l.steer(); err != nil {
 				return err
 			}
-			if err := l.probe(); err != nil {
+			if done, err := l.probe(); done || err != nil {
 				return err
 			}
 		}
@@ -54,6 +54,7 @@ type learningLoop struct {
 	// from so many steps.
 	jitter, jitters float64
 	credit          float64 // in probes
+	skipped         float64 // steps
 }
 
 func newLearningLoop(o *Oracle, x []float64) *learningLoop {
@@ -104,27 +105,33 @@ func bulge(before, middle, after []float64) []float64 {
 // probe spends as much on probes as the doubt in H is costing. That loss falls as the
 // inverse of what has been spent, so the sum of the two stays near its least.
 // While no limit or penalty has a price, H does not matter.
-func (l *learningLoop) probe() error {
+func (l *learningLoop) probe() (done bool, err error) {
 	price := floats.Norm(l.plan.prices, 1)
 	if price == 0 || l.jitters == 0 {
-		return nil
+		return price == 0 && l.settled(), nil
 	}
 	floats.ScaleTo(l.focus, 1/price, l.plan.prices)
 	design := l.designProbe(price)
-	if l.credit += design.loss * reciprocal(design.cost); l.credit < 1 && l.model.Samples() > 0 {
-		return nil
+	earned := design.loss * reciprocal(design.cost)
+	if l.credit += earned; l.credit < 1 && l.model.Samples() > 0 {
+		if !l.settled() {
+			return false, nil
+		}
+		// Nothing would happen until the probe is due, so those steps are only counted.
+		if l.skipped += (1 - l.credit) / earned; !(l.skipped < float64(l.o.Remaining())) {
+			return true, nil
+		}
 	}
 	step := l.drawProbe(design)
 	if l.credit = 0; step == nil {
-		return nil
+		return false, nil
 	}
 	point := l.o.stepped(l.plan.x, step)
 	values, err := l.o.queryOne(point)
-	if err != nil || values.Failure != nil {
-		return err
+	if err == nil && values.Failure == nil {
+		l.probed = visited{point, values}
 	}
-	l.probed = visited{point, values}
-	return nil
+	return false, err
 }
 
 // probeShare is how far a probe moves a variable, as a share of its range. What is

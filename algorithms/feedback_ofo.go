@@ -24,7 +24,7 @@ var ofo = Method{
 			return err
 		}
 		loop := newFeedback(o, start.X, slopes)
-		for {
+		for !loop.settled() {
 			if _, _, err := loop.measure(); err != nil {
 				return err
 			}
@@ -32,6 +32,7 @@ var ofo = Method{
 				return err
 			}
 		}
+		return nil
 	},
 }
 
@@ -44,7 +45,8 @@ type feedback struct {
 	// haven is the last point that had measurements.
 	haven []float64
 	// reach limits a step. It is unlimited until a point fails.
-	reach float64
+	reach     float64
+	plannedAt int // queries
 }
 
 func newFeedback(o *Oracle, x []float64, slopes [][]float64) *feedback {
@@ -93,8 +95,20 @@ func (f *feedback) measure() (applied visited, direct bool, err error) {
 	}
 }
 
-// steer plans from the corrected measurements.
+// steer plans from the corrected measurements. On a static problem each noisy one
+// adds less than the last, so it waits until there are a hundredth more.
 func (f *feedback) steer() error {
+	if f.o.IntervalSeconds() == 0 && f.o.Noise() > 0 && f.o.queries < f.plannedAt+f.plannedAt/100 {
+		return nil
+	}
+	f.plannedAt = f.o.queries
 	f.plan = f.minimise(f.plan.x, f.plan.measurements, f.reach)
 	return f.o.Recommend(f.plan.x, f.plan.y)
+}
+
+// settled reports whether another step would change nothing: the problem is static
+// and exact, and the plan is the point last measured.
+func (f *feedback) settled() bool {
+	return f.o.IntervalSeconds() == 0 && f.o.Noise() == 0 && f.haven != nil &&
+		floats.Distance(f.plan.x, f.haven, math.Inf(1)) <= 1e-9*f.o.typicalWidth()
 }

@@ -24,7 +24,7 @@ func newMeteredPlant(slopes []float64, meter func(x []float64, step int) float64
 	n := len(slopes)
 	p := &meteredPlant{meter: meter, rng: rand.New(rand.NewPCG(1, 2))}
 	p.Problem = Problem{
-		Lower: make([]float64, n), Upper: slices.Repeat([]float64{4}, n), Constraints: 1, BlackBox: p,
+		Lower: make([]float64, n), Upper: slices.Repeat([]float64{4}, n), Constraints: 1, BlackBox: p, IntervalSeconds: 1,
 		Structure: &Structure{
 			Quadratic: slices.Repeat([]float64{1}, n), Linear: make([]float64, n),
 			Measurements: 1, Limits: []Limit{{Bound: 5, AtLeast: true}},
@@ -118,4 +118,16 @@ func TestLearnedOFOFollowsAChangeOfThePlant(t *testing.T) {
 	// The optimum costs 5. The old slopes would lead to (1.25, 2.5), which costs 7.8.
 	x := plant.run(t, learnedOFO, 12000).X
 	require.InEpsilon(t, 5, floats.Dot(x, x), 0.02)
+}
+
+func TestFeedbackStopsOnceAnExactStaticProblemIsSettled(t *testing.T) {
+	for _, method := range []Method{ofo, learnedOFO} {
+		plant := newMeteredPlant([]float64{0.75, 1.5}, func(x []float64, _ int) float64 { return x[0] + 2*x[1] })
+		require.Equal(t, StopBudget, plant.run(t, method, 500).Stop, "a live plant may yet move")
+		plant.IntervalSeconds = 0
+		result := plant.run(t, method, 20000)
+		require.Equal(t, StopFinished, result.Stop, method.Name)
+		require.Less(t, result.Queries, 500)
+		require.InDeltaSlice(t, []float64{1, 2}, result.X, 0.01)
+	}
 }
