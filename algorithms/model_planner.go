@@ -186,5 +186,6 @@ func (p *planner) regretOfDoubt(at plan, i int, deviation float64) float64 {
 	// The error moves it by deviation/curvature, as far as the box allows.
 	loss := deviation * min(deviation/(4*max(p.structure.Quadratic[i], 0)), width/2)
 	firmness := at.slopes[i] / deviation
-	return loss / math.Pow(1+firmness*firmness/2, 2)
+	hold := 1 + firmness*firmness/2
+	return loss / (hold * hold)
 }

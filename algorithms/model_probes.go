@@ -44,10 +44,11 @@ func (o *Oracle) drawProbes(x []float64, radius float64, doubts []float64, count
 // cost falls as 1/share, so the best shares go as the root of that cost.
 func moveShares(doubts []float64) []float64 {
 	const (
-		mostShare                = 0.6     // a variable that always moves has no contrast
-		meanShare, fewestAtATime = 0.15, 4 // moving more at once takes the probes far from x
+		mostShare = 0.6 // a variable that always moves has no contrast
+		// Moving more at once would take the probes far from x.
+		meanShare, fewestAtATime = 0.15, 4
 	)
-	shares := slices.Clone(doubts)
+	shares := make([]float64, len(doubts))
 	for i, doubt := range doubts {
 		shares[i] = math.Sqrt(doubt)
 	}

@@ -127,3 +127,12 @@ func TestLearnersRefuseAModelTooLargeToKeep(t *testing.T) {
 		require.ErrorContains(t, result.Err, "keeps at most")
 	}
 }
+
+func TestZOTROutlastsPoorFirstModels(t *testing.T) {
+	// In so wide a box, several rounds pass before the probes are short enough to model the valley.
+	problem := textbook{n: 2, f: rosenbrock}.problem()
+	problem.Lower, problem.Upper = []float64{-50, -1.5}, []float64{50, 50}
+	result := mustMinimize(t, problem, zotr, Run{Budget: 5000, Start: []float64{-2, 1}})
+	require.Equal(t, StopFinished, result.Stop)
+	require.InDeltaSlice(t, []float64{1, 1}, result.X, 1e-5)
+}

@@ -48,11 +48,11 @@ func (f *Filter) Correct(expected, measured []float64) {
 	for a, direction := range f.directions {
 		along := floats.Dot(direction, f.rest)
 		floats.AddScaled(f.rest, -along, direction)
-		floats.AddScaled(expected, f.gain(a, along*along, 1)*along, direction)
+		floats.AddScaled(expected, f.gain(a, along*along)*along, direction)
 		f.turn(a, along)
 	}
 	if others := float64(len(f.rest) - len(f.directions)); others > 0 {
-		floats.AddScaled(expected, f.gain(len(f.directions), floats.Dot(f.rest, f.rest)/others, others), f.rest)
+		floats.AddScaled(expected, f.gain(len(f.directions), floats.Dot(f.rest, f.rest)/others), f.rest)
 	}
 	for a, direction := range f.directions {
 		for _, earlier := range f.directions[:a] {
@@ -62,9 +62,9 @@ func (f *Filter) Correct(expected, measured []float64) {
 	}
 }
 
-// gain takes in a squared innovation that is a mean of so many. It is at least that
+// gain takes in a squared innovation along direction a. It is at least that
 // of a running mean, which is best for a plant at rest.
-func (f *Filter) gain(a int, square, count float64) float64 {
+func (f *Filter) gain(a int, square float64) float64 {
 	f.recent[a] += (square - f.recent[a]) / min(f.steps-1, speedMemory)
 	return max(1-f.variance/f.recent[a], 1/min(f.steps, directionMemory))
 }

@@ -52,7 +52,9 @@ func TestPooledGroupsAgreeWithQR(t *testing.T) {
 
 	fit := sums.Solve(0, 0)
 	for i, variance := range fit.Variances() {
-		require.InDeltaSlice(t, want.RawRowView(i), []float64{fit.Slopes[0][i], fit.Slopes[1][i]}, 1e-9)
+		for k, fitted := range fit.Slopes {
+			require.InDelta(t, want.At(i, k), fitted[i], 1e-9)
+		}
 		require.InEpsilon(t, covariance.At(i, i), variance, 1e-9)
 	}
 }

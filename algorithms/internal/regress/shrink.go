@@ -43,7 +43,8 @@ func shrink(noisy *mat.Dense, deviation float64) {
 	kept := vectors.Slice(0, short, first, short)
 	parts.Mul(kept.T(), wide)
 	for k, square := range squares[first:] {
-		floats.Scale(math.Sqrt(max(math.Pow(square-aspect-1, 2)-4*aspect, 0))/square, parts.RawRowView(k))
+		above := square - aspect - 1
+		floats.Scale(math.Sqrt(max(above*above-4*aspect, 0))/square, parts.RawRowView(k))
 	}
 	if rows > columns {
 		noisy.Mul(parts.T(), kept.T())
