@@ -84,12 +84,11 @@ func (b *Batch) Solve(count int) []error {
 	return failures
 }
 
-// Advance makes later solves start from the last lane solved, unless that one
-// failed. Call it before changing the loads. It changes results only by rounding,
+// Advance makes later solves start from a lane of the last Solve, if that has a
+// solution. Call it before changing the loads. It changes results only by rounding,
 // and they come fastest near their start.
-func (b *Batch) Advance() {
-	lane := b.count - 1
-	if lane < 0 || b.failures[lane] != nil {
+func (b *Batch) Advance(lane int) {
+	if lane < 0 || lane >= b.count || b.failures[lane] != nil {
 		return
 	}
 	b.tree.Voltages(lane, b.start)

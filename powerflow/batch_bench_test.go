@@ -22,8 +22,8 @@ func newBatch(tb testing.TB, net *grid.Network, kernel *lanes.Kernel) *powerflow
 	return batch
 }
 
-// BenchmarkCase141Sweep lowers each of the 168 loads in turn by 1e-4 p.u. Its time
-// per probe compares with that of BenchmarkCase141Probe.
+// BenchmarkCase141Sweep solves a base point, then lowers each of the 168 loads in turn by
+// 1e-4 p.u. Its time per probe compares with that of BenchmarkCase141Probe.
 func BenchmarkCase141Sweep(b *testing.B) {
 	for _, kernel := range lanes.Supported() {
 		b.Run(kernel.Name, func(b *testing.B) {
@@ -38,6 +38,8 @@ func BenchmarkCase141Sweep(b *testing.B) {
 			require.Len(b, rows, 168)
 			b.ReportAllocs()
 			for b.Loop() {
+				batch.Solve(1)
+				batch.Advance(0)
 				for first := 0; first < len(rows); first += width {
 					var kept lanes.Floats
 					for lane, row := range rows[first : first+width] {
@@ -48,9 +50,6 @@ func BenchmarkCase141Sweep(b *testing.B) {
 						if err != nil {
 							b.Fatal(err)
 						}
-					}
-					if first+width == len(rows) {
-						batch.Advance()
 					}
 					for lane, row := range rows[first : first+width] {
 						loads[row*width+lane] = kept[lane]

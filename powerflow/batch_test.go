@@ -107,11 +107,11 @@ func TestBatchesMatchColdSolvesAndEveryKernelTheSameBits(t *testing.T) {
 				require.NoError(t, failures[i])
 				require.Less(t, floats.Distance(coldResults(t, solver, net, point), first[i], math.Inf(1)), 1e-12, net.Name)
 			}
-			batches[0].Advance()
+			batches[0].Advance((len(points) - 1) % batches[0].Lanes())
 			for _, batch := range batches[1:] {
 				got, _ := solveAll(batch, points...)
 				require.True(t, slices.EqualFunc(first, got, slices.Equal), "%s with %d lanes", net.Name, batch.Lanes())
-				batch.Advance()
+				batch.Advance((len(points) - 1) % batch.Lanes())
 			}
 		}
 	}
@@ -159,7 +159,7 @@ func TestABatchRecoversFromAStartWithoutAPowerFlow(t *testing.T) {
 	for _, factor := range []float64{50, 1, 50, 1.1} {
 		point := scaledLoads(net, func(int) float64 { return factor })
 		results, failures := solveAll(batch, point)
-		batch.Advance()
+		batch.Advance(0)
 		if factor == 50 {
 			require.Error(t, failures[0])
 		} else {
@@ -188,7 +188,7 @@ func TestProbesAreSmoothAndAllocateNothing(t *testing.T) {
 	require.Zero(t, testing.AllocsPerRun(20, func() {
 		floats.Scale(0.99, batch.LoadsPU())
 		batch.Solve(batch.Lanes())
-		batch.Advance()
+		batch.Advance(0)
 	}))
 }
 

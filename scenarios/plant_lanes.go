@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"math"
+	"runtime"
 
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/internal/lanes"
@@ -24,8 +25,17 @@ type lanePlant struct {
 	slices     [lanes.MostLanes][]float64
 }
 
-// newLanePlant returns nil for a network that has no batches.
+// newLanePlant returns nil where the scalar plant serves better. The plain Go kernel
+// is a little slower than that, and pays only by giving all amd64 nodes the same bits.
 func newLanePlant(p *plant) *lanePlant {
+	if runtime.GOARCH != "amd64" {
+		return nil
+	}
+	return inLanes(p)
+}
+
+// inLanes returns nil for a network that has no batches.
+func inLanes(p *plant) *lanePlant {
 	network, ok := p.network.(*balanced)
 	if !ok {
 		return nil
@@ -81,12 +91,23 @@ func loadInput(available power, part int) lanes.Input {
 }
 
 func (l *lanePlant) evaluate(points [][]float64, values []algorithms.Values) error {
-	for first := 0; first < len(points); first += l.batch.Lanes() {
-		end := min(first+l.batch.Lanes(), len(points))
+	width, live := l.batch.Lanes(), l.clock != nil
+	groups, next := (len(points)+width-1)/width, 0
+	// The next batch starts from the newest point of a live plant. Otherwise it starts from
+	// the first, around which probes lie, so that group is solved last.
+	for g := range groups {
+		if !live {
+			g = groups - 1 - g
+		}
+		first, end := g*width, min((g+1)*width, len(points))
 		l.evaluateGroup(points[first:end], values[first:end])
+		if live {
+			next = end - first - 1
+		}
 	}
-	// Only now, so that no point's answer depends on the others of its batch.
-	l.batch.Advance()
+	if groups > 0 {
+		l.batch.Advance(next) // only now, so that no answer depends on the others of its batch
+	}
 	return algorithms.PointFailure(values[:len(points)])
 }
 

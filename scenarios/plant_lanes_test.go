@@ -25,7 +25,7 @@ func openLanes(tb testing.TB, s *Scenario, kernel *lanes.Kernel) *lanePlant {
 	tb.Helper()
 	defer func(chosen func() *lanes.Kernel) { lanes.Chosen = chosen }(lanes.Chosen)
 	lanes.Chosen = func() *lanes.Kernel { return kernel }
-	l := newLanePlant(openPlant(tb, s))
+	l := inLanes(openPlant(tb, s))
 	require.NotNil(tb, l)
 	return l
 }
