@@ -53,7 +53,11 @@ func rankingTable(ranking suite.Ranking) Table {
 	table := Table{Title: fmt.Sprintf("%s, %s track: %d problems", suite.Name, ranking.Track, ranking.Problems), TextColumns: 3}
 	table.Header = []string{"Rank", "Method", "Told", "Regret"}
 	live, format := ranking.Track == suite.Live, percent
-	if !live {
+	if live {
+		for _, day := range suite.Days() {
+			table.Header = append(table.Header, "If "+day)
+		}
+	} else {
 		table.Header[3], format = "Queries", queriesText
 		for _, level := range experiment.Levels() {
 			table.Header = append(table.Header, "To "+percent(&level.Gap))
@@ -65,7 +69,7 @@ func rankingTable(ranking suite.Ranking) Table {
 		table.Header = append(table.Header, "Against "+shorten(rival, 24))
 	}
 	for _, row := range ranking.Rows {
-		score := experiment.Estimate{Median: row.Score.Value, Low: row.Score.Low, High: row.Score.High}
+		score := experiment.Estimate{Median: &row.Score.Value, Low: &row.Score.Low, High: &row.Score.High}
 		cells := []string{
 			strconv.Itoa(row.Rank) + pick(row.BuiltIn, "", " >"), row.Label + pick(row.Failed > 0, fmt.Sprintf(" (%d failed)", row.Failed), ""),
 			string(row.Told), interval(score, ranking.Problems, format),
@@ -73,7 +77,11 @@ func rankingTable(ranking suite.Ranking) Table {
 		for _, share := range row.Reached {
 			cells = append(cells, fmt.Sprintf("%.0f", share*float64(ranking.Problems)))
 		}
-		if !live {
+		if live {
+			for _, day := range suite.Days() {
+				cells = append(cells, percent(new(row.Days[day])))
+			}
+		} else {
 			cells = append(cells, pick(*cmp.Or(row.Error, new(1.0)) < 1e-5, "<0.001%", percent(row.Error)))
 		}
 		cells = append(cells, fmt.Sprintf("%.0f%%", 100*row.Wins))
@@ -93,7 +101,7 @@ func rankingNotes(rankings ...suite.Ranking) (notes []string) {
 			"Final error: the median of the last gap plus the priced violation.")
 	}
 	if slices.ContainsFunc(rankings, func(r suite.Ranking) bool { return r.Track == suite.Live }) {
-		notes = append(notes, "Regret: the median of how much more a day cost than the optimum, with probes included and violations priced.")
+		notes = append(notes, "Regret: how much more a day cost than the optimum, with probes included and violations priced; from the geometric mean of that ratio.")
 	}
 	notes = append(notes, "Brackets hold 95% bootstrap intervals. Wins: its share of all duels, problem by problem. Against: the row's wins and losses.")
 	var entries []experiment.Entry
@@ -138,7 +146,7 @@ func rankingData(board suite.Board) Table {
 		for _, row := range ranking.Rows {
 			table.Rows = append(table.Rows, []string{
 				board.Suite, ranking.Track, exact(&row.Rank), row.Label, string(row.Told), strconv.FormatBool(row.BuiltIn),
-				exact(row.Score.Value), exact(row.Score.Low), exact(row.Score.High), exact(row.Error), exact(&row.Failed), exact(&row.Wins),
+				exact(&row.Score.Value), exact(&row.Score.Low), exact(&row.Score.High), exact(row.Error), exact(&row.Failed), exact(&row.Wins),
 			})
 		}
 	}

@@ -14,8 +14,12 @@ import (
 	"github.com/zogrid/zogrid/internal/seed"
 )
 
-// MissCharge is the queries that a target counts for if it was never reached.
-const MissCharge = 10 * StaticBudget
+const (
+	// MissCharge is the queries that a target counts for if it was never reached.
+	MissCharge = 10 * StaticBudget
+	// MostCostRatio is the multiple of the optimum that an unfinished day counts for, and none counts for more.
+	MostCostRatio = 1000
+)
 
 // Board is the rankings of some tracks.
 type Board struct {
@@ -40,11 +44,13 @@ type Standing struct {
 	Algorithm string          `json:"algorithm"`
 	Told      algorithms.Told `json:"told"`
 	BuiltIn   bool            `json:"built_in"`
-	// Score ranks, and lower is better. It is the median regret on the live track, and on
-	// the others the geometric mean of the queries to each level of each problem.
+	// Score ranks, and lower is better. It is a geometric mean: of the queries to each level
+	// of each problem, or on the live track of the cost over the optimum, less 1.
 	Score Score `json:"score"`
 	// Reached is the share of a static track's problems on which each level was reached.
 	Reached []float64 `json:"reached,omitempty"`
+	// Days has the live track's score on each kind of day.
+	Days map[string]float64 `json:"days,omitempty"`
 	// Error is the median of the outcomes' errors.
 	Error  *float64 `json:"error"`
 	Failed int      `json:"failed"`
@@ -55,11 +61,11 @@ type Standing struct {
 	Outcomes []Outcome        `json:"-"`
 }
 
-// Score has a 95% bootstrap interval over the problems. An infinite figure is nil.
+// Score has a 95% bootstrap interval over the problems.
 type Score struct {
-	Value *float64 `json:"value"`
-	Low   *float64 `json:"low"`
-	High  *float64 `json:"high"`
+	Value float64 `json:"value"`
+	Low   float64 `json:"low"`
+	High  float64 `json:"high"`
 }
 
 // Duels counts the problems on which one method did better or worse than another.
@@ -86,7 +92,7 @@ func Rank(tracks []string, records []*Record) Board {
 				}
 			}
 			if missing == nil {
-				row.score(track)
+				row.score(problems)
 				ranking.Rows = append(ranking.Rows, row)
 			} else if !record.builtIn && (record.Told != algorithms.ToldLocal || track == Live) {
 				board.Unranked = append(board.Unranked, fmt.Sprintf("%s is not ranked on the %s track: it lacks %d of the %d runs, the first being %s",
@@ -107,40 +113,58 @@ func distinctLabel(record *Record, all []*Record) string {
 	return record.Label
 }
 
-func (s *Standing) score(track string) {
-	var errors, queries []float64
-	if track != Live {
-		s.Reached = make([]float64, len(experiment.Levels()))
-	}
+func (s *Standing) score(problems []Problem) {
+	var errors []float64
 	for _, outcome := range s.Outcomes {
-		if outcome.Failed {
+		if errors = append(errors, orInfinity(outcome.Error)); outcome.Failed {
 			s.Failed++
 		}
-		charged := make([]float64, len(s.Reached))
-		for level := range charged {
-			if charged[level] = MissCharge; outcome.queries(level) != math.MaxInt {
-				charged[level] = float64(max(outcome.queries(level), 1))
+	}
+	if median := estimate.Median(errors); !math.IsInf(median, 0) {
+		s.Error = &median
+	}
+	if problems[0].Track == Live {
+		s.scoreRegret(problems)
+	} else {
+		s.scoreQueries()
+	}
+}
+
+func (s *Standing) scoreQueries() {
+	s.Reached = make([]float64, len(experiment.Levels()))
+	var logs []float64
+	for _, outcome := range s.Outcomes {
+		sum := 0.0
+		for level := range s.Reached {
+			if outcome.queries(level) != math.MaxInt {
 				s.Reached[level]++
 			}
+			sum += math.Log(float64(min(max(outcome.queries(level), 1), MissCharge)))
 		}
-		errors, queries = append(errors, orInfinity(outcome.Error)), append(queries, stat.GeometricMean(charged, nil))
+		logs = append(logs, sum/float64(len(s.Reached)))
 	}
 	for level := range s.Reached {
 		s.Reached[level] /= float64(len(s.Outcomes))
 	}
-	values, statistic := queries, func(some []float64) float64 { return stat.GeometricMean(some, nil) }
-	if track == Live {
-		values, statistic = errors, estimate.Median
-	}
-	value, low, high := estimate.Bootstrap(values, statistic, seed.Stream(0, "bootstrap"))
-	s.Score, s.Error = Score{finite(value), finite(low), finite(high)}, finite(estimate.Median(errors))
+	s.Score = meanOfLogs(logs, math.Exp)
 }
 
-func finite(value float64) *float64 {
-	if math.IsInf(value, 0) {
-		return nil
+func (s *Standing) scoreRegret(problems []Problem) {
+	var logs []float64
+	byDay := map[string][]float64{}
+	for i, outcome := range s.Outcomes {
+		logs = append(logs, math.Log(min(max(1+orInfinity(outcome.Error), 1.0/MostCostRatio), MostCostRatio)))
+		byDay[problems[i].Profile] = append(byDay[problems[i].Profile], logs[i])
 	}
-	return rounded(value)
+	s.Score, s.Days = meanOfLogs(logs, math.Expm1), map[string]float64{}
+	for day, some := range byDay {
+		s.Days[day] = rounded(math.Expm1(stat.Mean(some, nil)))
+	}
+}
+
+func meanOfLogs(logs []float64, undo func(float64) float64) Score {
+	mean, low, high := estimate.Bootstrap(logs, func(some []float64) float64 { return stat.Mean(some, nil) }, seed.Stream(0, "bootstrap"))
+	return Score{rounded(undo(mean)), rounded(undo(low)), rounded(undo(high))}
 }
 
 // order holds the duels, and sorts by score and then by wins.
@@ -163,7 +187,7 @@ func (r *Ranking) order() {
 		row.Wins /= float64(max(r.Problems*(len(r.Rows)-1), 1))
 	}
 	compare := func(a, b Standing) int {
-		return cmp.Or(cmp.Compare(orInfinity(a.Score.Value), orInfinity(b.Score.Value)), cmp.Compare(b.Wins, a.Wins))
+		return cmp.Or(cmp.Compare(a.Score.Value, b.Score.Value), cmp.Compare(b.Wins, a.Wins))
 	}
 	slices.SortStableFunc(r.Rows, compare)
 	for i := range r.Rows {

@@ -54,18 +54,18 @@ func outcomeOf(id string, problem *experiment.Problem, run *experiment.Run) Outc
 	}
 	switch optimum := problem.Reference; {
 	case run.Live != nil && run.Live.Regret != nil:
-		outcome.Error = rounded(*run.Live.Regret)
-	case run.Gap != nil && run.Violation != nil && optimum != nil:
+		outcome.Error = new(rounded(*run.Live.Regret))
+	case run.Live == nil && run.Gap != nil && run.Violation != nil && optimum != nil:
 		// The price is set as on a live problem: no violation pays at it.
-		outcome.Error = rounded(min(*run.Gap+optimum.Gap(optimum.Objective+2*floats.Sum(optimum.Y)**run.Violation), 1e300))
+		outcome.Error = new(rounded(min(*run.Gap+optimum.Gap(optimum.Objective+2*floats.Sum(optimum.Y)**run.Violation), 1e300)))
 	}
 	return outcome
 }
 
 // rounded drops the digits that would vary by processor, and decide a tie.
-func rounded(value float64) *float64 {
+func rounded(value float64) float64 {
 	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 6, 64), 64)
-	return &value
+	return value
 }
 
 // Collect picks the runs of the given problems out of stored experiments. There is a

@@ -27,6 +27,9 @@ const (
 // Tracks lists them in the order of a report.
 func Tracks() []string { return []string{Exact, Noisy, Live} }
 
+// Days lists the live track's kinds of day.
+func Days() []string { return []string{"cloudy", "clear"} }
+
 // StaticBudget is the queries of each run on the exact and noisy tracks.
 const StaticBudget = 20000
 
@@ -69,7 +72,7 @@ func Problems(tracks ...string) (all []Problem) {
 			}
 		}
 	}
-	for _, day := range []string{"cloudy", "clear"} {
+	for _, day := range Days() {
 		for _, feeder := range feeders {
 			add(Problem{Track: Live, Scenario: "solar", Case: feeder, Profile: day, Budget: liveSteps})
 		}

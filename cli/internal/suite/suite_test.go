@@ -48,7 +48,7 @@ func TestTheSuiteIsFrozen(t *testing.T) {
 		}
 		digests[track] = fmt.Sprintf("%d problems, %.8x", len(Problems(track)), digest.Sum(nil))
 	}
-	require.Equal(t, "zogrid-1 [{0.1 100} {0.01 10} {0.001 1}] 200000", fmt.Sprint(Name, " ", experiment.Levels(), MissCharge))
+	require.Equal(t, "zogrid-1 [{0.1 100} {0.01 10} {0.001 1}] 200000 1000", fmt.Sprint(Name, " ", experiment.Levels(), MissCharge, MostCostRatio))
 	require.Equal(t, map[string]string{
 		Exact: "30 problems, 9d43da30582cfd2e",
 		Noisy: "30 problems, 31340ea31fa1effb",
@@ -83,7 +83,7 @@ func TestStaticRankingByHand(t *testing.T) {
 	})
 	var order []string
 	for _, row := range board.Tracks[0].Rows {
-		order = append(order, fmt.Sprint(row.Rank, " ", row.Label, " ", *row.Score.Value, row.Reached, row.Wins))
+		order = append(order, fmt.Sprint(row.Rank, " ", row.Label, " ", row.Score.Value, row.Reached, row.Wins))
 	}
 	// √(20 · 200000) = 2000. Where it reaches nothing, patchy beats only far.
 	require.Equal(t, []string{
@@ -92,21 +92,24 @@ func TestStaticRankingByHand(t *testing.T) {
 	patchy := board.Tracks[0].Rows[1]
 	require.Equal(t, Duels{Won: n / 2, Lost: n / 2}, patchy.Against["steady"])
 	// The log of its score is a mean of n values that lie ln(100) either side of the middle.
-	require.InEpsilon(t, 1.96*math.Log(100)/math.Sqrt(float64(n)), math.Log(*patchy.Score.High / *patchy.Score.Low)/2, 0.12)
+	require.InEpsilon(t, 1.96*math.Log(100)/math.Sqrt(float64(n)), math.Log(patchy.Score.High/patchy.Score.Low)/2, 0.12)
 	require.Equal(t, []string{fmt.Sprintf("partial is not ranked on the exact track: it lacks 1 of the %d runs, the first being exact-convex-1", n)}, board.Unranked)
 }
 
-func TestLiveRankingPutsUnfinishedDaysLast(t *testing.T) {
+func TestLiveRankingByHand(t *testing.T) {
+	problems := Problems(Live)
 	rows := Rank([]string{Live}, []*Record{
 		everywhere("crashes", Live, func(problem int) Outcome {
-			if problem == 0 {
-				return Outcome{Error: new(0.01)}
+			if problems[problem].Profile == "clear" {
+				return Outcome{Error: new(0.6)}
 			}
 			return Outcome{Failed: true}
 		}),
 		everywhere("poor", Live, func(int) Outcome { return Outcome{Error: new(30.0)} }),
 	}).Tracks[0].Rows
 	require.Equal(t, "poor", rows[0].Label)
-	require.Nil(t, rows[1].Score.Value)
-	require.Equal(t, Duels{Won: 1, Lost: len(Problems(Live)) - 1}, rows[1].Against["poor"])
+	require.Equal(t, Score{30, 30, 30}, rows[0].Score)
+	require.InDelta(t, math.Sqrt(1.6*1000)-1, rows[1].Score.Value, 1e-9)
+	require.Equal(t, map[string]float64{"clear": 0.6, "cloudy": 999}, rows[1].Days)
+	require.Equal(t, Duels{Won: len(problems) / 2, Lost: len(problems) / 2}, rows[1].Against["poor"])
 }
