@@ -27,6 +27,7 @@ type tunedRow struct {
 	Profile   string              `json:"profile"` // that it was tuned on; it serves for all
 	Noise     float64             `json:"noise"`
 	Algorithm string              `json:"algorithm"`
+	Trials    int                 `json:"trials"`
 	Settings  algorithms.Settings `json:"settings"`
 }
 
