@@ -16,7 +16,7 @@ type flagGroup struct {
 var flagGroups = []flagGroup{
 	{"Problem", strings.Fields("track list case kv loads no-controls scenario instance instance-seed curtail target vmin vmax noise blackbox shared-blackbox")},
 	{"Problem, live", strings.Fields("profile interval price from to time-column load-column solar-column spacing load-peak solar-peak")},
-	{"Method", strings.Fields("alg label step dual-step radius shrink block dual-block dual-cap average prox prox-queries param")},
+	{"Method", strings.Fields("alg label step dual-step balance radius shrink block dual-block dual-cap average prox prox-queries param")},
 	{"Run", strings.Fields("budget runs seed out json workers")},
 }
 

@@ -18,11 +18,12 @@ func (f *specFlags) defineSettings(flags *flag.FlagSet) {
 	}
 	schedule(&s.Step, "step", "step `schedule`: 0.01, '0.01/sqrt(k+1)' or 'min(5/(k+1)^1.1,0.001)' (default: tuned or derived)")
 	schedule(&s.DualStep, "dual-step", "`schedule` of the multipliers' step (default: -step if given, else tuned or derived)")
+	flags.BoolVar(&s.Balance, "balance", false, "scale each multiplier's step by its constraint's measured slope (default: on with derived steps)")
 	schedule(&s.Radius, "radius", "`schedule` of the probes' distance (default: tuned or derived)")
 	schedule(&s.Shrink, "shrink", "`schedule` of the share by which random-direction methods shrink the box (default: tuned or derived)")
 	countFlag(flags, &s.Block, "block", fmt.Sprintf("`number` of coordinates per step of a block method (default %d)", algorithms.DefaultBlock))
 	countFlag(flags, &s.DualBlock, "dual-block", "`number` of multipliers per step of a block method (default: all)")
-	positiveFlag(flags, &s.DualCap, "dual-cap", fmt.Sprintf("`bound` on the multipliers (default %d)", algorithms.DefaultDualCap))
+	positiveFlag(flags, &s.DualCap, "dual-cap", fmt.Sprintf("`bound` on the multipliers (default %d, or more with derived steps)", algorithms.DefaultDualCap))
 	flags.BoolFunc("average", "recommend the average of the iterates instead of the last", func(text string) (err error) {
 		s.Average, err = strconv.ParseBool(text)
 		f.noAverage = !s.Average
