@@ -81,6 +81,9 @@ func (f *specFlags) spec(operands []string) (spec experiment.Spec, err error) {
 		if f.noAverage {
 			method.Average = false
 		}
+		if f.isSet("balance") {
+			method.Balance = f.settings.Balance
+		}
 		if f.noProx {
 			method.Prox, method.ProxQueries, method.Sweep.Prox = 0, 0, nil
 		}
