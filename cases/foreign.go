@@ -12,24 +12,24 @@ const pandapowerAdvice = "convert it in Python with `pandapower.converter.matpow
 
 // foreignFormats are those that are recognised and not read, with the way out.
 var foreignFormats = []struct {
-	signature *regexp.Regexp
+	signature string // a pattern, compiled only when a file is in doubt
 	advice    string
 }{
-	{regexp.MustCompile(`(?s)\A\s*["{].*(pandapower|"ext_grid")`),
+	{`(?s)\A\s*["{].*(pandapower|"ext_grid")`,
 		"this is a pandapower network in JSON: after `net = pandapower.from_json(FILE)`, " + pandapowerAdvice},
-	{regexp.MustCompile(`(?m)^\s*(import|from) pandapower\b`),
+	{`(?m)^\s*(import|from) pandapower\b`,
 		"this is a Python script for pandapower: once it has built its network, " + pandapowerAdvice},
-	{regexp.MustCompile(`(?ms)^(def |from |import ).*(\[["']baseMVA["']\]\s*=|["']baseMVA["']\s*:|^\s+baseMVA = .*array\()`),
+	{`(?ms)^(def |from |import ).*(\[["']baseMVA["']\]\s*=|["']baseMVA["']\s*:|^\s+baseMVA = .*array\()`,
 		"this is a PYPOWER case: convert it in Python with `scipy.io.savemat('mycase.mat', {'mpc': CASE()})`, where CASE is the file's function"},
-	{regexp.MustCompile(`(?im)\A(@!.*\n)*\s*[01][\s,]+[\d.]+[\s,\d.]*/|^\s*0\s*/\s*end of [\w -]+ data|\A@!IC|\A\s*[01],\s*100\.0*\s*,\s*(2[6-9]|3\d)\s*,\s*\d,\s*\d,\s*[56]0`),
+	{`(?im)\A(@!.*\n)*\s*[01][\s,]+[\d.]+[\s,\d.]*/|^\s*0\s*/\s*end of [\w -]+ data|\A@!IC|\A\s*[01],\s*100\.0*\s*,\s*(2[6-9]|3\d)\s*,\s*\d,\s*\d,\s*[56]0`,
 		"this is a PSS/E .raw file: convert it in MATPOWER with `psse2mpc(FILE, 'mycase.m')`"},
-	{regexp.MustCompile(`(?m)^BUS DATA FOLLOWS`),
+	{`(?m)^BUS DATA FOLLOWS`,
 		"this is in the IEEE Common Data Format: convert it in MATPOWER with `cdf2mpc(FILE, 'mycase.m')`"},
-	{regexp.MustCompile(`(?i)\A\s*(<!doctype html|<html)`),
+	{`(?i)\A\s*(<!doctype html|<html)`,
 		"this is a web page: download the raw file, not the page that shows it"},
-	{regexp.MustCompile(`\Aversion https://git-lfs`),
+	{`\Aversion https://git-lfs`,
 		"this is a Git LFS pointer: fetch the file itself with `git lfs pull`"},
-	{regexp.MustCompile(`\A\s*(<\?xml|\{\s*"|\[\s*\{)`),
+	{`\A\s*(<\?xml|\{\s*"|\[\s*\{)`,
 		"this is JSON or XML, in no format that is read: export a MATPOWER case, or a table of lines as CSV"},
 }
 
@@ -42,7 +42,7 @@ func foreignFormat(path string, data []byte) error {
 	}
 	text, _ := textfile.Decode(data)
 	for _, format := range foreignFormats {
-		if format.signature.MatchString(text) {
+		if regexp.MustCompile(format.signature).MatchString(text) {
 			return fmt.Errorf("%s: %s", path, format.advice)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/zogrid/zogrid/cases/unbalanced"
 	"github.com/zogrid/zogrid/grid"
@@ -80,12 +81,12 @@ func Open(nameOrPath string, options Options) (c Case, warnings []string, err er
 
 func parse(path string, data []byte, options Options) (c Case, warnings []string, err error) {
 	extension := strings.ToLower(filepath.Ext(path))
-	foreign := foreignFormat(path, data)
+	foreign := sync.OnceValue(func() error { return foreignFormat(path, data) })
 	// The extension only chooses whose error a file gets if no reader knows it.
 	switch {
 	case matpower.Recognise(data):
-	case foreign != nil:
-		return c, nil, foreign
+	case foreign() != nil:
+		return c, nil, foreign()
 	case opendss.Recognise(data), extension == ".dss":
 		return parseCircuit(path, data, options)
 	case linetable.Recognise(data, extension == ".m" || bytes.Contains(data, []byte("];"))), slices.Contains([]string{".csv", ".tsv", ".xlsx", ".xls"}, extension):
@@ -98,7 +99,7 @@ func parse(path string, data []byte, options Options) (c Case, warnings []string
 	}
 	c.Network, c.Files, warnings, err = matpower.Reader{Stock: stockText}.Parse(path, data)
 	if err != nil { // Python may pass for MATLAB at first sight
-		return c, nil, cmp.Or(foreign, err)
+		return c, nil, cmp.Or(foreign(), err)
 	}
 	c.Files = append([]string{path}, c.Files...)
 	return c, warnings, options.check(path, "a MATPOWER case", Options{})

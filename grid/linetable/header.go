@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/zogrid/zogrid/internal/sheet"
 )
@@ -48,7 +49,7 @@ const (
 
 var namings = []struct {
 	role       role
-	pattern    *regexp.Regexp
+	pattern    lazyPattern
 	quantities []quantity // those that its unit may have
 }{
 	{resistance, whole(ofLine + `(r|res|resistance|resistencia|电阻r?|resistancer|rresistance)(1|ij|l|line)?`), impedances},
@@ -89,7 +90,14 @@ var (
 	symbols   = strings.NewReplacer("ω", "ohm", "µ", "u", "μ", "u", "%", "percent", "/km", "perkm", "/mi", "permi")
 )
 
-func whole(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + pattern + `)$`) }
+// lazyPattern is compiled at its first use: all of them would double the program's start-up.
+type lazyPattern func() *regexp.Regexp
+
+func (p lazyPattern) MatchString(text string) bool { return p().MatchString(text) }
+
+func whole(pattern string) lazyPattern {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:` + pattern + `)$`) })
+}
 
 // column is a cell of the header, understood.
 type column struct {
