@@ -171,6 +171,9 @@ func (c *capacitor) build(b *builder, name string) {
 	e, ports, terminals := c.layout(b, name, circuit.Capacitor)
 	wiring, h := c.wiring, b.hertz/c.baseHertz
 	switchedOff := c.switchedOff()
+	if c.delta && len(c.steps) > 1 {
+		b.fail("steps are not supported in a delta, where DSS C-API counts them more than once; give a capacitor for each")
+	}
 	if switchedOff {
 		wiring.opened = nil
 	}

@@ -75,7 +75,7 @@ func (r *reader) commandOn(word string, target value, parameters []parameter) {
 	case "edit":
 		r.edit(r.named(target.lower()), parameters)
 	case "select":
-		r.active = r.named(target.lower())
+		r.active, r.copy = r.named(target.lower()), nil
 	case "enable", "disable":
 		setting := r.parameters("enabled=no")
 		if word == "enable" {
@@ -106,7 +106,7 @@ func (r *reader) commandOn(word string, target value, parameters []parameter) {
 // assign carries out class.name.property=value, from which the class or the whole object may be left out.
 func (r *reader) assign(parameters []parameter) {
 	if dot := strings.LastIndexByte(parameters[0].name, '.'); dot >= 0 {
-		r.active = r.named(parameters[0].name[:dot])
+		r.active, r.copy = r.named(parameters[0].name[:dot]), nil
 		parameters[0].name = parameters[0].name[dot+1:]
 	}
 	r.editActive(parameters)
@@ -115,6 +115,9 @@ func (r *reader) assign(parameters []parameter) {
 func (r *reader) editActive(parameters []parameter) {
 	if r.active == nil && len(parameters) > 0 {
 		r.fail("there is no object before this line for it to continue")
+	}
+	if r.copy != nil && r.copy != r.active && len(parameters) > 0 {
+		r.warn("as in OpenDSS, this edits %s and not its copy %s, since it follows like=", r.active.fullName(), r.copy.fullName())
 	}
 	r.edit(r.active, parameters)
 }
@@ -148,7 +151,7 @@ func (r *reader) operate(o *object, parameters []parameter, open bool) {
 		at.conductor = parameters[1].integer(0, mostConductors+1)
 	}
 	if o != nil {
-		r.subject, r.active = o.fullName(), o
+		r.subject, r.active, r.copy = o.fullName(), o, nil
 		r.setContact(o, at, open)
 	}
 }

@@ -176,8 +176,8 @@ func (g *geometry) bundle(b *builder) (bundle []conductor) {
 			b.fail("the wire of conductor %d lacks its resistance or its size", i+1)
 		case i < g.phases && w.screen != g.wires[0].screen || i >= g.phases && w.screen != bare && g.wires[0].screen == bare:
 			b.fail("its geometry mixes kinds of cable, or cables and bare phases, which is not supported")
-		case w.screen != bare && (w.insulation <= 0 || w.overInsulation <= 2*w.insulation || w.screen == concentricNeutral && w.strandOhms < 0):
-			b.fail("the cable of conductor %d lacks its insulation's size or its strands' resistance", i+1)
+		case w.lacksCableFigures():
+			b.fail("the cable of conductor %d lacks a figure of its insulation or its screen", i+1)
 		case g.wires[0].screen == bare && c.h <= 0:
 			b.fail("conductor %d of its geometry is not above the ground", i+1)
 		case slices.ContainsFunc(bundle, func(other conductor) bool { return c.distance(other) == 0 }):

@@ -163,7 +163,7 @@ func (r *reader) edit(o *object, parameters []parameter) {
 	if o == nil || r.err != nil {
 		return
 	}
-	r.active = o
+	r.active, r.copy = o, nil
 	if _, ok := o.settings.(element); ok && r.solved {
 		r.editedAfterRun = true
 	}
@@ -212,6 +212,7 @@ func (r *reader) editProperty(o *object, p parameter, position int) int {
 	case property == "like":
 		if other := r.find(o.class.name, p.lower()); other != nil {
 			o.like(other.settings)
+			r.active, r.copy = other, o
 		}
 	case !o.set(property, p.value):
 		r.fail("%.60q is not supported", p.text)

@@ -83,7 +83,7 @@ func (r *reader) setOption(name string, v value) {
 	case "datapath":
 		r.changeFolder(v.text)
 	case "element", "object":
-		r.active = r.named(v.lower())
+		r.active, r.copy = r.named(v.lower()), nil
 	default:
 		if !isDefaultOption(name, v) {
 			r.fail("%.60q is not supported", v.text)

@@ -88,6 +88,7 @@ type state struct {
 	byName    map[string]*object
 	byClass   map[*class][]*object
 	active    *object
+	copy      *object // of the active object, if like= was what made that active
 	variables map[string]string
 
 	hertz, baseHertz       float64

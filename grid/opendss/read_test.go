@@ -122,6 +122,8 @@ func TestWhatCannotBeAppliedIsRefusedAtItsLine(t *testing.T) {
 		"~ mvasc3=10":                       ":1: vsource.source: no impedance gives these short-circuit figures",
 		"New Wire.l":                        `:2: "wire" is not an OpenDSS class`,
 		"New EnergyMeter.m action=allocate": ":2: energymeter.m: action=allocate changes the circuit",
+		"New Transformer.t xhl=0":           ":2: transformer.t: it has a reactance of 0",
+		"New Capacitor.c conn=d numsteps=2": "steps are not supported in a delta",
 		"New AutoTrans.t":                   ":2: autotrans.t: this class of element is not supported",
 		"New InvControl.i mode=voltvar":     ":2: invcontrol.i: this class of control is not supported",
 		"New Line.l a b lenght=3":           `:2: line.l: "lenght=3" is not a property of a line`,
@@ -146,10 +148,11 @@ func TestWhatCannotBeAppliedIsRefusedAtItsLine(t *testing.T) {
 		"New PVSystem.p usermodel=my.dll":   `:2: pvsystem.p usermodel: "my.dll" is not supported`,
 		"New RegControl.r vreg=122":         ":2: regcontrol.r: it has no transformer",
 
-		"New Transformer.t buses=[a b]\nNew RegControl.r t 3":                       "transformer.t has no winding 3",
-		"New Transformer.t buses=[a b]\nNew RegControl.r t 2\nSet controlmode=time": "ControlMode=time, set at test.dss:4, is not supported",
-		wire + "New LineGeometry.g 2 2 wire=w h=9\nNew Line.l a b geometry=g":       ":4: line.l: conductor 2 of its geometry has no wire",
-		wire + "New LineGeometry.g 1 1 wire=w\nNew Line.l a b geometry=g":           "is not above the ground",
+		"New Transformer.t buses=[a b]\nNew RegControl.r t 3":                                                                            "transformer.t has no winding 3",
+		"New Transformer.t buses=[a b]\nNew RegControl.r t 2\nSet controlmode=time":                                                      "ControlMode=time, set at test.dss:4, is not supported",
+		wire + "New LineGeometry.g 2 2 wire=w h=9\nNew Line.l a b geometry=g":                                                            ":4: line.l: conductor 2 of its geometry has no wire",
+		"New TSData.t diashield=0.9 inslayer=0.2 diains=0.8 rac=1 diam=0.4\nNew LineGeometry.g 1 1 tscable=t\nNew Line.l a b geometry=g": "lacks a figure",
+		wire + "New LineGeometry.g 1 1 wire=w\nNew Line.l a b geometry=g":                                                                "is not above the ground",
 	} {
 		_, _, err := opendss.Parse("test.dss", start+script, opendss.Options{})
 		require.ErrorContains(t, err, message, script)
@@ -164,7 +167,7 @@ func TestSurprisesAreWarnedOf(t *testing.T) {
 		"New Line.l a b\nNew Line.l a c":                       "line.l is defined again, after test.dss:2",
 		"New Load.l bus1=a daily=() kw=5":                      "an empty value ends the statement",
 		"New Capacitor.c bus1=a conn=delta phases=3":           "write phases first",
-		"New Transformer.t buses=[a b] xhl=0":                  "stands for the default",
+		"New Load.a bus1=a\nNew Load.b like=a bus1=a\n~ kw=5":  "this edits load.a and not its copy load.b",
 		"New Line.l a b r1=1 rmatrix=[1|0 1|0 0 1]":            "its matrices give way",
 		regulated + "Solve\nSet controlmode=off":               "Solve is skipped",
 		"New LineCode.c nphases=1 rmatrix=[1 | 0.5 1] units=m": "is cut to size",

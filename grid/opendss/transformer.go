@@ -1,7 +1,7 @@
 package opendss
 
 import (
-	"cmp"
+	"math"
 	"slices"
 )
 
@@ -68,11 +68,7 @@ func (d *design) set(property string, v value) bool {
 			}
 		}
 	case "xhl", "x12", "xht", "x13", "xlt", "x23":
-		pair := namedReactances[property]
-		if v.number() == 0 {
-			v.r.warn("a reactance of 0 stands for the default, as in OpenDSS")
-		}
-		d.named[pair], d.namedChanged = cmp.Or(v.number(), [3]float64{7, 35, 30}[pair]), true
+		d.named[namedReactances[property]], d.namedChanged = v.number(), true
 	case "xscarray":
 		d.percentX = resized(v.numbers(), len(d.percentX))
 	case "%loadloss":
@@ -170,6 +166,10 @@ func (t *transformer) set(property string, v value) bool {
 	case "leadlag":
 		word := v.choice("lag", "lead", "ansi", "euro")
 		t.leads = word == "lead" || word == "euro"
+	case "xhl", "x12", "xht", "x13", "xlt", "x23":
+		if t.design.set(property, v); v.number() == 0 {
+			t.named[namedReactances[property]] = math.NaN() // refused later, if the windings need it
+		}
 	case "xrconst":
 		t.constantXR = v.yes()
 	default:

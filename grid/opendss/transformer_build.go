@@ -1,6 +1,11 @@
 package opendss
 
-import "github.com/zogrid/zogrid/grid/circuit"
+import (
+	"math"
+	"slices"
+
+	"github.com/zogrid/zogrid/grid/circuit"
+)
 
 func (t *transformer) coilVolts(winding int) float64 {
 	return phaseVolts(t.windings[winding].kV, t.phases, t.windings[winding].delta)
@@ -66,6 +71,9 @@ func (t *transformer) perUnit(h float64) matrix {
 }
 
 func (t *transformer) build(b *builder, name string) {
+	if slices.ContainsFunc(t.percentX, math.IsNaN) {
+		b.fail("it has a reactance of 0, which DSS C-API replaces by 700%% or more; give a small one")
+	}
 	h, phaseVA := b.hertz/t.baseHertz, 1000*t.windings[0].kVA/float64(t.phases)
 	perUnit := t.perUnit(h)
 	siemens := newMatrix(perUnit.n, func(i, j int) complex128 {

@@ -85,6 +85,14 @@ func (w *wire) set(property string, v value) bool {
 	return true
 }
 
+func (w *wire) lacksCableFigures() bool {
+	if w.screen == bare {
+		return false
+	}
+	ohms, gmr, radius := w.screenFigures()
+	return w.insulation <= 0 || w.overInsulation <= 2*w.insulation || !(ohms >= 0 && gmr > 0 && radius > 0) || math.IsInf(ohms, 0)
+}
+
 // screenFigures returns the resistance per metre of a cable's screen, and its GMR and radius in metres.
 func (w *wire) screenFigures() (ohms, gmr, radius float64) {
 	metres := w.radiusUnit.metres()

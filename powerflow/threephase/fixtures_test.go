@@ -115,6 +115,8 @@ New Load.nowhere bus1=typo`)
 	require.Contains(t, solution.Warnings[0], "has no path to ground")
 	require.Contains(t, solution.Warnings[1], "no source reaches 3 of the nodes, first typo.1")
 	require.InDelta(t, 0.3, solution.LoadMW, 1e-10)
+	volts := phasors(solution)
+	require.Less(t, cmplx.Abs(volts["delta.1"]+volts["delta.2"]+volts["delta.3"]), 1e-6)
 
 	solver, err := threephase.New(c)
 	require.NoError(t, err)

@@ -46,7 +46,7 @@ type network struct {
 
 	voltage, balance []complex128
 	perVolt          []float64 // 1 over each unknown's usual size; 0 if it is of no interest
-	floating         int       // an unknown without any path to ground, or -1
+	floating         []int     // an unknown of each part that has no path to ground
 	iterations       int
 }
 
@@ -73,7 +73,7 @@ func newNetwork(c *circuit.Circuit) (*network, error) {
 	}
 	matrix, position, hidden := blocklu.Analyse(neighbours[:count], kept)
 	n := &network{
-		circuit: c, position: number, ground: count, hidden: hidden, matrix: matrix, floating: -1,
+		circuit: c, position: number, ground: count, hidden: hidden, matrix: matrix,
 		voltage: make([]complex128, count+1), balance: make([]complex128, count+1), perVolt: make([]float64, count+1),
 	}
 	for node := range number {

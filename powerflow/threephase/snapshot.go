@@ -43,6 +43,7 @@ func (n *network) solveLinear(phases []phase) {
 	linear := asImpedances(phases, 1)
 	n.factor(linear, false)
 	n.step(linear)
+	n.centreFloating()
 }
 
 // solveUnloaded finds the voltages without loads and shunt capacitors, which
@@ -89,8 +90,8 @@ func (n *network) factor(phases []phase, newton bool) {
 		}
 		p.stamp(n.matrix, p.port, slope)
 	}
-	n.floating = -1
-	n.matrix.Factor(func(unknown int) { n.floating = unknown })
+	n.floating = nil
+	n.matrix.Factor(func(unknown int) { n.floating = append(n.floating, unknown) })
 }
 
 // step corrects the voltages by the currents that do not balance, and returns
@@ -163,9 +164,27 @@ func (n *network) newton(phases []phase) error {
 		n.iterations++
 		size := n.step(phases)
 		if size < converged || size < stalled && size > last/2 {
+			n.centreFloating()
 			return nil
 		}
 		last = size
 	}
 	return &ConvergenceError{n.iterations}
+}
+
+// centreFloating moves each part without a path to ground to where equal leaks at its nodes would put it.
+func (n *network) centreFloating() {
+	for _, unknown := range n.floating {
+		clear(n.balance)
+		n.balance[unknown] = 1
+		n.matrix.Solve(n.balance)
+		shift := n.balance[:n.ground]
+		var along, length complex128
+		for at, z := range shift {
+			along, length = along+conj(z)*n.voltage[at], length+conj(z)*z
+		}
+		for at, z := range shift {
+			n.voltage[at] -= z * (along / length)
+		}
+	}
 }

@@ -149,7 +149,7 @@ func (n *network) warnings() (warnings []string) {
 		case n.circuit.Nodes[node].Number == 0:
 		case at == n.ground:
 			dead = append(dead, node)
-		case int(at) == n.floating:
+		case slices.Contains(n.floating, int(at)):
 			warnings = append(warnings, fmt.Sprintf(
 				"node %s has no path to ground: around it, only voltages between nodes mean anything", n.circuit.NodeName(node)))
 		}

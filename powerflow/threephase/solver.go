@@ -73,7 +73,7 @@ func (s *Solver) SetInjection(load int, kW, kvar float64) {
 
 // Solve finds the voltages, starting from the last ones. Its error is a [*ConvergenceError].
 func (s *Solver) Solve() error {
-	const freshSteps, worthFactorising = 3, 60
+	const freshSteps, worthFactorising = 2, 80
 	s.iterations = 0
 	if s.solved = s.iterate(); !s.solved {
 		// Only a start from the nominal solution may fail, so that history does not decide.
