@@ -22,7 +22,7 @@ var serveCommand = command{
 		var session experiment.Session
 		var label string
 		f.defineExperiment(flags)
-		pathFlag(flags, &label, "label", "`name` of the optimiser in tables and plots (default external)")
+		pathFlag(flags, &label, "label", "`name` of the method in the ranking (default external; in tables and plots too)")
 		pathFlag(flags, &session.Dir, "out", outUsage+" (default: none; here, repeating a stored run needs -replace)")
 		flags.BoolVar(&session.Replace, "replace", false, "replace a stored run of the same label, problem and seed")
 		return func(ctx context.Context, c *console, _ []string) error {

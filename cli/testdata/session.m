@@ -31,3 +31,9 @@ refuses(@() p.query([5; 2]), 'zogrid:closed', 'ended');
 forgotten = Zogrid('scenario', 'two-user', 'budget', 6, 'seed', 2, 'label', 'it''s $mine', 'out', 'my results');
 forgotten.recommend([6; 4]);
 clear forgotten;
+
+p = Zogrid('case', fullfile(fileparts(mfilename('fullpath')), 'collapses_when_shed.m'));
+[f, g, w] = p.query([p.upper, p.lower]);
+assert(isnan([f; g; w]), repmat([true, false], 5, 1));
+[f, g] = p.query(p.upper);
+assert(isnan([f, g]), [true, true]);
