@@ -75,7 +75,9 @@ def test_the_suite_resumes_and_is_ranked():
     assert len(list(Path("results").iterdir())) == 2
     with pytest.warns(zogrid.TestbedWarning, match="2 runs were already stored"):
         attempt(None)
-    ranking = pandas.DataFrame(zogrid.rank("results", track="exact").records()).set_index("label")
+    ranked = zogrid.rank("results", track="exact")
+    assert "idle" in repr(ranked)
+    ranking = pandas.DataFrame(ranked.records()).set_index("label")
     assert ranking["rank"]["idle"] > ranking["rank"]["zosqp"]
     with pytest.raises(zogrid.Error, match="the suite fixes budget"):
         next(zogrid.suite(budget=5))

@@ -114,7 +114,9 @@ class Ranking(_Output):
         """Return a flat record per track and method."""
         return [{"track": track["name"], **_flat(entry)} for track in self["tracks"] for entry in track["ranking"]]
 
-    _shown = records
+    def _shown(self) -> list[Record]:
+        names = "track rank label told score_value score_low score_high failed wins"
+        return [{name: record.get(name) for name in names.split()} for record in self.records()]
 
 
 class PowerFlow(_Output):
