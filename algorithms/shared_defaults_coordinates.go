@@ -51,7 +51,7 @@ func coordinateSteps(o *Oracle, s Settings, kind stepping, sc scales) (step, dua
 
 	// Two stiffnesses: that of a block, which may overshoot the stiffest direction if
 	// it is small, as the next block differs; and that at which a step crosses the box.
-	curved := (1.1+share)*sc.curvature + (sc.peakCurvature-sc.curvature)*share*min(sweepShare, share+0.02*block)
+	curved := (1.1+share)*sc.curvature + (sc.peakCurvature-sc.curvature)*share*min(sweepShare, max(6*share, 0.025*block))
 	linear := sc.slope / o.typicalWidth()
 	switch {
 	case o.live():
