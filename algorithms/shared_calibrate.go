@@ -149,7 +149,8 @@ func measureScalesSharply(o *Oracle) (scales, error) {
 		}
 		sc.curvature = max(sc.curvature, sum/max(movable, 1))
 	}
-	sc.peakCurvature = clamp(sc.peakCurvature, sc.curvature, float64(len(offset))*sc.curvature) // the trace
+	// The peak is as uncertain, and too low a figure is unstable. The trace bounds it.
+	sc.peakCurvature = clamp(2*sc.peakCurvature-sc.curvature, sc.curvature, float64(len(offset))*sc.curvature)
 	return sc, nil
 }
 

@@ -35,21 +35,9 @@ func TestReleasedMethodsKeepTheirNumbers(t *testing.T) {
 			}
 			scenario, err := scenarios.New(t.Context(), want.Scenario, options)
 			require.NoError(t, err)
-			problem := scenario.Problem
-			box, release, err := scenario.NewBlackBox(t.Context())
-			require.NoError(t, err)
-			defer release()
-			problem.BlackBox = box
-
-			method, err := algorithms.Lookup(want.Algorithm)
-			require.NoError(t, err)
-			result, err := algorithms.Minimize(t.Context(), problem, method, algorithms.Run{Budget: want.Budget, Seed: 3, Settings: want.Settings})
-			require.NoError(t, err)
-			require.NoError(t, result.Err)
-			values := []algorithms.Values{{Constraints: make([]float64, problem.Constraints)}}
-			require.NoError(t, box.Evaluate([][]float64{result.X}, values))
+			result, values := runOnCase(t, scenario, want.Algorithm, algorithms.Run{Budget: want.Budget, Seed: 3, Settings: want.Settings})
 			require.Equal(t, want.Queries, result.Queries)
-			require.InEpsilon(t, want.Objective, values[0].Objective, 1e-7)
+			require.InEpsilon(t, want.Objective, values.Objective, 1e-7)
 			require.InDelta(t, want.Multipliers, floats.Sum(result.Y), 1e-5*want.Multipliers)
 		})
 	}
