@@ -93,7 +93,7 @@ func (t *batchTree) subtractGeneration() {
 func (t *batchTree) measure() {
 	t.tree.Measure()
 	for node := t.unknown; node < len(t.busOf); node++ {
-		bus, vmPU := int(t.busOf[node]), magnitude(t.model.start[node])
+		bus, vmPU := int(t.busOf[node]), magnitude(t.start[node])
 		for lane := range t.width {
 			t.results[(1+bus)*t.width+lane] = vmPU
 			if node < t.alive {

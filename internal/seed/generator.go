@@ -14,7 +14,7 @@ type Generator struct {
 	state pcg
 }
 
-// Normals fills values as calls of NormFloat64 would, in a fraction of the time.
+// Normals fills values as calls of NormFloat64 would, in three quarters of the time.
 func (g *Generator) Normals(values []float64) {
 	strips := ziggurat()
 	for {
