@@ -73,6 +73,7 @@ func TestDerivedStepsWorkOnPublicFeeders(t *testing.T) {
 	}
 	for _, run := range executed(t, spec, Options{}).Runs {
 		require.Less(t, *run.Gap, 0.01, run.Problem)
-		require.Zero(t, (run.Queries-50)%(2*(run.Settings.Block+1)), "the queries spent on the scale are counted")
+		calibration := 2*25 + 2*(1+2*min(len(run.X), 12))
+		require.Zero(t, (run.Queries-calibration)%(2*(run.Settings.Block+1)), "the queries spent on the scale are counted")
 	}
 }
