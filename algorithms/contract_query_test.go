@@ -45,7 +45,7 @@ func TestAFailedPointCountsAndIsHeardOnlyOnRequest(t *testing.T) {
 	require.ErrorContains(t, values[0].Failure, "NaN")
 	require.ErrorContains(t, values[1].Failure, "no mesh")
 	require.NoError(t, values[2].Failure)
-	require.Equal(t, 7.0, values[2].Objective)
+	require.InDelta(t, 7, values[2].Objective, 0)
 
 	result = runFunc(t, problem, func(o *algorithms.Oracle) error { o.HearFailures(); _, err := o.Query([]float64{3}); return err })
 	require.ErrorContains(t, result.Err, "no licence")

@@ -2,6 +2,7 @@ package algorithms
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -11,24 +12,32 @@ import (
 // constraint as steep as the steepest, whatever its unit. The second shares one
 // step among constraints that push the same way, as neighbouring voltages do.
 func (sc scales) dualWeights() []float64 {
-	weights := make([]float64, len(sc.constraints))
-	size := len(sc.constraints[0].slopes)
-	if size == 0 {
-		return nil // the box is a point
+	weights := sc.crowds()
+	for j, crowd := range weights {
+		// A constraint that is flat, or nearly, must not get an endless step.
+		slope := sc.constraints[j].slope()
+		weights[j] = min(reciprocal(slope*slope/(sc.jacobian*sc.jacobian)), 1e24) / crowd
 	}
-	units, crowd := make([]*mat.VecDense, len(weights)), mat.NewSymDense(size, nil)
+	return weights
+}
+
+// crowds counts, for each constraint, those that push the same way: Σ cos² of the angles to them.
+func (sc scales) crowds() (counts []float64) {
+	if len(sc.constraints) < 2 || len(sc.constraints[0].slopes) == 0 {
+		return slices.Repeat([]float64{1}, len(sc.constraints))
+	}
+	size := len(sc.constraints[0].slopes)
+	units, sum := make([]*mat.VecDense, len(sc.constraints)), mat.NewSymDense(size, nil)
 	for j, c := range sc.constraints {
 		units[j] = mat.NewVecDense(size, floats.ScaleTo(make([]float64, size), reciprocal(floats.Norm(c.slopes, 2)), c.slopes))
 		if c.reachable {
-			crowd.SymRankOne(crowd, 1, units[j])
+			sum.SymRankOne(sum, 1, units[j])
 		}
 	}
-	for j, c := range sc.constraints {
-		alike := max(1, mat.Inner(units[j], crowd, units[j])) // Σ cos² of the angles to the others
-		// A constraint that is flat, or nearly, must not get an endless step.
-		weights[j] = min(reciprocal(c.slope()*c.slope()/(sc.jacobian*sc.jacobian)), 1e24) / alike
+	for _, unit := range units {
+		counts = append(counts, max(1, mat.Inner(unit, sum, unit)))
 	}
-	return weights
+	return counts
 }
 
 // dualCap is a power of ten well above the multiplier at which a constraint

@@ -3,6 +3,7 @@ package algorithms
 import (
 	"cmp"
 	"math"
+	"slices"
 )
 
 // stepping says whether a method takes the extra-gradient step.
@@ -58,7 +59,12 @@ func coordinateSteps(o *Oracle, s Settings, kind stepping, sc scales) (step, dua
 		// The optimum moves, so nothing may fall; and short steps average the drift out.
 		return steady(0.5 / math.Sqrt(block) * reciprocal(curved+linear)), dualUnder(curved + linear)
 	case linear <= 15*sc.peakCurvature:
-		return steady(reciprocal(curved)), dualUnder(curved + clamp(0.3*(linear-sc.peakCurvature), 0, sc.peakCurvature/2))
+		stiffness := curved + clamp(0.3*(linear-sc.peakCurvature), 0, sc.peakCurvature/2)
+		if kind == extraStep && share < 1 {
+			// Few of a crowd of constraints bind in the end, and this method bears part of their step back.
+			stiffness *= math.Cbrt(slices.Max(append(sc.crowds(), 1)))
+		}
+		return steady(reciprocal(curved)), dualUnder(stiffness)
 	}
 	// The problem is almost linear. Long steps sort the variables onto their bounds,
 	// and then must fall, as no curvature damps those that remain between.

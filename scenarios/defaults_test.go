@@ -51,6 +51,8 @@ func TestDerivedStepsTravel(t *testing.T) {
 		requireDefaultsWork(t, "penalized", caseName, "zobceg", 0)
 		requireDefaultsWork(t, "voltage", caseName, "zobceg", voltageGap)
 	}
+	requireDefaultsWork(t, "solar", "33", "zobceg", 0)
+	requireDefaultsWork(t, "solar", "141", "zobceg", 0.02)
 }
 
 func TestDefaultsOnThreePhaseFeeders(t *testing.T) {
