@@ -24,6 +24,7 @@ func (a *augmented) minimise(ctx context.Context, tolerance float64) error {
 	}
 	recent := slices.Repeat([]float64{value}, memory)
 	step := 0.01 * floats.Max(a.upper) / floats.Norm(gradient, math.Inf(1))
+	var damping float64
 	untilNewton, idle, leastValue, leastSlope := 0, 0, math.Inf(1), math.Inf(1)
 	if len(a.plant.structure.Penalties) > 0 {
 		untilNewton = 2 * newtonEvery // they make a Newton step dear, and a few gradient steps are often enough
@@ -36,18 +37,18 @@ func (a *augmented) minimise(ctx context.Context, tolerance float64) error {
 		if residual <= tolerance || idle > patience {
 			break
 		}
-		// Near the end, a decrease is lost in rounding and only the gradient guides.
-		ceiling := floats.Max(recent)
-		newton := untilNewton == 0 && a.newtonTarget(ctx, target, gradient)
-		if newton {
-			ceiling = value
-		} else {
+		modelled, newton := 0.0, false
+		if untilNewton == 0 {
+			modelled, newton = a.newtonTarget(ctx, target, gradient, damping)
+		}
+		if !newton {
 			untilNewton = cmp.Or(untilNewton, newtonEvery) - 1
 			for i := range x {
 				target[i] = min(max(x[i]-step*gradient[i], a.lower[i]), a.upper[i])
 			}
 		}
-		ceiling += 1e-12 * math.Abs(value)
+		// Near the end, a decrease is lost in rounding and only the gradient guides.
+		ceiling := floats.Max(recent) + 1e-12*math.Abs(value)
 		var slope float64
 		for i := range x {
 			slope += gradient[i] * (target[i] - x[i])
@@ -79,6 +80,9 @@ func (a *augmented) minimise(ctx context.Context, tolerance float64) error {
 			step = moved / curvature
 		default:
 			step *= 10
+		}
+		if newton {
+			damping = max(damping/4, curvature/moved-modelled)
 		}
 		copy(x, trial)
 		copy(gradient, trialGradient)

@@ -23,14 +23,16 @@ type square struct {
 // newtonTarget writes the minimiser, in the box, of a Gauss-Newton model at the
 // point last evaluated. Gradient steps crawl where costs are nearly linear, or
 // where neighbouring voltages are both at their limit; this step does not.
-func (a *augmented) newtonTarget(ctx context.Context, target, gradient []float64) bool {
+//
+// Damping stands for the curvature that the model lacks. It returns the model's own along the step.
+func (a *augmented) newtonTarget(ctx context.Context, target, gradient []float64, damping float64) (curvature float64, ok bool) {
 	s, x := a.plant.structure, a.x
 	model := qp.Problem{
 		Diagonal: make([]float64, len(x)), Gradient: slices.Clone(gradient),
 		Lower: floats.SubTo(make([]float64, len(x)), a.lower, x), Upper: floats.SubTo(make([]float64, len(x)), a.upper, x),
 	}
 	for i, quadratic := range s.Quadratic {
-		model.Diagonal[i] = max(2*quadratic, 1e-6*a.gradientScale)
+		model.Diagonal[i] = max(2*quadratic+damping, 1e-6*a.gradientScale)
 	}
 	limits, squares := a.curvedTerms()
 	var guess []float64
@@ -38,7 +40,7 @@ func (a *augmented) newtonTarget(ctx context.Context, target, gradient []float64
 		slope := make([]float64, len(x))
 		clear(a.weights)
 		if a.weights[s.Limits[j].Measurement] = s.Limits[j].Sign(); a.plant.measurementGradient(slope, a.weights) != nil {
-			return false
+			return 0, false
 		}
 		floats.AddScaled(model.Gradient, -a.pull(j), slope)
 		model.Rows = append(model.Rows, qp.Row{
@@ -47,19 +49,25 @@ func (a *augmented) newtonTarget(ctx context.Context, target, gradient []float64
 		guess = append(guess, a.pull(j))
 	}
 	for _, group := range inGroups(squares) {
-		slope, curvature := make([]float64, len(x)), 0.0
+		slope, sum := make([]float64, len(x)), 0.0
 		clear(a.weights)
 		for _, term := range group {
-			a.weights[term.measurement], curvature = a.weights[term.measurement]+term.curvature, curvature+term.curvature
+			a.weights[term.measurement], sum = a.weights[term.measurement]+term.curvature, sum+term.curvature
 		}
 		if a.plant.measurementGradient(slope, a.weights) != nil {
-			return false
+			return 0, false
 		}
-		floats.Scale(1/curvature, slope)
-		model.Rows = append(model.Rows, qp.Row{Slope: slope, Least: math.Inf(-1), Most: math.Inf(1), Softness: 1 / curvature})
+		floats.Scale(1/sum, slope)
+		model.Rows = append(model.Rows, qp.Row{Slope: slope, Least: math.Inf(-1), Most: math.Inf(1), Softness: 1 / sum})
+		guess = append(guess, 0)
 	}
-	step := model.Solve(ctx, guess).D
+	solution := model.Solve(ctx, guess)
+	step := solution.D
+	for k, row := range model.Rows {
+		curvature += (solution.Multipliers[k] - guess[k]) * floats.Dot(row.Slope, step)
+	}
 	for i, change := range step {
+		curvature += 2 * s.Quadratic[i] * change * change
 		switch change {
 		case model.Lower[i]: // exactly on the bound, whatever the rounding
 			target[i] = a.lower[i]
@@ -69,7 +77,7 @@ func (a *augmented) newtonTarget(ctx context.Context, target, gradient []float64
 			target[i] = min(max(x[i]+change, a.lower[i]), a.upper[i])
 		}
 	}
-	return floats.Dot(step, gradient) < 0
+	return curvature / floats.Dot(step, step), floats.Dot(step, gradient) < 0
 }
 
 // curvedTerms returns the limits that pull, or have since the last call, and the
