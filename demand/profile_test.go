@@ -43,6 +43,10 @@ func TestEveryFormOfTimeGivesTheSameSeries(t *testing.T) {
 		"day first":       {"when", "13/06/2024 10:00", "13/06/2024 10:01", "13/06/2024 10:03"},
 		"one unclear day": {"when", "1/6/24 10:00", "1/6/24 10:01", "1/6/24 10:03"},
 		"month by name":   {"when", "13-Jun-2024 10:00:00", "13-Jun-2024 10:01:00", "13 June 2024 10:03"},
+		"unit in words":   {"time_in_minutes", "600", "601", "603"},
+		"hours":           {"hour_of_day", "10", "10.0166666667", "10.05"},
+		"date and hour":   {"date,hour", "2024-06-01,10", "2024-06-01,10.0166666667", "2024-06-01,10.05"},
+		"compact":         {"time", "202406011000", "202406011001", "20240601100300"},
 		"since 1970":      {"timestamp", "1718272800", "1718272860", "1718272980"},
 		"date apart":      {"date,time", "01.06.2024,10:00", "01.06.2024,10:01", "01.06.2024,10:03"},
 	} {
@@ -86,6 +90,13 @@ func TestColumnsOfAProfile(t *testing.T) {
 		},
 		"a spreadsheet's dates": {
 			text: "time,load\n45456.4166666667,0.2\n45456.4173611111,0.4\n", load: []float64{0.3, 0.3, 0.3}, sun: []float64{1, 1, 1}, warning: "count days",
+		},
+		"units in the header": {
+			text: "time,load_mw,solar (%)\n0,1,40\n60,2,50\n", load: []float64{0.75, 0.75, 0.75}, sun: []float64{0.45, 0.45, 0.45}, warning: "peak of 2",
+		},
+		"a feeder's peak is not a bus's": {
+			text: "time,load,load_17\n0,500,90\n60,500,90\n", source: ProfileSource{LoadPeak: 1000},
+			load: []float64{0.5, 1, 0.5}, sun: []float64{1, 1, 1}, warning: "peak of 90",
 		},
 		"a row of units":    {text: "time,load\ns,-\n0,0.2\n60,0.4\n", load: []float64{0.3, 0.3, 0.3}, sun: []float64{1, 1, 1}},
 		"a misspelt column": {text: "time,load,sloar\n0,1,0\n60,1,0\n", load: []float64{1, 1, 1}, sun: []float64{1, 1, 1}, warning: `not used: "sloar"`},
@@ -254,7 +265,7 @@ func FuzzProfile(f *testing.F) {
 		}
 		load, sun := multipliers(p, p.DurationSeconds/3)
 		for _, share := range slices.Concat(load, sun) {
-			require.True(t, share >= 0 && share <= 3.001, "%v", share)
+			require.True(t, share >= 0 && !math.IsInf(share, 0), "%v", share)
 		}
 	})
 }

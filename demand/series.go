@@ -117,7 +117,12 @@ func (c *columns) readTracks(times []float64, statedPeaks map[quantity]float64) 
 		}
 	}
 	for i, column := range c.values {
-		if err := c.toShares(column, &readings[i], statedPeaks[column.quantity]); err != nil {
+		// A peak that is stated for the whole feeder says nothing of one bus.
+		stated := statedPeaks[column.quantity]
+		if column.places != nil && slices.ContainsFunc(c.values, func(v valueColumn) bool { return v.quantity == column.quantity && v.places == nil }) {
+			stated = 0
+		}
+		if err := c.toShares(column, &readings[i], stated); err != nil {
 			return nil, err
 		}
 		switch gaps := fillGaps(times, readings[i].values); {
@@ -143,13 +148,16 @@ func isGap(cell string) bool {
 }
 
 func (c *columns) toShares(column valueColumn, r *reading, statedPeak float64) error {
-	unit := 1.0
+	unit := c.unit(column.position, valueUnits)
 	switch {
 	case !(statedPeak >= 0) || math.IsInf(statedPeak, 0):
 		return fmt.Errorf("%s-peak is %g: it must be positive and finite", column.quantity, statedPeak)
 	case statedPeak > 0:
 		unit = statedPeak
-	case r.peak > largestShare[column.quantity]:
+	case unit > 0:
+	case r.peak == 0 || unit == 0 && r.peak <= largestShare[column.quantity]:
+		unit = 1
+	default:
 		unit = r.peak
 		c.warnf("column %s is not in shares, so it is divided by its peak of %g; give %s-peak for another", c.name(column.position), r.peak, column.quantity)
 	}

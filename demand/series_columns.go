@@ -1,6 +1,7 @@
 package demand
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -20,8 +21,8 @@ const (
 
 var (
 	// valueHeader is a quantity, perhaps with a unit, or with the bus that it overrides.
-	valueHeader = regexp.MustCompile(`(?i)^(load|solar)(?:[\s_]*[(\[].*[)\]]|[\s_](?:[km]?w|p\.?u\.?|%|-|multiplier)|[\s_]+(.+?)(?:\s*[(\[].*[)\]])?|(\d+))?$`)
-	timeHeader  = regexp.MustCompile(`^(?:t|time|timestamp|datetime|timeofday|clock|elapsed)?(|s|secs?|seconds?|ms|mins?|minutes?|h|hrs?|hours?)$`)
+	valueHeader = regexp.MustCompile(`(?i)^(load|solar)(?:[\s_]*[(\[].*[)\]]|[\s_](?:[km]?w|kva|kwh|p\.?u\.?|%|-|pct|percent|mult|multiplier|factor|share)|[\s_]+(.+?)(?:\s*[(\[].*[)\]])?|(\d+))?$`)
+	timeHeader  = regexp.MustCompile(`^(?:t|time|timestamp|datetime|timeofday|clock|elapsed)?(?:|s|secs?|seconds?|ms|mins?|minutes?|h|hrs?|hours?|hourending|hourofday)$`)
 )
 
 // valueColumn is a column of multipliers.
@@ -88,7 +89,7 @@ func (c *columns) add(position int, q quantity, bus string, known directory) err
 	column := valueColumn{position: position, quantity: q}
 	if bus != "" {
 		if column.places = known.all(bus); column.places == nil {
-			return c.Errorf("column %s: %v", c.name(position), known.unknown(bus))
+			return c.Errorf("column %s: %v If the column is for all buses, choose it with %s-column", c.name(position), known.unknown(bus), q)
 		}
 	}
 	for _, other := range c.values {
@@ -109,7 +110,7 @@ func (c *columns) findTime(source ProfileSource) (err error) {
 	}
 	holds := func(pattern *regexp.Regexp) int {
 		for position := range c.Names {
-			if pattern.MatchString(withMonthNumber(first.Text(position))) {
+			if pattern.MatchString(inISOOrder(first.Text(position))) {
 				return position
 			}
 		}
@@ -123,14 +124,16 @@ func (c *columns) findTime(source ProfileSource) (err error) {
 			return err
 		}
 	default:
-		c.time = slices.IndexFunc(c.Names, func(name string) bool { return sheet.Key(name) != "" && timeHeader.MatchString(sheet.Key(name)) })
+		c.time = slices.IndexFunc(c.Names, func(name string) bool {
+			return sheet.Key(name) != "" && timeHeader.MatchString(sheet.Key(name)) || strings.HasPrefix(sheet.Key(name), "time") && sheet.Key(name) != "timezone"
+		})
 		for _, pattern := range []*regexp.Regexp{clockTime, timestamp} {
 			if c.time < 0 {
 				c.time = holds(pattern)
 			}
 		}
 	}
-	if date := holds(timestamp); date >= 0 && clockTime.MatchString(first.Text(c.time)) && !strings.Contains(first.Text(date), ":") {
+	if date := holds(timestamp); date >= 0 && date != c.time && !timestamp.MatchString(first.Text(c.time)) && c.time >= 0 && !strings.Contains(first.Text(date), ":") {
 		c.date = date
 	}
 	switch {
@@ -144,19 +147,29 @@ func (c *columns) findTime(source ProfileSource) (err error) {
 	return nil
 }
 
-// secondsPerUnit is what a number in the time column counts, by its header.
-func (c *columns) secondsPerUnit() float64 {
-	parts := timeHeader.FindStringSubmatch(sheet.Key(c.Names[c.time]))
-	switch {
-	case parts == nil:
-	case parts[1] == "ms":
-		return 1e-3
-	case strings.HasPrefix(parts[1], "m"):
-		return 60
-	case strings.HasPrefix(parts[1], "h"):
-		return hour
+// The units that a header may state, in seconds and as the value that means 1. A power's is its peak.
+var (
+	timeUnits = map[string]float64{
+		"ms": 1e-3, "millisecond": 1e-3, "s": 1, "sec": 1, "second": 1, "min": 60, "minute": 60,
+		"h": hour, "hr": hour, "hour": hour, "d": wholeDay, "day": wholeDay,
 	}
-	return 1
+	valueUnits = map[string]float64{"%": 100, "percent": 100, "pct": 100, "pu": 1, "w": byPeak, "kw": byPeak, "mw": byPeak, "kva": byPeak, "kwh": byPeak, "watt": byPeak}
+	headerWord = regexp.MustCompile(`%|[a-z]+`)
+)
+
+const byPeak = -1
+
+// unit returns the first of the units that a column's header names, or 0.
+func (c *columns) unit(position int, units map[string]float64) float64 {
+	header := strings.NewReplacer("of_day", "", "of day", "", "ofday", "", "p.u", "pu").Replace(strings.ToLower(c.Names[position]))
+	for _, word := range headerWord.FindAllString(header, -1) {
+		for _, word := range []string{word, strings.TrimPrefix(word, "time")} {
+			if unit := cmp.Or(units[word], units[strings.TrimSuffix(word, "s")]); unit != 0 {
+				return unit
+			}
+		}
+	}
+	return 0
 }
 
 // named finds a column by its header, or by its number from 1.

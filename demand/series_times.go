@@ -1,9 +1,11 @@
 package demand
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/zogrid/zogrid/internal/sheet"
@@ -25,20 +27,10 @@ func (c *columns) readTimes(spacing time.Duration) ([]float64, *timeScale, error
 	if err := c.settleDateOrder(scale); err != nil {
 		return nil, nil, err
 	}
-	perUnit, previousLine := c.secondsPerUnit(), 0
+	statedUnit, previousLine := c.unit(c.time, timeUnits), 0
 	for row := range c.Rows() {
 		text := c.timeText(row)
-		m, err := scale.parse(text)
-		if err != nil && sheet.IsNumber(text) {
-			var number float64
-			if number, err = row.Number(c.time); err != nil {
-				return nil, nil, err
-			}
-			m = moment{form: asNumber, wallSeconds: number * perUnit}
-		}
-		if err == nil && !(math.Abs(m.wallSeconds) < 1e15) {
-			err = errNotATime
-		}
+		m, err := c.readMoment(row, scale, cmp.Or(statedUnit, 1))
 		if err != nil {
 			return nil, nil, row.Errorf(c.time, "%.40q is not a time: %v", text, err)
 		}
@@ -54,27 +46,65 @@ func (c *columns) readTimes(spacing time.Duration) ([]float64, *timeScale, error
 		}
 		times, previousLine = append(times, seconds), row.Line
 	}
-	if scale.origin.form == asNumber && countsDays(times[1]-times[0]) {
-		c.warnf("its times are taken as a spreadsheet's dates, which count days")
-		for k, days := range times {
-			times[k] = math.Round(days*wholeDay*1000) / 1000
+	if scale.origin.form == asNumber && statedUnit == 0 {
+		unit := c.guessUnit(times[0], times[1]-times[0])
+		for k, number := range times {
+			if times[k] = inSeconds(number, unit); k > 0 && times[k] == times[k-1] {
+				return nil, nil, c.Errorf("some times are less than a millisecond apart")
+			}
 		}
 	}
 	scale.first, scale.last = times[0], times[len(times)-1]
 	return times, scale, nil
 }
 
-// countsDays reports a spacing that is an odd fraction of a second, but whole seconds as a fraction of a day.
-func countsDays(spacing float64) bool {
+// readMoment takes a number as so many units since the start, or since the midnight of its date.
+func (c *columns) readMoment(row sheet.Row, scale *timeScale, unitSeconds float64) (m moment, err error) {
+	if m, err = scale.parse(c.timeText(row)); err == nil || !sheet.IsNumber(row.Text(c.time)) {
+		return m, err
+	}
+	number, err := row.Number(c.time)
+	if err != nil || !(math.Abs(number*unitSeconds) < 1e15) {
+		return m, errNotATime
+	}
+	if m.form = asNumber; c.date >= 0 {
+		m, err = scale.parse(inISOOrder(row.Text(c.date)))
+	}
+	m.wallSeconds = inSeconds(number, unitSeconds)
+	return m, err
+}
+
+// inSeconds rounds hours and days to milliseconds, as they are written with too few digits to give whole seconds.
+func inSeconds(number, unitSeconds float64) float64 {
+	if unitSeconds <= 1 {
+		return number * unitSeconds
+	}
+	return math.Round(number*unitSeconds*1000) / 1000
+}
+
+// guessUnit returns the seconds that a number counts where the header does not say.
+func (c *columns) guessUnit(first, spacing float64) float64 {
 	isWhole := func(value float64) bool { return value > 0.5 && math.Abs(value-math.Round(value)) < 0.01 }
-	return spacing < 1 && isWhole(spacing*wholeDay) && !isWhole(spacing*1000)
+	// A spreadsheet counts days, and has reached 36,526 by the year 2000.
+	isDate := first > 36_526 && first < 73_051 && spacing <= 1 && isWhole(spacing*wholeDay)
+	switch {
+	case first > 1e12:
+		c.warnf("its times are taken as milliseconds since 1970")
+		return 1e-3
+	case spacing < 1 && isWhole(spacing*wholeDay) && !isWhole(spacing*1000), isDate && strings.Contains(sheet.Key(c.Names[c.time]), "date"):
+		c.warnf("its times are taken as a spreadsheet's dates, which count days")
+		return wholeDay
+	case spacing < 1:
+		c.warnf("its times are taken as seconds, %g apart: call the column hours or days if they are those", spacing)
+	}
+	return 1
 }
 
 func (c *columns) timeText(row sheet.Row) string {
 	if c.date >= 0 {
-		return withMonthNumber(row.Text(c.date)) + " " + row.Text(c.time)
+		return inISOOrder(row.Text(c.date)) + " " + row.Text(c.time)
 	}
-	return withMonthNumber(row.Text(c.time))
+	return inISOOrder(row.Text(c.time))
 }
 
 func outOfOrder(form timeForm, backSeconds float64, previousLine int) string {
@@ -91,10 +121,14 @@ func outOfOrder(form timeForm, backSeconds float64, previousLine int) string {
 
 // settleDateOrder looks for a day beyond 12. Within one day, the order makes no difference.
 func (c *columns) settleDateOrder(scale *timeScale) error {
+	dates := c.time
+	if c.date >= 0 {
+		dates = c.date
+	}
 	var doubt error
 	var first []string
 	for row := range c.Rows() {
-		parts := timestamp.FindStringSubmatch(c.timeText(row))
+		parts := timestamp.FindStringSubmatch(inISOOrder(row.Text(dates)))
 		switch {
 		case parts == nil || len(parts[1]) == 4 || parts[2] == "." || whole(parts[3]) > 12:
 			return nil

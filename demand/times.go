@@ -81,8 +81,13 @@ func (s *timeScale) parse(text string) (moment, error) {
 	return m, err
 }
 
-// withMonthNumber rewrites a date such as MATLAB's 13-Jun-2024 as 2024-06-13.
-func withMonthNumber(text string) string {
+// inISOOrder rewrites MATLAB's 13-Jun-2024 and the compact 202406131000 as 2024-06-13 and so on.
+func inISOOrder(text string) string {
+	if layout := "20060102150405"; (len(text) == 12 || len(text) == 14) && (text[:2] == "19" || text[:2] == "20") {
+		if when, err := time.Parse(layout[:len(text)], text); err == nil {
+			return when.Format(time.DateTime)
+		}
+	}
 	if parts := namedMonth.FindStringSubmatch(text); parts != nil {
 		if date, err := time.Parse("2 Jan 2006", strings.Join(parts[1:], " ")); err == nil {
 			return date.Format(time.DateOnly) + text[len(parts[0]):]
@@ -144,7 +149,7 @@ func (s *timeScale) window(from, to string) (start, end float64, err error) {
 
 // locate reads an end of a window. A clock time is the first such one from earliest on.
 func (s *timeScale) locate(text string, earliest float64) (float64, error) {
-	text = withMonthNumber(strings.TrimSpace(text))
+	text = inISOOrder(strings.TrimSpace(text))
 	if seconds, err := strconv.ParseFloat(text, 64); err == nil && math.Abs(seconds) < 1e15 {
 		if s.origin.date.IsZero() {
 			return seconds, nil

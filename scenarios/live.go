@@ -63,7 +63,7 @@ func (d *draft) setInMotion(s *Scenario, f *feeder, options Options) error {
 		steps = min(steps, float64(options.MostSteps))
 	}
 	if steps < 1 || steps > mostSteps {
-		return fmt.Errorf("the profile %s lasts %g s, which makes %.0f steps of %v: change the interval or the window, for 1 to %d steps",
+		return fmt.Errorf("the profile %s lasts %g s, which makes %.0f steps of %v: change the interval, the window or the unit in the header of its times, for 1 to %d steps",
 			profile.Name, profile.DurationSeconds, steps, interval, mostSteps)
 	}
 
