@@ -52,7 +52,8 @@ func TestScenariosOnTheBuiltInCircuit(t *testing.T) {
 		s := build(t, name, Options{Circuit: c, Profile: demand.ProfileSource{Name: "cloudy"}, MostSteps: 20})
 		require.NotNil(t, s.Live.MeanOptimum)
 		moving := open(t, s)
-		require.NotEqual(t, moving(s.Start).Measurements, moving(s.Start).Measurements)
+		first, second := moving(s.Start), moving(s.Start)
+		require.NotEqual(t, first.Measurements, second.Measurements)
 
 		s = build(t, name, Options{Circuit: c, SkipReference: true})
 		model, err := s.Problem.Sensitivities()
@@ -85,7 +86,7 @@ new load.lamp bus1=tail.1.2 phases=1 conn=delta kv=10 kw=100 kvar=0 model=2
 	require.InDelta(t, 1000, s.Plant.KWPerUnit, 0)
 	require.Equal(t, []float64{0.6, 0.1, 0.3}, s.Problem.Upper)
 	require.Equal(t, []float64{5, 1, 3}, s.Problem.Structure.Quadratic)
-	// The lamp is an impedance at 1.2 p.u., which OpenDSS's limits would not change; each voltage is across the load's own terminals.
+	// The lamp is an impedance at 1.2 p.u. Each voltage is across the load's own terminals.
 	require.InDeltaSlice(t, []float64{0.6 + 0.05*1.44, 0.96, 0.96, 0.96, 1.2}, open(t, s)([]float64{0, 0.05, 0}).Measurements, 1e-6)
 	g := s.Plant.Grid
 	require.Equal(t, "tail", g.BusName(g.MeterBus(3)))
@@ -99,4 +100,17 @@ new load.lamp bus1=tail.1.2 phases=1 conn=delta kv=10 kw=100 kvar=0 model=2
 		_, err := New(t.Context(), "voltage", Options{Circuit: c, InstanceFile: saved(t, fmt.Sprint("bus,kind,a,b\n", rows))})
 		require.ErrorContains(t, err, want)
 	}
+}
+
+func TestOddLoadsOfACircuitAreNamed(t *testing.T) {
+	s := build(t, "voltage", Options{Circuit: readCircuit(t, saved(t, `new circuit.odd basekv=12.47 bus1=head
+new line.main bus1=head bus2=tail length=5
+new load.right bus1=tail kv=12.47 kw=2000
+new load.misrated bus1=tail.2 phases=1 kv=12.47 kw=100
+new load.mistyped bus1=tial kv=12.47 kw=100
+`))})
+	require.Contains(t, s.Warnings[0], "first load mistyped on bus tial")
+	require.Contains(t, s.Warnings[1], "first load misrated, at 0.57 times its 12.47 kV")
+	require.Equal(t, 1+2*3, s.Problem.Constraints)
+	require.Greater(t, s.Plant.Grid.LowVmPU, 0.95)
 }

@@ -61,7 +61,7 @@ const unfed = -1
 
 // meter is a measured voltage.
 type meter struct {
-	dead bool // nothing feeds it
+	dead bool // nothing feeds it, or its rating is wrong, so that its value means nothing
 	held bool // a generator holds it, so that no limit applies
 }
 

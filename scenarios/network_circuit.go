@@ -62,7 +62,39 @@ func circuitFeeder(c *circuit.Circuit) (*feeder, error) {
 		// A second source may feed what the first does not reach.
 		f.grid.Isolated = slices.DeleteFunc(f.grid.Isolated, func(bus int) bool { return bus == m.Bus })
 	}
+	if err := solver.Solve(); err != nil {
+		return nil, fmt.Errorf("%s: %w", c.Name, err)
+	}
+	f.noteOddLoads(c, solver)
 	return f, nil
+}
+
+// noteOddLoads warns of loads that get no power, and exempts from the limits those
+// whose rating is plainly not that of their bus: limits fitted to them would bind nowhere else.
+func (f *feeder) noteOddLoads(c *circuit.Circuit, solver *threephase.Solver) {
+	const leastPU, mostPU = 0.7, 1.35
+	metered, vmPU := make([]int, len(c.Loads)), make([]float64, len(f.meters))
+	solver.Magnitudes(vmPU)
+	var misrated, starved []string
+	for k, m := range solver.Meters() {
+		metered[m.Load]++
+		if f.meters[k].dead = vmPU[k] < leastPU || vmPU[k] > mostPU; f.meters[k].dead {
+			misrated = append(misrated, fmt.Sprintf("load %s, at %.2f times its %.4g kV", c.Loads[m.Load].Name, vmPU[k], c.Loads[m.Load].RatedVolts/1000))
+		}
+	}
+	for i, load := range c.Loads {
+		if metered[i] < len(load.Ports) {
+			starved = append(starved, fmt.Sprintf("load %s on bus %s", load.Name, c.Buses[load.Bus].Name))
+		}
+	}
+	if len(starved) > 0 {
+		f.warnings = append(f.warnings, fmt.Sprintf("%d of the loads have a phase with little or no voltage, which is not measured, first %s: "+
+			"check its bus, its nodes, its kv and the switches", len(starved), starved[0]))
+	}
+	if len(misrated) > 0 {
+		f.warnings = append(f.warnings, fmt.Sprintf("%d of the voltages are far from their load's rating, so no limit applies to them, first %s: "+
+			"check its kv", len(misrated), misrated[0]))
+	}
 }
 
 // loadsByPort lists each positive active load, then each positive reactive one.

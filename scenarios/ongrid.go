@@ -104,7 +104,7 @@ func (d *draft) findReferences(ctx context.Context, s *Scenario, options Options
 	var err error
 	switch s.Reference, err = localOptimum(ctx, d.plant.clone(), s.Problem); {
 	case err != nil:
-		s.Warnings = append(s.Warnings, fmt.Sprintf("no reference optimum, so no gap: %v", err))
+		s.Warnings = append(s.Warnings, "no reference optimum, so no gap: "+s.Plant.explain(err))
 	case d.remark != nil:
 		s.Warnings = append(s.Warnings, d.remark(s.Reference)...)
 	}

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -108,9 +109,38 @@ func (a *augmented) search(ctx context.Context, aim aim) (*Reference, error) {
 	case accepted != nil:
 		return accepted, nil
 	case infeasibility > DefaultTolerance:
-		return nil, errors.New("no curtailment was found that meets every constraint")
+		return nil, a.worstLimit()
 	}
 	return nil, errors.New("the search for it did not converge")
+}
+
+// unmetError is the limit that was broken most when a search gave up.
+type unmetError struct {
+	algorithms.Limit
+	value float64
+}
+
+func (*unmetError) Error() string { return "no curtailment was found that meets every constraint" }
+
+func (a *augmented) worstLimit() error {
+	limit := a.plant.structure.Limits[floats.MaxIdx(a.constraints)]
+	return &unmetError{limit, a.plant.measured[limit.Measurement]}
+}
+
+// explain adds to a search's error the limit that it could not meet.
+func (p *Plant) explain(err error) string {
+	unmet, ok := errors.AsType[*unmetError](err)
+	switch {
+	case !ok:
+		return err.Error()
+	case unmet.Measurement == 0:
+		return fmt.Sprintf("%v; the total load stays at %.1f kW, above the target", err, unmet.value*p.KWPerUnit)
+	}
+	side := "above a vmax"
+	if unmet.AtLeast {
+		side = "below a vmin"
+	}
+	return fmt.Sprintf("%v; bus %s stays at %.4f p.u., %s of %g", err, p.Grid.BusName(p.Grid.MeterBus(unmet.Measurement-1)), unmet.value, side, unmet.Bound)
 }
 
 // balance sets each stiffness by how far x can move that kind of measurement.

@@ -55,8 +55,8 @@ func (s *Scenario) followOptimum(ctx context.Context, givenPrice *float64) {
 	first := slices.IndexFunc(results, func(r stepResult) bool { return r.err != nil })
 	switch {
 	case first >= 0:
-		s.Warnings = append(s.Warnings, fmt.Sprintf("no optimum at %d of %d sampled steps, so no regret, and runs rank by their priced mean: at step %d, %v; wider vmin and vmax may help",
-			len(steps)-len(live.Optima), len(steps), steps[first], results[first].err))
+		s.Warnings = append(s.Warnings, fmt.Sprintf("no optimum at %d of %d sampled steps, so no regret, and runs rank by their priced mean: at step %d, %s",
+			len(steps)-len(live.Optima), len(steps), steps[first], s.Plant.explain(results[first].err)))
 		if live.Price == 0 && givenPrice == nil {
 			s.Warnings = append(s.Warnings, "no multiplier is known to price violations by, so they cost nothing: give a price")
 		}

@@ -158,6 +158,7 @@ func TestImpossibleVoltagesHaveNoReference(t *testing.T) {
 	s := build(t, "voltage", Options{Network: net})
 	require.Nil(t, s.Reference)
 	require.Contains(t, s.Warnings[0], "no curtailment was found that meets every constraint")
+	require.Contains(t, s.Warnings[0], "p.u., below a vmin of 0.96")
 }
 
 func TestStartsStayWhereThereIsAPowerFlow(t *testing.T) {
