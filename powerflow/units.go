@@ -104,7 +104,7 @@ func (u unitSlip) describe(net *grid.Network, lowestPU float64) string {
 	if !u.ohms {
 		text += " Impedances must be in p.u. too, not ohms"
 	}
-	return text
+	return strings.TrimSuffix(text, ".") + ". In a line table, check the header's units and -kv instead"
 }
 
 // voltageUnitFault reports a source whose setpoint cannot be per unit, or "".

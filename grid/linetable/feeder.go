@@ -74,6 +74,9 @@ func (f *feeder) readBases() error {
 }
 
 func (t *table) readConstant(c column, constant *float64) error {
+	if c.unit.quantity == unknownUnit {
+		return t.Errorf("the unit of column %q is not known: write it as in base_kv, which is between lines, or base_mva", c.written)
+	}
 	for row := range t.Rows() {
 		if isBlank(row.Text(c.position)) || t.isFooter(row) {
 			continue

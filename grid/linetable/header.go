@@ -108,6 +108,11 @@ type column struct {
 	baseMVA  float64 // if the name gives it, as in "R (pu on 100 MVA)"
 }
 
+var (
+	powerOfTen = regexp.MustCompile(`[x×*] ?1[0e]|10 ?\^|1e-?\d`)
+	onePhase   = regexp.MustCompile(`(per|single|1)ph|^(kv)?l[ng]$|to(neutral|ground)`)
+)
+
 func readColumn(written string) column {
 	const longestName = 80
 	c := column{written: written}
@@ -120,11 +125,13 @@ func readColumn(written string) column {
 		text = strings.Replace(text, match[0], "", 1)
 	}
 	var aside string
+	var scaled, perPhase bool
 	text = bracketed.ReplaceAllStringFunc(text, func(inside string) string {
 		if u, ok := units[strings.TrimSuffix(strings.TrimPrefix(sheet.Key(inside), "in"), "3ph")]; ok {
 			c.unit = u
 		} else {
 			aside = sheet.Key(inside)
+			scaled, perPhase = scaled || powerOfTen.MatchString(inside), perPhase || onePhase.MatchString(aside)
 		}
 		return ""
 	})
@@ -132,6 +139,10 @@ func readColumn(written string) column {
 	// What is left in brackets may be a symbol, as in "Resistance (R)", or an Ω
 	// that a code page has spoilt. Anything else would be a unit.
 	if symbol, _ := findRole(aside, unit{}); c.unit.quantity == unstated && symbol != c.role && strings.ContainsAny(aside, "abcdefghijklmnopqrstuvwxyz") {
+		c.unit.quantity = unknownUnit
+	}
+	// These change what a known unit means. Impedances are per phase in any case.
+	if scaled || perPhase && c.role != resistance && c.role != reactance {
 		c.unit.quantity = unknownUnit
 	}
 	return c

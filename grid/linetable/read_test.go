@@ -158,6 +158,9 @@ func TestWhatIsAssumedIsSaid(t *testing.T) {
 }
 
 var faults = map[string]string{
+	"from,to,r_ohm,x_ohm,P (kW) (per phase),q_kvar\n1,2,3,4,5,6":        `the unit of column "P (kW) (per phase)" is not known`,
+	"from,to,R (ohm) (x10^-3),x_ohm,p_kw,q_kvar\n1,2,3,4,5,6":           `the unit of column "R (ohm) (x10^-3)" is not known`,
+	"from,to,r_ohm,x_ohm,p_kw,q_kvar,Voltage (kV) (L-N)\n1,2,3,4,5,6,7": "base_kv, which is between lines",
 	"":                                      "f.csv: the file is empty",
 	rows:                                    "f.csv: the table has no header, so its 6 columns",
 	"a,b,c\n1,2,3":                          "f.csv:1: this is not the header of a line table",

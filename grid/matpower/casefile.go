@@ -116,7 +116,25 @@ func (f *caseFile) warnings(name string) (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("%s: the %s in %s are ignored, as in MATPOWER's plain power flow",
 			place(name, f.workspace.Line(path)), ignored.what, path))
 	}
+	if len(f.workspace.Outputs) > 0 {
+		return warnings
+	}
+	// A script returns nothing, so the case that it means may be another than mpc.
+	for _, owner := range f.workspace.Owners("branch") {
+		if line := f.lastChange(owner + "."); line > f.lastChange(f.prefix) {
+			warnings = append(warnings, fmt.Sprintf("%s: the script goes on to set %s, but %s is the case that is read: end it with mpc = %[2]s if that is meant",
+				place(name, line), owner, strings.TrimSuffix(f.prefix, ".")))
+		}
+	}
 	return warnings
+}
+
+// lastChange returns the last line that sets a table of the case with this prefix.
+func (f *caseFile) lastChange(prefix string) (line int) {
+	for _, format := range tableFormats {
+		line = max(line, f.workspace.Line(prefix+format.field))
+	}
+	return line
 }
 
 // rowError is a [grid.RowError] traced to the file.

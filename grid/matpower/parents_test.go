@@ -79,3 +79,14 @@ func TestDispatchableLoadsAreLoads(t *testing.T) {
 		assert.Equal(t, want.left, net.Generators[1:], edit)
 	}
 }
+
+func TestAScriptThatGoesOnWithAnotherCaseIsWarnedOf(t *testing.T) {
+	plain, err := os.ReadFile("testdata/script.m")
+	require.NoError(t, err)
+	path := filepath.Join(t.TempDir(), "doubled.m")
+	require.NoError(t, os.WriteFile(path, append(plain, "\nheavy = mpc;\nheavy.bus(:, 3) = 2 * heavy.bus(:, 3);\n"...), 0o600))
+	_, warnings, err := ReadFile(path)
+	require.NoError(t, err)
+	require.Len(t, warnings, 1)
+	require.Contains(t, warnings[0], "the script goes on to set heavy, but mpc is the case that is read")
+}
