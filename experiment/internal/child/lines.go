@@ -7,9 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 	"sync"
 )
 
@@ -57,9 +60,9 @@ func decode(line []byte, m *message) error {
 	if count(',')+rowNumbers*(count('[')+count('{')) > mostNumbers {
 		return errTooLarge
 	}
-	err := json.Unmarshal(line, m)
+	err := unmarshal(line, m)
 	if _, malformed := errors.AsType[*json.SyntaxError](err); malformed && line[0] == '{' {
-		err = json.Unmarshal(notANumber.ReplaceAllFunc(line, func(match []byte) []byte {
+		err = unmarshal(notANumber.ReplaceAllFunc(line, func(match []byte) []byte {
 			if match[0] == '"' {
 				return match
 			}
@@ -76,6 +79,31 @@ func decode(line []byte, m *message) error {
 		return fmt.Errorf("it printed something that is not a message, where logs belong on stderr: %w", err)
 	}
 	return nil
+}
+
+// laterFields came after the first release, whose clients were free to use these names for their own ends.
+var laterFields = []string{"interval_seconds", "offers", "options", "structure", "failures"}
+
+// unmarshal passes over a later field that has another type than ours.
+func unmarshal(line []byte, m *message) error {
+	err := json.Unmarshal(line, m)
+	mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err)
+	if !ok || m.Type == "options" {
+		return err
+	}
+	name, _, _ := strings.Cut(mistyped.Field, ".")
+	var fields map[string]json.RawMessage
+	if !slices.Contains(laterFields, name) || json.Unmarshal(line, &fields) != nil {
+		return err
+	}
+	count := len(fields)
+	maps.DeleteFunc(fields, func(key string, _ json.RawMessage) bool { return strings.EqualFold(key, name) })
+	rest, restErr := json.Marshal(fields)
+	if restErr != nil || len(fields) == count {
+		return err
+	}
+	*m = message{}
+	return unmarshal(rest, m)
 }
 
 var errNotFinite = errors.New("it sent NaN or infinity, or null stands where a number belongs")

@@ -178,3 +178,11 @@ func FuzzCaller(f *testing.F) {
 		require.NotContains(t, fmt.Sprint(result.Err), "panic: runtime")
 	})
 }
+
+func TestAnOldClientsOwnFieldsAreStillIgnored(t *testing.T) {
+	var m message
+	require.NoError(t, decode([]byte(`{"type":"values","options":{"solver":"nr"},"Failures":0,"structure":1,"objectives":[2]}`), &m))
+	require.Equal(t, message{Type: "values", Objectives: vector{2}}, m)
+	require.ErrorContains(t, decode([]byte(`{"type":"values","failures":0,"objectives":2}`), &message{}), "cannot take a JSON number")
+	require.ErrorContains(t, decode([]byte(`{"type":"options","options":"binary"}`), &message{}), `"options" cannot take`)
+}
