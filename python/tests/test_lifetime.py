@@ -117,3 +117,26 @@ with zogrid.open(**{MINE}) as p:
 def test_a_batch_too_large_for_a_message_fails_the_run():
     with zogrid.open(scenario="two-user") as p, pytest.raises(zogrid.Error, match="too large"):
         p(np.zeros((2_000_000, 2)))
+
+
+def test_a_run_is_the_same_however_its_options_are_spelt():
+    first = zogrid.open(**MINE)
+    first.recommend([1, 1])
+    with zogrid.open(seed=1, **dict(reversed(MINE.items()))) as second:
+        second.recommend([6, 4])
+    with pytest.raises(zogrid.Error, match="opened again"):
+        first([0, 0])
+    assert stored() == [("mine", 1, "finished")]
+
+
+def test_a_problem_that_was_never_used_does_not_take_the_place_of_a_run():
+    zogrid.open(**MINE)
+    with zogrid.open(**MINE) as problem:
+        problem.recommend([6, 4])
+    assert stored() == [("mine", 1, "finished")]
+
+
+def test_a_spent_budget_ends_only_its_own_block():
+    with zogrid.open(scenario="two-user", budget=1) as small:
+        with pytest.raises(zogrid.BudgetSpent), zogrid.open(scenario="two-user"):
+            small([[1, 1], [2, 2]])

@@ -35,6 +35,8 @@ class Channel:
         self._read_into, self._write, self._outgoing, self._program = incoming.readinto, outgoing.write, outgoing, program
         self.attached = program is None
         self.why_closed = ""
+        self.used = False
+        """Whether a query or a recommendation has been answered."""
         self.result: Message | None = None
         self._reserve(1 << 13)
         _channels.add(self)
@@ -62,15 +64,19 @@ class Channel:
             size = self._read_into(self._answer) or 0
             kind, rows, columns = HEADER.unpack_from(self._answer)
             if kind == VALUES and size == HEADER_BYTES + 8 * rows * columns:
+                self.used = True
                 return None
             message = self._read_rest(size)
+            self.used = self.used or request[:1] in (bytes([QUERY]), bytes([RECOMMEND]))
         except BaseException:
             self.abandon("the run was interrupted, and is not stored")  # an answer may be half read
             raise
         if message and message["type"] == "rejected":
             raise InvalidPoint(message["message"])
         if message and message["type"] == "refused":
-            raise BudgetSpent(f"the query does not fit the budget, of which {message['remaining']} is left")
+            spent = BudgetSpent(f"the query does not fit the budget, of which {message['remaining']} is left")
+            spent.channel_id = id(self)
+            raise spent
         return message
 
     def request(self, request: bytes) -> Message:

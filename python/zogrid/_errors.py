@@ -19,6 +19,8 @@ class InvalidPoint(Error, ValueError):
 class BudgetSpent(Error):
     """A query did not fit the budget, and nothing was evaluated. It ends a `with` block normally."""
 
+    channel_id = 0
+
 
 class AlreadyStored(Error):
     """The folder has a run of this label, problem and seed."""

@@ -153,7 +153,7 @@ class Problem:
         if spent and not self._recommended and self._channel.attached and not self._channel.why_closed:
             self.recommend(self.start)  # or exec: would take it for an optimiser that forgot to answer
         self._channel.finish(fault)
-        return spent
+        return isinstance(fault, BudgetSpent) and fault.channel_id in (0, id(self._channel))  # not another problem's
 
 
 def _numbers(x: ArrayLike) -> Array:
@@ -176,7 +176,10 @@ def _finish_forgotten(channel: Channel) -> None:
     # A script that is dying of an exception has not finished its run. At a prompt, the exception may be an old one.
     fault = None if hasattr(sys, "ps1") else getattr(sys, "last_value", None)
     try:
-        channel.finish(fault if _exiting() else None)
+        if channel.used or channel.attached:
+            channel.finish(fault if _exiting() else None)
+        else:
+            channel.abandon("the problem was never used")
     except Error as error:
         warn(f"a problem that was left open could not be closed: {error}")
 
@@ -195,7 +198,7 @@ def open(**options: object) -> Problem:
     replace=True lets it take the place of a stored run of the same label, problem and seed.
     """
     arguments = ["serve", *flags(options)]
-    key = (os.getcwd(), *arguments)
+    key = (os.getcwd(), *sorted(flags({"seed": 1, **options, "replace": None})))
     if earlier := _storing.get(key):  # a cell that is run again
         earlier.abandon("the same run was opened again")
     program = Program(arguments)
