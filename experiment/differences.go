@@ -88,6 +88,7 @@ func differencesBeyondInstance(a, b *Problem) (found []string) {
 		compare("simulator", func(p *Problem) string {
 			return fmt.Sprintf("%s with %d variables and %d constraints", p.Instance, p.Variables, p.Constraints)
 		})
+		compare("optimum", optimumText)
 	}
 	if a.Grid() != nil && b.Grid() != nil {
 		compare("voltage band", func(p *Problem) string { return fmt.Sprintf("%g to %g p.u.", p.Grid().LowVmPU, p.Grid().HighVmPU) })
@@ -97,6 +98,13 @@ func differencesBeyondInstance(a, b *Problem) (found []string) {
 		compare("target", func(p *Problem) string { return fmt.Sprintf("%.9g kW", p.Plant.TargetKW) })
 	}
 	return found
+}
+
+func optimumText(p *Problem) string {
+	if p.Reference == nil {
+		return ""
+	}
+	return fmt.Sprintf("%.8g", p.Reference.Objective)
 }
 
 // nearlyEqual allows for the last digits, which vary by processor.

@@ -50,6 +50,10 @@ func Merge(all []Stored) (merged *Results, notes []string) {
 	notes = separateNamesakes(problems)
 	for _, problem := range problems {
 		problem.pool()
+		first, last := problem.contributions[0].from, problem.contributions[len(problem.contributions)-1].from
+		if problem.Scenario == simulatorScenario && first != last {
+			notes = appendNew(notes, fmt.Sprintf("%s and %s are merged on the command %q alone: check that it ran the same simulator in both", first.Dir, last.Dir, problem.Instance))
+		}
 	}
 	groups := regroup(problems)
 	for _, group := range groups {
@@ -84,7 +88,7 @@ func shareProblems(all []Stored) (problems []*sharedProblem) {
 		for _, p := range stored.Problems {
 			key := fmt.Sprintln(p.Scenario, p.CaseHash, p.InstanceHash, p.Noise, p.Variables, p.Constraints)
 			if p.Scenario == simulatorScenario || p.InstanceHash == "" {
-				key += p.Instance
+				key += p.Instance + optimumText(&p)
 			}
 			if known[key] == nil {
 				known[key] = &sharedProblem{Problem: p}
@@ -108,7 +112,10 @@ func (c contribution) clashes(other contribution) bool {
 	if c.from == other.from || c.entry.Label != other.entry.Label || c.budget != other.budget {
 		return false
 	}
-	if !reflect.DeepEqual(c.entry, other.entry) {
+	// New defaults matter only to runs that derived a setting.
+	entry := c.entry
+	entry.DefaultsRevision = other.entry.DefaultsRevision
+	if !reflect.DeepEqual(entry, other.entry) || slices.ContainsFunc(c.runs, func(run Run) bool { return other.entry.checkRevision("", &run) != nil }) {
 		return true
 	}
 	_, err := algorithms.Lookup(c.entry.Algorithm)

@@ -13,6 +13,7 @@ import (
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/experiment"
+	"github.com/zogrid/zogrid/scenarios"
 )
 
 // storeIn runs a small experiment, by default on two users, into a folder below the working one.
@@ -137,4 +138,36 @@ func TestTheFirstReleasesResultsMergeWithTodays(t *testing.T) {
 	groups, _ := merged(t, old[0].Root, dir)
 	require.Len(t, groups, len(old[0].Groups()))
 	require.Regexp(t, "(?m)^two-user.*; spsa 1$", strings.Join(groups, "\n"))
+}
+
+func TestMergingOnASimulatorsCommandWarns(t *testing.T) {
+	folder := func(name string, optimum float64) experiment.Stored {
+		return experiment.Stored{Root: name, Dir: name, Results: &experiment.Results{Manifest: experiment.Manifest{Problems: []experiment.Problem{{
+			Group: "blackbox", Scenario: "blackbox", Instance: "python3 sim.py", Budget: 10,
+			Reference: &scenarios.Reference{Objective: optimum}, Entries: []experiment.Entry{{Algorithm: "zoeg", Label: "zoeg"}},
+		}}}}}
+	}
+	results, notes := experiment.Merge([]experiment.Stored{folder("ann", 1), folder("bo", 1)})
+	require.Len(t, results.Problems, 1)
+	require.Equal(t, []string{`ann and bo are merged on the command "python3 sim.py" alone: check that it ran the same simulator in both`}, notes)
+	results, notes = experiment.Merge([]experiment.Stored{folder("ann", 1), folder("bo", 2)})
+	require.Len(t, results.Problems, 2)
+	require.Contains(t, notes[0], "a different optimum (2, not 1)")
+}
+
+func TestMergeSplitsRevisionsOnlyWhereTheyChangeTheNumbers(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for scenario, rows := range map[string]int{"convex": 1, "two-user": 2} { // the first has tuned settings
+		storeIn(t, scenario+"/a", experiment.Spec{Scenarios: []string{scenario}, Seed: 1}, "zobceg")
+		storeIn(t, scenario+"/b", experiment.Spec{Scenarios: []string{scenario}, Seed: 2}, "zobceg")
+		all, err := experiment.LoadAll(scenario)
+		require.NoError(t, err)
+		all[1].Problems[0].Entries[0].DefaultsRevision++
+		all[1].Runs[0].DefaultsRevision++
+		results, _ := experiment.Merge(all)
+		require.Len(t, results.Groups()[0].Methods, rows, scenario)
+		all[1].Problems[0].Entries[0].Revision++
+		results, _ = experiment.Merge(all)
+		require.Len(t, results.Groups()[0].Methods, 2, scenario)
+	}
 }

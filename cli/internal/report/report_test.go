@@ -206,3 +206,10 @@ func TestPNGHasTheCanvasPixels(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, canvas.Image(), decoded)
 }
+
+func TestCountsFromCheckpointsAreMarked(t *testing.T) {
+	for checkpoints, marked := range map[int]bool{0: false, 4: true} {
+		results := execute(t, experiment.Spec{Scenarios: []string{"two-user"}, Budget: 100, Checkpoints: checkpoints, Methods: []experiment.MethodSpec{{Name: "zosqp"}}})
+		require.Equal(t, marked, strings.Contains(Summaries(results)[0].Text(), "zosqp was scored at checkpoints only"))
+	}
+}

@@ -96,6 +96,9 @@ func summaryTable(group experiment.Group) Table {
 	}
 	table.Header = append(table.Header, "Violation"+violationUnit(problem), "Solver", "Black box", "Scoring")
 	for _, series := range group.Methods {
+		if slices.ContainsFunc(series.Runs, scoredAtCheckpoints) {
+			table.Notes = append(table.Notes, series.Label+" was scored at checkpoints only, so its counts can be late.")
+		}
 		s := series.Summary()
 		row := []string{series.Display(), fmt.Sprintf("%d/%d", s.Failed, s.Runs), shown("%.7g", s.Objective)}
 		if problem.Reference != nil {
@@ -108,6 +111,10 @@ func summaryTable(group experiment.Group) Table {
 			seconds(s.Timings.SolverSeconds), seconds(s.Timings.BlackBoxSeconds), seconds(s.Timings.ScoringSeconds)))
 	}
 	return table
+}
+
+func scoredAtCheckpoints(run *experiment.Run) bool {
+	return slices.ContainsFunc(run.Reached, func(r experiment.Reached) bool { return r.Sampled })
 }
 
 func queriesText(count *float64) string { return pick(count == nil, "never", shown("%.0f", count)) }
