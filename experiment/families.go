@@ -3,9 +3,9 @@ package experiment
 import (
 	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/demand"
@@ -71,19 +71,48 @@ func (s Spec) openCases() (opened []family, warnings []string, err error) {
 		if err != nil {
 			return nil, nil, err
 		}
-		// Files of one name, from different folders, are told apart by their place in the list.
-		if slices.ContainsFunc(opened, func(other family) bool {
-			return other.caseName != name && slug.Of(other.network.Name()) == slug.Of(c.Name())
-		}) {
-			if place := fmt.Sprintf(" (%d)", len(opened)+1); c.Circuit != nil {
-				c.Circuit.Name += place
-			} else {
-				c.Network.Name += place
-			}
-		}
 		opened, warnings = append(opened, family{caseName: name, network: c}), append(warnings, said...)
 	}
+	tellApart(opened)
 	return opened, warnings, nil
+}
+
+// tellApart renames different cases of one name. Circuits, whose names seldom say
+// much, get their file's or their folder's. All else gets its place in the list.
+func tellApart(opened []family) {
+	hasNamesake := func(f family, among []family) bool {
+		return slices.ContainsFunc(among, func(other family) bool {
+			return other.caseName != f.caseName && slug.Of(other.network.Name()) == slug.Of(f.network.Name())
+		})
+	}
+	marks := make([]string, len(opened))
+	for i, f := range opened {
+		if f.network.Circuit == nil || !hasNamesake(f, opened) {
+			continue
+		}
+		marks[i] = filepath.Base(f.caseName)
+		if slices.ContainsFunc(opened, func(other family) bool {
+			return other.caseName != f.caseName && filepath.Base(other.caseName) == marks[i]
+		}) {
+			full, _ := filepath.Abs(f.caseName) // the same name from any working directory
+			marks[i] = filepath.Base(filepath.Dir(full))
+		}
+	}
+	rename := func(f family, mark string) {
+		if f.network.Circuit != nil {
+			f.network.Circuit.Name += " (" + mark + ")"
+		} else {
+			f.network.Network.Name += " (" + mark + ")"
+		}
+	}
+	for i, f := range opened {
+		if marks[i] != "" {
+			rename(f, marks[i])
+		}
+		if hasNamesake(f, opened[:i]) {
+			rename(f, strconv.Itoa(i+1))
+		}
+	}
 }
 
 func (s Spec) scenarioOptions(c cases.Case, profile string) scenarios.Options {

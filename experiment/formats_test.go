@@ -93,3 +93,34 @@ func TestOldAndNewRunsOfAMethodNeverMix(t *testing.T) {
 		require.Equal(t, 2, executed(t, spec, Options{Dir: dir}).Resumed)
 	}
 }
+
+func TestReportsGoByTheRevisionOfEachRun(t *testing.T) {
+	labels := func(dirs ...string) (all []string) {
+		stored, err := LoadAll(dirs...)
+		require.NoError(t, err)
+		merged, _ := Merge(stored)
+		for _, series := range merged.Groups()[0].Methods {
+			all = append(all, series.Label)
+		}
+		return all
+	}
+	spec, old := copyOf(t, "format1-corrected")
+	_, resumed := copyOf(t, "format1-corrected")
+	fresh := t.TempDir()
+	require.NoError(t, os.RemoveAll(filepath.Join(resumed, runsFolder)))
+	executed(t, spec, Options{Dir: resumed})
+	executed(t, spec, Options{Dir: fresh})
+	require.Equal(t, []string{"cma-es"}, labels(resumed, fresh))
+	require.Len(t, labels(resumed, old), 2)
+
+	// The first release fills in a run of a later one's folder.
+	require.NoError(t, os.Rename(runFiles(t, old)[0], runFiles(t, fresh)[0]))
+	require.Equal(t, []string{"cma-es", "cma-es [earlier revision 0.0]"}, labels(fresh))
+	_, err := prepared(t, spec).Execute(t.Context(), Options{Dir: fresh})
+	require.ErrorContains(t, err, "revision 0 of cma-es")
+
+	sampled := t.TempDir()
+	spec.Checkpoints = 3
+	executed(t, spec, Options{Dir: sampled})
+	require.Len(t, labels(resumed, sampled), 2, "sampled counts are not pooled with exact ones")
+}

@@ -60,7 +60,7 @@ func Prepare(ctx context.Context, spec Spec) (_ *Plan, err error) {
 		return nil, errors.New("the experiment has no method")
 	}
 	plan := &Plan{Manifest: Manifest{Format: Format, Version: version.String(), Title: spec.Title, FirstSeed: spec.Seed, Seeds: spec.Runs}}
-	plan.Checkpoints, plan.namedFiles = spec.Checkpoints, map[string]string{}
+	plan.namedFiles = map[string]string{}
 	defer func() {
 		if err != nil {
 			plan.Close()
@@ -74,7 +74,7 @@ func Prepare(ctx context.Context, spec Spec) (_ *Plan, err error) {
 	}
 	for p := range plan.Problems {
 		problem := &plan.Problems[p]
-		if err := cmp.Or(plan.enter(problem, plan.instances[p]), ctx.Err()); err != nil {
+		if err := cmp.Or(plan.enter(problem, plan.instances[p], spec.Checkpoints), ctx.Err()); err != nil {
 			return nil, err
 		}
 		if g := problem.Grid(); problem.Live != nil || g != nil && g.MeterBuses != nil {
@@ -167,13 +167,14 @@ func (p *Plan) warnOfUnreadSettings() {
 }
 
 // enter completes each contender's settings for a problem.
-func (p *Plan) enter(problem *Problem, on instance) error {
+func (p *Plan) enter(problem *Problem, on instance, checkpoints int) error {
 	for _, c := range p.contenders {
 		if err := c.method.Check(on.problem(), c.settings); err != nil {
 			return fmt.Errorf("%s on %s: %w", c.label, problem.Group, err)
 		}
 		settings := on.Tuned(c.method.Name, on.noise, c.method.Accepted(c.settings))
 		entry := Entry{Algorithm: c.method.Name, Label: c.label, Settings: settings, Revision: c.method.Revision, DefaultsRevision: c.method.DefaultsRevision}
+		entry.Checkpoints = checkpoints
 		entry.tell(c.method.Knows())
 		problem.Entries = append(problem.Entries, entry)
 	}
@@ -183,9 +184,6 @@ func (p *Plan) enter(problem *Problem, on instance) error {
 // identity lists all that decides the results, in words that a refusal can quote.
 func (m *Manifest) identity() []string {
 	lines := []string{fmt.Sprintf("%d runs from seed %d", m.Seeds, m.FirstSeed)}
-	if m.Checkpoints > 0 {
-		lines = append(lines, fmt.Sprintf("scoring at %d checkpoints", m.Checkpoints))
-	}
 	for _, p := range m.Problems {
 		lines = append(lines, "problem "+p.ID)
 		instance := "costs, bounds and target"
@@ -203,6 +201,9 @@ func (m *Manifest) identity() []string {
 		}
 		for _, e := range p.Entries {
 			lines = append(lines, fmt.Sprintf("method %s (%s %s)", e.Label, e.Algorithm, e.Settings))
+			if e.Checkpoints > 0 {
+				lines = append(lines, fmt.Sprintf("scoring at %d checkpoints", e.Checkpoints))
+			}
 		}
 	}
 	return append(lines, "nothing more")

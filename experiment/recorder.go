@@ -60,7 +60,7 @@ type recorder struct {
 	optimalConstraints []float64 // nil unless the saddle point is exact
 }
 
-func newRecorder(j *judge, run *Run, problem *Problem, checkpoints int, detailed bool) (*recorder, error) {
+func newRecorder(j *judge, run *Run, problem *Problem, detailed bool) (*recorder, error) {
 	r := &recorder{
 		judge: j, run: run,
 		samples:  thinner{append([]int{0}, Checkpoints(problem.Budget)...)},
@@ -69,8 +69,8 @@ func newRecorder(j *judge, run *Run, problem *Problem, checkpoints int, detailed
 	if detailed && j.replayable() {
 		r.frames = thinner{append([]int{0}, logSpaced(problem.Budget, replayFrames)...)}
 	}
-	if checkpoints > 0 {
-		r.checkpoints = &thinner{logSpaced(problem.Budget, min(checkpoints, problem.Budget))}
+	if run.Checkpoints > 0 {
+		r.checkpoints = &thinner{logSpaced(problem.Budget, min(run.Checkpoints, problem.Budget))}
 	}
 	size := scoredAtOnce
 	if problem.Scenario == simulatorScenario {
@@ -81,7 +81,7 @@ func newRecorder(j *judge, run *Run, problem *Problem, checkpoints int, detailed
 		r.queue = append(r.queue, r.newStanding())
 	}
 	if j.Reference != nil {
-		run.Reached = unreached(checkpoints > 0)
+		run.Reached = unreached(run.Checkpoints > 0)
 	}
 	if optimum := j.Reference; optimum != nil && !optimum.Local && optimum.X != nil && len(optimum.Y) == j.Problem.Constraints {
 		values := j.newValues()

@@ -123,6 +123,7 @@ func TestCheckpointsBoundTheScoring(t *testing.T) {
 	require.Equal(t, 100+3+2, evaluations, "the queries, the checkpoints at 1, 10 and 100, the start and the optimum")
 	require.Equal(t, 10, *run.SolvedAt)
 	require.True(t, run.Reached[0].Sampled)
+	require.Contains(t, run.Warnings[0], "only 3 checkpoints")
 
 	run, evaluations = onHoles(t, Spec{Budget: 100, Checkpoints: 1}, false, recommending(points[:7]...))
 	require.Equal(t, []int{7 + 1 + 2, 7}, []int{evaluations, *run.SolvedAt}, "a run that stops early is scored at its end")

@@ -24,11 +24,9 @@ type Manifest struct {
 	Version string `json:"version"` // of the program that began it
 	Title   string `json:"title,omitempty"`
 	// Fingerprint ties each stored run to the settings below.
-	Fingerprint string `json:"fingerprint"`
-	FirstSeed   uint64 `json:"first_seed"`
-	Seeds       int    `json:"seeds"`
-	// Checkpoints is [Spec.Checkpoints].
-	Checkpoints int       `json:"checkpoints,omitempty"`
+	Fingerprint string    `json:"fingerprint"`
+	FirstSeed   uint64    `json:"first_seed"`
+	Seeds       int       `json:"seeds"`
 	Problems    []Problem `json:"problems"`
 }
 
@@ -69,6 +67,8 @@ type Entry struct {
 	// These are the method's own: see [algorithms.Method].
 	Revision         int `json:"revision,omitempty"`
 	DefaultsRevision int `json:"defaults_revision,omitempty"`
+	// Checkpoints is [Spec.Checkpoints]. Where it is set, the counts to solve can be late.
+	Checkpoints int `json:"checkpoints,omitempty"`
 	// Budget is set only in merged results, where methods had different budgets.
 	Budget int `json:"budget,omitempty"`
 }

@@ -43,3 +43,57 @@ func derivable(s algorithms.Settings) string {
 	s.DualStep = cmp.Or(s.DualStep, s.Step)
 	return s.Only(algorithms.FieldSteps | algorithms.FieldRadius | algorithms.FieldShrink | algorithms.FieldParams).String()
 }
+
+// sortOutRevisions makes the entries say which code made the runs, as the manifest
+// knows only the program that began the folder. Where an earlier release has added
+// runs that differ, they become a method of their own.
+func (r *Results) sortOutRevisions() {
+	type key struct{ problem, label string }
+	planned := map[key]Entry{}
+	for _, p := range r.Problems {
+		for _, entry := range p.Entries {
+			planned[key{p.ID, entry.Label}] = entry
+		}
+	}
+	// The revision of the defaults matters only to a run that derived something.
+	derived := func(run *Run) bool {
+		return derivable(run.Settings) != derivable(planned[key{run.Problem, run.Label}].Settings)
+	}
+	newest := map[string]Entry{}
+	for i := range r.Runs {
+		run, entry := &r.Runs[i], newest[r.Runs[i].Label]
+		if entry.Revision = max(entry.Revision, run.Revision); derived(run) {
+			entry.DefaultsRevision = max(entry.DefaultsRevision, run.DefaultsRevision)
+		}
+		newest[run.Label] = entry
+	}
+	made, earlier := map[key]Entry{}, map[string][]string{}
+	for i := range r.Runs {
+		run := &r.Runs[i]
+		entry, latest, derives := planned[key{run.Problem, run.Label}], newest[run.Label], derived(run)
+		if entry.Revision, entry.DefaultsRevision = run.Revision, 0; derives {
+			entry.DefaultsRevision = run.DefaultsRevision
+		}
+		if entry.Revision != latest.Revision || derives && entry.DefaultsRevision != latest.DefaultsRevision {
+			entry.Label = fmt.Sprintf("%s [earlier revision %d.%d]", run.Label, entry.Revision, entry.DefaultsRevision)
+			earlier[run.Label], run.Label = appendNew(earlier[run.Label], entry.Label), entry.Label
+		}
+		at := key{run.Problem, run.Label}
+		entry.DefaultsRevision = max(entry.DefaultsRevision, made[at].DefaultsRevision) // a run may fail before it derives
+		made[at] = entry
+	}
+	for i := range r.Problems {
+		p := &r.Problems[i]
+		var entries []Entry
+		for _, entry := range p.Entries {
+			for _, entry.Label = range append([]string{entry.Label}, earlier[entry.Label]...) {
+				if asMade, hasRuns := made[key{p.ID, entry.Label}]; hasRuns {
+					entries = append(entries, asMade)
+				} else {
+					entries = append(entries, entry)
+				}
+			}
+		}
+		p.Entries = entries
+	}
+}

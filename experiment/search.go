@@ -29,20 +29,6 @@ func (t trial) loss() float64 { return floats.Sum(t.losses) }
 
 func byLoss(a, b trial) int { return cmp.Compare(a.loss(), b.loss()) }
 
-// beats reports whether a trial is better than another on the whole, and far worse on no run.
-func (t trial) beats(other trial, budget int) bool {
-	for i, run := range t.Runs {
-		if farWorse(run, t.losses[i], other.losses[i], budget) {
-			return false
-		}
-	}
-	// The loss would trade any gap for a smaller violation, which a reader of gaps would not.
-	if gap, before := t.Summary().Gap, other.Summary().Gap; gap != nil && before != nil && *gap > max(2**before, levels[0].Gap) {
-		return false
-	}
-	return t.loss() < other.loss()
-}
-
 func (s *search) problem() *Problem { return &s.plan.Problems[s.jobs[0].problem] }
 
 // knob multiplies some of the settings.
@@ -114,8 +100,8 @@ func (s *search) run(ctx context.Context, trials int) (Tuned, error) {
 	}
 	if tuned.Settings, tuned.Check, err = s.check(ctx, start, best.Entry); err == nil && !tuned.Check.Passed {
 		tuned.Summary = tuned.Check.Start
-		tuned.Warnings = []string{fmt.Sprintf("the best trial (%s) did not beat the start on %d fresh runs, so the start is kept: more runs per trial may help",
-			best.Settings, len(s.fresh))}
+		tuned.Warnings = []string{fmt.Sprintf("the best trial (%s) did not beat the start on %d fresh runs, so the start is kept: %s. More -runs may help",
+			best.Settings, len(s.fresh), tuned.Check.Reason)}
 	}
 	return tuned, err
 }
@@ -164,11 +150,11 @@ func (s *search) check(ctx context.Context, start, winner Entry) (algorithms.Set
 	before, finalists := tried[0], tried[1:]
 	slices.SortStableFunc(finalists, byLoss)
 	for _, after := range finalists {
-		if after.beats(before, s.problem().Budget) {
-			return after.Settings, &Check{true, before.Summary(), after.Summary()}, nil
+		if after.objection(before, s.problem().Budget) == "" {
+			return after.Settings, &Check{Passed: true, Start: before.Summary(), Winner: after.Summary()}, nil
 		}
 	}
-	return start.Settings, &Check{false, before.Summary(), finalists[0].Summary()}, nil
+	return start.Settings, &Check{Reason: finalists[0].objection(before, s.problem().Budget), Start: before.Summary(), Winner: finalists[0].Summary()}, nil
 }
 
 // try runs each entry on every job.

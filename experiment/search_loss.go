@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -77,4 +78,37 @@ func violationWorthTolerance(s *scenarios.Scenario) float64 {
 		return 10 * s.Tolerance(0)
 	}
 	return scenarios.GapTolerance * math.Abs(s.Reference.Objective) / price
+}
+
+// objection says why a trial does not beat the start on the same runs, or is "" if it does.
+func (t trial) objection(start trial, budget int) string {
+	for i, run := range t.Runs {
+		if farWorse(run, t.losses[i], start.losses[i], budget) {
+			return fmt.Sprintf("on one of them it %s, where the start %s", outcome(run, t.losses[i], budget), outcome(start.Runs[i], start.losses[i], budget))
+		}
+	}
+	// The loss would trade any gap for a smaller violation, which a reader of gaps would not.
+	if gap, before := t.Summary().Gap, start.Summary().Gap; gap != nil && before != nil && *gap > max(2**before, levels[0].Gap) {
+		return fmt.Sprintf("its median gap was %.3g%%, and the start's %.3g%%", 100**gap, 100**before)
+	}
+	if runs := float64(len(t.Runs)); !(t.loss() < start.loss()) {
+		return fmt.Sprintf("its mean loss, which counts violation too, was %.4g, and the start's %.4g", t.loss()/runs, start.loss()/runs)
+	}
+	return ""
+}
+
+// outcome puts into words a loss that [farWorse] can judge.
+func outcome(run *Run, loss float64, budget int) string {
+	distance := math.Exp(loss) / float64(budget)
+	switch {
+	case math.IsInf(loss, 1):
+		return "failed"
+	case run.Live != nil && run.Live.Regret != nil:
+		return fmt.Sprintf("had a regret of %.0f%%", 100**run.Live.Regret)
+	case run.Gap == nil:
+		return "did not fail"
+	case distance <= 1.001:
+		return "solved the problem"
+	}
+	return fmt.Sprintf("spent its second half %.1f tolerances from solved, in gap and priced violation", distance)
 }

@@ -29,7 +29,7 @@ func (p *Plan) perform(ctx context.Context, j job, entry Entry, progress func(qu
 	if problem.Live != nil {
 		err = d.driveLive(ctx)
 	} else {
-		err = d.driveStatic(ctx, problem, p.Checkpoints)
+		err = d.driveStatic(ctx, problem)
 	}
 	progress(problem.Budget - reported)
 	switch {
@@ -55,7 +55,7 @@ type driver struct {
 	progress func(queries int)
 }
 
-func (d driver) driveStatic(ctx context.Context, problem *Problem, checkpoints int) error {
+func (d driver) driveStatic(ctx context.Context, problem *Problem) error {
 	box, release, err := d.NewBlackBox(ctx)
 	if err != nil {
 		return err
@@ -66,7 +66,7 @@ func (d driver) driveStatic(ctx context.Context, problem *Problem, checkpoints i
 		return err
 	}
 	defer judge.release()
-	recorder, err := newRecorder(judge, d.run, problem, checkpoints, d.detailed)
+	recorder, err := newRecorder(judge, d.run, problem, d.detailed)
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/demand"
+	"github.com/zogrid/zogrid/grid/circuit"
 	"github.com/zogrid/zogrid/internal/slug"
 )
 
@@ -104,6 +105,17 @@ func BenchmarkPrepareManyInstances(b *testing.B) {
 func TestCasesOfOneNameAreToldApart(t *testing.T) {
 	plan := prepared(t, Spec{Cases: []string{"33", "case33"}, Methods: methods("zoeg")})
 	require.Equal(t, "penalized on case33 (2)", plan.Problems[1].Group)
+}
+
+func TestCircuitsOfOneNameGoByTheirFiles(t *testing.T) {
+	var opened []family
+	for _, path := range []string{"a/peak.dss", "a/Master.dss", "b/Master.dss", "c/b/Master.dss"} {
+		opened = append(opened, family{caseName: path, network: cases.Case{Circuit: &circuit.Circuit{Name: "t"}}})
+	}
+	tellApart(opened)
+	for i, want := range []string{"t (peak.dss)", "t (a)", "t (b)", "t (b) (4)"} {
+		require.Equal(t, want, opened[i].network.Name())
+	}
 }
 
 func TestSpecFileAsWindowsSavesIt(t *testing.T) {

@@ -178,5 +178,6 @@ func Load(dir string) (*Results, error) {
 			results.Missing = append(results.Missing, fmt.Sprintf("%s (%v)", m.jobName(j), err))
 		}
 	}
+	results.sortOutRevisions()
 	return results, nil
 }

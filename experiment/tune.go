@@ -39,7 +39,9 @@ type Tuned struct {
 type Check struct {
 	// Passed is false where the winner was no better on the whole, or far worse on
 	// one run. [Tuned] then has the start's settings, which leave the rest to be derived.
-	Passed bool    `json:"passed"`
+	Passed bool `json:"passed"`
+	// Reason has the figure that decided against the winner.
+	Reason string  `json:"reason,omitempty"`
 	Start  Summary `json:"start"`
 	Winner Summary `json:"winner"`
 }

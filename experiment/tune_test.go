@@ -66,9 +66,9 @@ func TestOneFarWorseRunOutweighsABetterMean(t *testing.T) {
 		return trial{Series{Runs: []*Run{run, run, run}}, losses}
 	}
 	const budget = 20_000 // a loss above 9.9 is of a run that is not solved
-	require.True(t, of(5, 5, 12.5).beats(of(12, 12, 12), budget))
-	require.False(t, of(5, 5, 13).beats(of(12, 12, 12), budget))
-	require.True(t, of(5, 5, 9).beats(of(8, 8, 5), budget), "slower, but solved")
+	require.Empty(t, of(5, 5, 12.5).objection(of(12, 12, 12), budget))
+	require.Regexp(t, "it spent .* 22.1 tolerances .* the start spent .* 8.1 ", of(5, 5, 13).objection(of(12, 12, 12), budget))
+	require.Empty(t, of(5, 5, 9).objection(of(8, 8, 5), budget), "slower, but solved")
 }
 
 func TestLiveTuningLowersRegretOnOtherDays(t *testing.T) {

@@ -19,6 +19,9 @@ func runWarnings(run *Run) (warnings []string) {
 	if run.starved() {
 		warnings = append(warnings, "the budget is too small for one iteration")
 	}
+	if run.Checkpoints > 0 && run.Reached != nil {
+		warnings = append(warnings, fmt.Sprintf("only %d checkpoints were scored, so the queries to solve are sampled, and may be far too high", run.Checkpoints))
+	}
 	if live := run.Live; live != nil && live.FailedSteps > 0 {
 		warnings = append(warnings, fmt.Sprintf(
 			"%d of %d steps had no power flow, so the run has no regret and ranks last; its means leave those steps out", live.FailedSteps, live.Steps))
