@@ -12,6 +12,9 @@ var errNotFinite = errors.New("the black box returned NaN or infinity")
 // its [Values.Failure] says why it failed. A black box that breaks still ends the run.
 func (o *Oracle) HearFailures() { o.hearsFailures = true }
 
+// HearsFailures reports whether the run outlives a point that has no values.
+func (o *Oracle) HearsFailures() bool { return o.hearsFailures }
+
 // Query evaluates points of the box, at one query each. A batch that does not
 // fit the budget is refused whole. The caller owns the result.
 func (o *Oracle) Query(points ...[]float64) ([]Values, error) {

@@ -15,6 +15,7 @@ import (
 	"syscall"
 
 	"github.com/zogrid/zogrid/cli/internal/report"
+	"github.com/zogrid/zogrid/cli/internal/suite"
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/powerflow"
 )
@@ -144,7 +145,12 @@ func (c *console) printTables(tables ...report.Table) {
 	c.print(strings.Join(texts, "\n"))
 }
 
-func printJSON[T any](c *console, value T) error {
+// jsonOutput lists what the commands print as JSON.
+type jsonOutput interface {
+	report.Digest | suite.Board | suiteListing | pfOutput | pfCircuitOutput | tuneOutput | listing | versionOutput
+}
+
+func printJSON[T jsonOutput](c *console, value T) error {
 	data, err := json.Marshal(value)
 	if err == nil {
 		c.print(string(data) + "\n")
