@@ -55,13 +55,11 @@ func methodStyles(entries []experiment.Entry) []style {
 		}
 	}
 	for _, i := range variants {
-		styles[i] = seriesStyle(i)
-		for place, look := range methodLooks {
-			if borrowed := colouredStyle(rgb(look.colour), place); isFree(borrowed) {
-				styles[i] = borrowed
-				break
-			}
+		borrowed := seriesStyle(i)
+		if place := slices.IndexFunc(methodLooks, func(look methodLook) bool { return isFree(colouredStyle(rgb(look.colour), 0)) }); place >= 0 {
+			borrowed = colouredStyle(rgb(methodLooks[place].colour), place)
 		}
+		styles[i] = borrowed
 	}
 	// Among methods that are told more, a black box is marked too.
 	mixed := slices.ContainsFunc(entries, func(e experiment.Entry) bool { return e.Knows() != algorithms.ToldBlackBox })
