@@ -19,7 +19,9 @@ type Caller struct {
 }
 
 // NewCaller returns the caller at the other end of two streams.
-func NewCaller(in io.Reader, out io.Writer) *Caller { return &Caller{link: newLink(in, out, nil)} }
+func NewCaller(in io.Reader, out io.Writer) *Caller {
+	return &Caller{link: newLink(eager(in), out, nil)}
+}
 
 // Optimiser returns a method that lets the caller make one run.
 func (c *Caller) Optimiser(name string) algorithms.Method {
