@@ -3,7 +3,6 @@
 package cases
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/zogrid/zogrid/cases/case141"
@@ -11,6 +10,7 @@ import (
 	"github.com/zogrid/zogrid/cases/case69"
 	"github.com/zogrid/zogrid/cases/unbalanced"
 	"github.com/zogrid/zogrid/grid"
+	"github.com/zogrid/zogrid/internal/lazy"
 )
 
 // Feeder is a built-in case.
@@ -29,11 +29,11 @@ func Feeders() []Feeder {
 	}
 }
 
-var builtinName = regexp.MustCompile(`(?i)^(?:case|ieee|feeder|bus)?[-_ ]?(?:(33)[-_ ]?bw|(\d+))(?:[-_ ]?(?:bus|node))?$`)
+var builtinName = lazy.Regexp(`(?i)^(?:case|ieee|feeder|bus)?[-_ ]?(?:(33)[-_ ]?bw|(\d+))(?:[-_ ]?(?:bus|node))?$`)
 
 // Builtin returns the balanced feeder with a name such as "33", "case33bw" or "IEEE33".
 func Builtin(name string) (Feeder, bool) {
-	match := builtinName.FindStringSubmatch(name)
+	match := builtinName().FindStringSubmatch(name)
 	for _, feeder := range Feeders() {
 		if match != nil && feeder.Name == match[1]+match[2] {
 			return feeder, true

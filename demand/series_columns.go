@@ -3,11 +3,11 @@ package demand
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/zogrid/zogrid/internal/lazy"
 	"github.com/zogrid/zogrid/internal/sheet"
 )
 
@@ -21,8 +21,8 @@ const (
 
 var (
 	// valueHeader is a quantity, perhaps with a unit, or with the bus that it overrides.
-	valueHeader = regexp.MustCompile(`(?i)^(load|solar)(?:[\s_]*[(\[].*[)\]]|[\s_](?:[km]?w|kva|kwh|p\.?u\.?|%|-|pct|percent|mult|multiplier|factor|share)|[\s_]+(.+?)(?:\s*[(\[].*[)\]])?|(\d+))?$`)
-	timeHeader  = regexp.MustCompile(`^(?:t|time|timestamp|datetime|timeofday|clock|elapsed)?(?:|s|secs?|seconds?|ms|mins?|minutes?|h|hrs?|hours?|hourending|hourofday)$`)
+	valueHeader = lazy.Regexp(`(?i)^(load|solar)(?:[\s_]*[(\[].*[)\]]|[\s_](?:[km]?w|kva|kwh|p\.?u\.?|%|-|pct|percent|mult|multiplier|factor|share)|[\s_]+(.+?)(?:\s*[(\[].*[)\]])?|(\d+))?$`)
+	timeHeader  = lazy.Regexp(`^(?:t|time|timestamp|datetime|timeofday|clock|elapsed)?(?:|s|secs?|seconds?|ms|mins?|minutes?|h|hrs?|hours?|hourending|hourofday)$`)
 )
 
 // valueColumn is a column of multipliers.
@@ -60,7 +60,7 @@ func findColumns(table *sheet.Table, source ProfileSource, places []Place) (*col
 	}
 	known, unused := newDirectory(places), []int{}
 	for position, name := range c.Names {
-		parts := valueHeader.FindStringSubmatch(name)
+		parts := valueHeader().FindStringSubmatch(name)
 		switch {
 		case position == c.time || position == c.date || slices.ContainsFunc(c.values, func(v valueColumn) bool { return v.position == position }):
 		case parts == nil || parts[2]+parts[3] == "" && chosen[quantity(strings.ToLower(parts[1]))] != "":
@@ -108,9 +108,9 @@ func (c *columns) findTime(source ProfileSource) (err error) {
 	for first = range c.Rows() {
 		break
 	}
-	holds := func(pattern *regexp.Regexp) int {
+	holds := func(pattern lazy.Pattern) int {
 		for position := range c.Names {
-			if pattern.MatchString(inISOOrder(first.Text(position))) {
+			if pattern().MatchString(inISOOrder(first.Text(position))) {
 				return position
 			}
 		}
@@ -125,15 +125,15 @@ func (c *columns) findTime(source ProfileSource) (err error) {
 		}
 	default:
 		c.time = slices.IndexFunc(c.Names, func(name string) bool {
-			return sheet.Key(name) != "" && timeHeader.MatchString(sheet.Key(name)) || strings.HasPrefix(sheet.Key(name), "time") && sheet.Key(name) != "timezone"
+			return sheet.Key(name) != "" && timeHeader().MatchString(sheet.Key(name)) || strings.HasPrefix(sheet.Key(name), "time") && sheet.Key(name) != "timezone"
 		})
-		for _, pattern := range []*regexp.Regexp{clockTime, timestamp} {
+		for _, pattern := range []lazy.Pattern{clockTime, timestamp} {
 			if c.time < 0 {
 				c.time = holds(pattern)
 			}
 		}
 	}
-	if date := holds(timestamp); date >= 0 && date != c.time && !timestamp.MatchString(first.Text(c.time)) && c.time >= 0 && !strings.Contains(first.Text(date), ":") {
+	if date := holds(timestamp); date >= 0 && date != c.time && !timestamp().MatchString(first.Text(c.time)) && c.time >= 0 && !strings.Contains(first.Text(date), ":") {
 		c.date = date
 	}
 	switch {
@@ -154,7 +154,7 @@ var (
 		"h": hour, "hr": hour, "hour": hour, "d": wholeDay, "day": wholeDay,
 	}
 	valueUnits = map[string]float64{"%": 100, "percent": 100, "pct": 100, "pu": 1, "w": byPeak, "kw": byPeak, "mw": byPeak, "kva": byPeak, "kwh": byPeak, "watt": byPeak}
-	headerWord = regexp.MustCompile(`%|[a-z]+`)
+	headerWord = lazy.Regexp(`%|[a-z]+`)
 )
 
 const byPeak = -1
@@ -162,7 +162,7 @@ const byPeak = -1
 // unit returns the first of the units that a column's header names, or 0.
 func (c *columns) unit(position int, units map[string]float64) float64 {
 	header := strings.NewReplacer("of_day", "", "of day", "", "ofday", "", "p.u", "pu").Replace(strings.ToLower(c.Names[position]))
-	for _, word := range headerWord.FindAllString(header, -1) {
+	for _, word := range headerWord().FindAllString(header, -1) {
 		for _, word := range []string{word, strings.TrimPrefix(word, "time")} {
 			if unit := cmp.Or(units[word], units[strings.TrimSuffix(word, "s")]); unit != 0 {
 				return unit

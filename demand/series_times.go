@@ -128,7 +128,7 @@ func (c *columns) settleDateOrder(scale *timeScale) error {
 	var doubt error
 	var first []string
 	for row := range c.Rows() {
-		parts := timestamp.FindStringSubmatch(inISOOrder(row.Text(dates)))
+		parts := timestamp().FindStringSubmatch(inISOOrder(row.Text(dates)))
 		switch {
 		case parts == nil || len(parts[1]) == 4 || parts[2] == "." || whole(parts[3]) > 12:
 			return nil

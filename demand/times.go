@@ -4,10 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/zogrid/zogrid/internal/lazy"
 )
 
 // timeForm is how a time is written. A series keeps to one.
@@ -23,9 +24,9 @@ const (
 const clockPattern = `(\d{1,3}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]\.?m\.?)?`
 
 var (
-	clockTime  = regexp.MustCompile(`(?i)^` + clockPattern + `$`)
-	timestamp  = regexp.MustCompile(`(?i)^(\d{1,4})([-/.])(\d{1,2})[-/.](\d{1,4})(?:(?:T|,?\s+)` + clockPattern + `\s*(Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?)?$`)
-	namedMonth = regexp.MustCompile(`^(\d\d?)[- ]([A-Za-z]{3})[a-z]*[- ](\d{4})`)
+	clockTime  = lazy.Regexp(`(?i)^` + clockPattern + `$`)
+	timestamp  = lazy.Regexp(`(?i)^(\d{1,4})([-/.])(\d{1,2})[-/.](\d{1,4})(?:(?:T|,?\s+)` + clockPattern + `\s*(Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?)?$`)
+	namedMonth = lazy.Regexp(`^(\d\d?)[- ]([A-Za-z]{3})[a-z]*[- ](\d{4})`)
 
 	errNotATime = errors.New("write a clock time such as 10:30:00, a timestamp such as 2024-06-01 10:30:00+02:00, or seconds")
 )
@@ -46,11 +47,11 @@ type timeScale struct {
 }
 
 func (s *timeScale) parse(text string) (moment, error) {
-	if parts := clockTime.FindStringSubmatch(text); parts != nil {
+	if parts := clockTime().FindStringSubmatch(text); parts != nil {
 		seconds, err := clockSeconds(parts[1:])
 		return moment{form: asClock, wallSeconds: seconds}, err
 	}
-	parts := timestamp.FindStringSubmatch(text)
+	parts := timestamp().FindStringSubmatch(text)
 	if parts == nil {
 		return moment{}, errNotATime
 	}
@@ -88,7 +89,7 @@ func inISOOrder(text string) string {
 			return when.Format(time.DateTime)
 		}
 	}
-	if parts := namedMonth.FindStringSubmatch(text); parts != nil {
+	if parts := namedMonth().FindStringSubmatch(text); parts != nil {
 		if date, err := time.Parse("2 Jan 2006", strings.Join(parts[1:], " ")); err == nil {
 			return date.Format(time.DateOnly) + text[len(parts[0]):]
 		}

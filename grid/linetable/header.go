@@ -1,11 +1,10 @@
 package linetable
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 
+	"github.com/zogrid/zogrid/internal/lazy"
 	"github.com/zogrid/zogrid/internal/sheet"
 )
 
@@ -49,7 +48,7 @@ const (
 
 var namings = []struct {
 	role       role
-	pattern    lazyPattern
+	pattern    lazy.Pattern
 	quantities []quantity // those that its unit may have
 }{
 	{resistance, whole(ofLine + `(r|res|resistance|resistencia|电阻r?|resistancer|rresistance)(1|ij|l|line)?`), impedances},
@@ -85,18 +84,13 @@ var (
 
 	remarkName = whole(`(line|branch|br|section|segment|load|s|sl|sr|serial|row|unnamed0|k|n|支路|序)?` + numbered +
 		`|notes?|comments?|remarks?|description|area|zone|[vi](max|min).*|ang(max|min)|.*(rate|rating|limit|capacity|ampacity|max).*`)
-	bracketed = regexp.MustCompile(`[(\[{]([^)\]}]*)[)\]}]`)
-	onBase    = regexp.MustCompile(`(?:,|\bon|\bat|@|\bbase)?[ _]*(\d+(?:\.\d+)?)[ _]*mva(?: base)?`)
+	bracketed = lazy.Regexp(`[(\[{]([^)\]}]*)[)\]}]`)
+	onBase    = lazy.Regexp(`(?:,|\bon|\bat|@|\bbase)?[ _]*(\d+(?:\.\d+)?)[ _]*mva(?: base)?`)
 	symbols   = strings.NewReplacer("ω", "ohm", "µ", "u", "μ", "u", "%", "percent", "/km", "perkm", "/mi", "permi")
 )
 
-// lazyPattern is compiled at its first use: all of them would double the program's start-up.
-type lazyPattern func() *regexp.Regexp
-
-func (p lazyPattern) MatchString(text string) bool { return p().MatchString(text) }
-
-func whole(pattern string) lazyPattern {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:` + pattern + `)$`) })
+func whole(pattern string) lazy.Pattern {
+	return lazy.Regexp(`^(?:` + pattern + `)$`)
 }
 
 // column is a cell of the header, understood.
@@ -109,8 +103,8 @@ type column struct {
 }
 
 var (
-	powerOfTen = regexp.MustCompile(`[x×*] ?1[0e]|10 ?\^|1e-?\d`)
-	onePhase   = regexp.MustCompile(`(per|single|1)ph|^(kv)?l[ng]$|to(neutral|ground)`)
+	powerOfTen = lazy.Regexp(`[x×*] ?1[0e]|10 ?\^|1e-?\d`)
+	onePhase   = lazy.Regexp(`(per|single|1)ph|^(kv)?l[ng]$|to(neutral|ground)`)
 )
 
 func readColumn(written string) column {
@@ -120,18 +114,18 @@ func readColumn(written string) column {
 		return c
 	}
 	text := symbols.Replace(strings.ToLower(written))
-	if match := onBase.FindStringSubmatch(text); match != nil {
+	if match := onBase().FindStringSubmatch(text); match != nil {
 		c.baseMVA, _ = strconv.ParseFloat(match[1], 64)
 		text = strings.Replace(text, match[0], "", 1)
 	}
 	var aside string
 	var scaled, perPhase bool
-	text = bracketed.ReplaceAllStringFunc(text, func(inside string) string {
+	text = bracketed().ReplaceAllStringFunc(text, func(inside string) string {
 		if u, ok := units[strings.TrimSuffix(strings.TrimPrefix(sheet.Key(inside), "in"), "3ph")]; ok {
 			c.unit = u
 		} else {
 			aside = sheet.Key(inside)
-			scaled, perPhase = scaled || powerOfTen.MatchString(inside), perPhase || onePhase.MatchString(aside)
+			scaled, perPhase = scaled || powerOfTen().MatchString(inside), perPhase || onePhase().MatchString(aside)
 		}
 		return ""
 	})
@@ -169,7 +163,7 @@ func findRole(name string, given unit) (role, unit) {
 			}
 		}
 	}
-	if remarkName.MatchString(name) {
+	if remarkName().MatchString(name) {
 		return remark, given
 	}
 	return "", given
@@ -178,7 +172,7 @@ func findRole(name string, given unit) (role, unit) {
 func matchRole(name string, u unit) role {
 	for _, naming := range namings {
 		for _, q := range naming.quantities {
-			if q == u.quantity && naming.pattern.MatchString(name) {
+			if q == u.quantity && naming.pattern().MatchString(name) {
 				return naming.role
 			}
 		}

@@ -2,10 +2,10 @@ package linetable
 
 import (
 	"cmp"
-	"regexp"
 	"strings"
 
 	"github.com/zogrid/zogrid/grid"
+	"github.com/zogrid/zogrid/internal/lazy"
 	"github.com/zogrid/zogrid/internal/sheet"
 )
 
@@ -108,9 +108,9 @@ type switches struct {
 }
 
 var (
-	legendOpen   = regexp.MustCompile(`1(is|for)?open|0(is|for)?close`)
-	legendClosed = regexp.MustCompile(`0(is|for)?open|1(is|for)?close`)
-	legendAfter  = regexp.MustCompile(`^[a-z]*(open|closed?)[01]`)
+	legendOpen   = lazy.Regexp(`1(is|for)?open|0(is|for)?close`)
+	legendClosed = lazy.Regexp(`0(is|for)?open|1(is|for)?close`)
+	legendAfter  = lazy.Regexp(`^[a-z]*(open|closed?)[01]`)
 
 	saysOpen   = whole(`open|opened|o|off|out|normallyopen|tie|tieline|tieswitch|outofservice|disconnected`)
 	saysClosed = whole(`closed?|c|on|in|nc|normallyclosed|sectionali[sz]ing(switch)?|inservice|connected`)
@@ -121,10 +121,10 @@ func newSwitches(t *table) switches {
 	name := sheet.Key(t.columns[status].written)
 	hasOpen, hasClosed := strings.Contains(name, "open"), strings.Contains(name, "close")
 	switch {
-	case legendAfter.MatchString(name) && strings.Count(name, "0")+strings.Count(name, "1") == 2 && strings.ContainsAny(name[len(name)-1:], "01"):
+	case legendAfter().MatchString(name) && strings.Count(name, "0")+strings.Count(name, "1") == 2 && strings.ContainsAny(name[len(name)-1:], "01"):
 		s.yesIsOpen = strings.Contains(name, "open1")
-	case legendOpen.MatchString(name) || legendClosed.MatchString(name):
-		s.yesIsOpen = legendOpen.MatchString(name)
+	case legendOpen().MatchString(name) || legendClosed().MatchString(name):
+		s.yesIsOpen = legendOpen().MatchString(name)
 	case hasOpen && hasClosed || name == "switch" || name == "isswitch":
 		s.yesIsUnclear = true
 	default:
@@ -165,9 +165,9 @@ func (s switches) isOpen(row sheet.Row) (bool, error) {
 		return true, nil
 	case isFlag && !s.yesIsUnclear:
 		return yes == s.yesIsOpen, nil
-	case saysOpen.MatchString(sheet.Key(text)):
+	case saysOpen().MatchString(sheet.Key(text)):
 		return true, nil
-	case saysClosed.MatchString(sheet.Key(text)), isBlank(text) && !s.blankIsUnclear:
+	case saysClosed().MatchString(sheet.Key(text)), isBlank(text) && !s.blankIsUnclear:
 		return false, nil
 	}
 	return false, row.Errorf(column, "%.40q could mean open or closed: write open or closed, or name the column closed and write 1 or 0", text)

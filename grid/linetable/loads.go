@@ -94,9 +94,9 @@ func (f *feeder) add(i int, given powers) {
 // noteKind goes by words alone, as programs number the types of bus differently.
 func (f *feeder) noteKind(row sheet.Row, bus int) error {
 	switch kind := sheet.Key(f.loads.text(row, busKind)); {
-	case saysSource.MatchString(kind):
+	case saysSource().MatchString(kind):
 		f.sources = append(f.sources, bus)
-	case saysRegulating.MatchString(kind):
+	case saysRegulating().MatchString(kind):
 		return row.Errorf(f.loads.position(busKind), "a line table has no buses that hold their voltage, other than sources: write a MATPOWER file")
 	}
 	return nil

@@ -10,12 +10,12 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/zogrid/zogrid/grid"
+	"github.com/zogrid/zogrid/internal/lazy"
 	"github.com/zogrid/zogrid/internal/sheet"
 )
 
@@ -29,7 +29,7 @@ const (
 var ErrPandapower = errors.New("this is a pandapower network in a workbook")
 
 // equipment matches the title of a sheet that would change the power flow.
-var equipment = regexp.MustCompile(`(?i)trafo|transformer|gen|capacitor|shunt|switch|(\b|_)(tie|dg|pv)s?(\b|_)`)
+var equipment = lazy.Regexp(`(?i)trafo|transformer|gen|capacitor|shunt|switch|(\b|_)(tie|dg|pv)s?(\b|_)`)
 
 // Options gives what a line table may leave out.
 type Options struct {
@@ -77,7 +77,7 @@ func Parse(name string, data []byte, options Options) (net *grid.Network, warnin
 		return nil, nil, err
 	}
 	for _, title := range file.SheetNames() {
-		if place := "[" + title + "]"; equipment.MatchString(title) && !strings.HasSuffix(f.lines.Place, place) && !strings.HasSuffix(f.loads.Place, place) {
+		if place := "[" + title + "]"; equipment().MatchString(title) && !strings.HasSuffix(f.lines.Place, place) && !strings.HasSuffix(f.loads.Place, place) {
 			f.warn(fmt.Errorf("%s: the sheet %.40q is not read: only lines and loads are", name, title))
 		}
 	}

@@ -10,12 +10,12 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/grid/matpower/internal/matfile"
 	"github.com/zogrid/zogrid/grid/matpower/internal/mfile"
+	"github.com/zogrid/zogrid/internal/lazy"
 	"github.com/zogrid/zogrid/internal/textfile"
 )
 
@@ -53,10 +53,10 @@ func Recognise(data []byte) bool {
 	}
 	const enough = 1 << 20
 	text, err := textfile.Decode(data[:min(len(data), enough)])
-	return err == nil && caseStatement.MatchString(text)
+	return err == nil && caseStatement().MatchString(text)
 }
 
-var caseStatement = regexp.MustCompile(`(?m)^[ \t]*(function[ \t]+(\[|\w+[ \t]*=)|(\w+\.)?(bus|branch)[ \t]*=[ \t]*\[|mpc[ \t]*[.=]|\w+[ \t]*=[ \t]*loadcase\b)`)
+var caseStatement = lazy.Regexp(`(?m)^[ \t]*(function[ \t]+(\[|\w+[ \t]*=)|(\w+\.)?(bus|branch)[ \t]*=[ \t]*\[|mpc[ \t]*[.=]|\w+[ \t]*=[ \t]*loadcase\b)`)
 
 // Parse is the function [Parse], and also lists the other files that were read.
 func (r Reader) Parse(name string, data []byte) (net *grid.Network, files, warnings []string, err error) {

@@ -6,10 +6,10 @@ package opendss
 import (
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 
 	"github.com/zogrid/zogrid/grid/circuit"
+	"github.com/zogrid/zogrid/internal/lazy"
 )
 
 // Options change what is read.
@@ -38,13 +38,13 @@ func Parse(name, script string, options Options) (c *circuit.Circuit, warnings [
 	return r.result()
 }
 
-var scriptLine = regexp.MustCompile(
+var scriptLine = lazy.Regexp(
 	`(?im)^[ \t]*(new[ \t]+(object[ \t]*=[ \t]*)?["']?[a-z_]+\.[^\s=]|(redirect|compile)[ \t]+[^\s=]|set[ \t]+defaultbasefreq)`)
 
 // Recognise reports whether data looks like an OpenDSS script.
 func Recognise(data []byte) bool {
 	text, err := decode(data)
-	return err == nil && scriptLine.MatchString(text)
+	return err == nil && scriptLine().MatchString(text)
 }
 
 // place is a line of a script.

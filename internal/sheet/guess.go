@@ -2,16 +2,17 @@ package sheet
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/zogrid/zogrid/internal/lazy"
 )
 
 // sampleLines is how many lines show a table's shape: any titles, and as many rows.
 const sampleLines = 2 * maxHeaderLine
 
-var twoWholeNumbers = regexp.MustCompile(`^(-?\d+),\d+$`)
+var twoWholeNumbers = lazy.Regexp(`^(-?\d+),\d+$`)
 
 // Guess finds a table of numbers by its shape, when nothing is known of its
 // columns: the first sheet's that has one. Its header is the line above the first
@@ -151,7 +152,7 @@ func (p page) commaOrNone(rows []sampled) (byte, error) {
 	rising, small, ragged, last := true, true, false, 0
 	for i, row := range rows[first:] {
 		line, _, _ := strings.Cut(row.text, "\n")
-		match := twoWholeNumbers.FindStringSubmatch(strings.TrimSpace(line))
+		match := twoWholeNumbers().FindStringSubmatch(strings.TrimSpace(line))
 		if match == nil && len(row.Names) > 1 {
 			return ',', nil
 		}

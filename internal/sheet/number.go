@@ -3,15 +3,16 @@ package sheet
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/zogrid/zogrid/internal/lazy"
 )
 
 var (
 	// Written with a decimal point; a decimal comma is matched by swapping marks.
-	plainNumber   = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?%?$`)
-	groupedNumber = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?%?$`)
+	plainNumber   = lazy.Regexp(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?%?$`)
+	groupedNumber = lazy.Regexp(`^[+-]?[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?%?$`)
 
 	typography = strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'")
 	swapMarks  = strings.NewReplacer(".", ",", ",", ".")
@@ -34,7 +35,7 @@ func readings(cell string) (withPoint, withComma string) {
 }
 
 func withoutGroups(cell string) string {
-	if !plainNumber.MatchString(cell) && !groupedNumber.MatchString(cell) {
+	if !plainNumber().MatchString(cell) && !groupedNumber().MatchString(cell) {
 		return ""
 	}
 	// Shifting the exponent, unlike dividing, gives 6.3% the very bits of 0.063.

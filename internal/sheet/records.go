@@ -2,10 +2,11 @@ package sheet
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/zogrid/zogrid/internal/lazy"
 )
 
 // aligned is the separator of columns that are lined up with spaces.
@@ -74,8 +75,8 @@ func trimCell(cell string) string {
 }
 
 var (
-	wideGap    = regexp.MustCompile(`\s\s+|\t`)
-	beforeUnit = regexp.MustCompile(`\s+([(\[])`)
+	wideGap    = lazy.Regexp(`\s\s+|\t`)
+	beforeUnit = lazy.Regexp(`\s+([(\[])`)
 )
 
 // alignedNames splits a header that is lined up with spaces into as many names as
@@ -88,7 +89,7 @@ func alignedNames(words []string, line, below string) []string {
 		return words
 	}
 	line = strings.TrimSpace(strings.TrimLeft(line, " \t#%"))
-	for _, names := range [][]string{strings.Fields(line), wideGap.Split(line, -1), strings.Fields(beforeUnit.ReplaceAllString(line, "$1"))} {
+	for _, names := range [][]string{strings.Fields(line), wideGap().Split(line, -1), strings.Fields(beforeUnit().ReplaceAllString(line, "$1"))} {
 		if len(names) == len(cells) && slices.ContainsFunc(cells, IsNumber) {
 			return names
 		}

@@ -1,16 +1,17 @@
 package sheet
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/zogrid/zogrid/internal/lazy"
 )
 
-var unitCell = regexp.MustCompile(`(?i)^(|-|[(\[].*[)\]]|(in )?([kmµ]?(w|wh|var|va|v|a|s)|(ohms?|Ω)(/\w+)?|p\.? ?u\.?|k?m|ft|mi|%|min|h))$`)
+var unitCell = lazy.Regexp(`(?i)^(|-|[(\[].*[)\]]|(in )?([kmµ]?(w|wh|var|va|v|a|s)|(ohms?|Ω)(/\w+)?|p\.? ?u\.?|k?m|ft|mi|%|min|h))$`)
 
 // isUnits reports a row that holds nothing but units, such as "kW" or "(ohm)".
 func isUnits(cells []string) bool {
-	return !isBlankOrComment(cells) && !slices.ContainsFunc(cells, func(cell string) bool { return !unitCell.MatchString(cell) })
+	return !isBlankOrComment(cells) && !slices.ContainsFunc(cells, func(cell string) bool { return !unitCell().MatchString(cell) })
 }
 
 // joinedWith joins a header and the row below it.

@@ -4,10 +4,11 @@ import (
 	"encoding/xml"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/zogrid/zogrid/internal/lazy"
 )
 
 // style is what a cell's format makes of its number, which for a date counts days.
@@ -21,10 +22,10 @@ const (
 
 // literalFormat matches the parts of a format code that are not fields: quoted
 // and escaped text, padding, colours and locales.
-var literalFormat = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]{3,}\]|general`)
+var literalFormat = lazy.Regexp(`"[^"]*"|[\\_*].|\[[^\]]{3,}\]|general`)
 
 func styleOf(formatID int, code string) style {
-	code = literalFormat.ReplaceAllString(strings.ToLower(code), "")
+	code = literalFormat().ReplaceAllString(strings.ToLower(code), "")
 	within := func(first, last int) bool { return code == "" && first <= formatID && formatID <= last }
 	switch {
 	case strings.ContainsAny(code, "yd"), within(14, 17), within(22, 22), within(27, 31), within(36, 36), within(50, 58):

@@ -8,11 +8,11 @@ import (
 	"fmt"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/zogrid/zogrid/internal/atomicfile"
+	"github.com/zogrid/zogrid/internal/lazy"
 )
 
 // Job is a comparison to run in shards. Its folders are absolute.
@@ -27,16 +27,16 @@ type Job struct {
 }
 
 var (
-	optionForm   = regexp.MustCompile(`^(--[a-z][a-z0-9-]*)(?:=([^"\\\x00-\x1f]+))?$`)
-	plainWord    = regexp.MustCompile(`^[A-Za-z0-9_@%+=:,./-]+$`)
-	submittedJob = regexp.MustCompile(`(?m)^\d+`)
-	arrayForm    = regexp.MustCompile(`^(?:0-(\d{1,9}))?(?:%([1-9]\d{0,8}))?$`)
-	maxArraySize = regexp.MustCompile(`MaxArraySize\s*=\s*(\d+)`)
+	optionForm   = lazy.Regexp(`^(--[a-z][a-z0-9-]*)(?:=([^"\\\x00-\x1f]+))?$`)
+	plainWord    = lazy.Regexp(`^[A-Za-z0-9_@%+=:,./-]+$`)
+	submittedJob = lazy.Regexp(`(?m)^\d+`)
+	arrayForm    = lazy.Regexp(`^(?:0-(\d{1,9}))?(?:%([1-9]\d{0,8}))?$`)
+	maxArraySize = lazy.Regexp(`MaxArraySize\s*=\s*(\d+)`)
 )
 
 // AddOption passes an option to sbatch, for both jobs.
 func (j *Job) AddOption(option string) error {
-	parts := optionForm.FindStringSubmatch(option)
+	parts := optionForm().FindStringSubmatch(option)
 	switch {
 	case parts == nil:
 		return errors.New("it must be --name or --name=value, on one line and without \" or \\")
@@ -44,7 +44,7 @@ func (j *Job) AddOption(option string) error {
 		return j.setArray(parts[2])
 	case parts[1] == "--wrap" || parts[1] == "--chdir":
 		return fmt.Errorf("submit sets %s itself", parts[1])
-	case parts[2] != "" && !plainWord.MatchString(parts[2]):
+	case parts[2] != "" && !plainWord().MatchString(parts[2]):
 		option = parts[1] + `="` + parts[2] + `"`
 	}
 	j.options = append(j.options, option)
@@ -53,7 +53,7 @@ func (j *Job) AddOption(option string) error {
 
 // setArray takes the arrays that shards can stand for: 0-49, 0-49%5 or %5.
 func (j *Job) setArray(value string) error {
-	parts := arrayForm.FindStringSubmatch(value)
+	parts := arrayForm().FindStringSubmatch(value)
 	if parts == nil || value == "" {
 		return errors.New("tasks count from 0 without gaps: give -shards 50 for 50 of them, or -shards 50%5 to run 5 at a time")
 	}
@@ -69,7 +69,7 @@ func (j *Job) setArray(value string) error {
 func quote(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {
-		if quoted[i] = word; !plainWord.MatchString(word) {
+		if quoted[i] = word; !plainWord().MatchString(word) {
 			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 		}
 	}
@@ -141,7 +141,7 @@ func (j *Job) explain(ctx context.Context, err error) error {
 	}
 	limit := `see "scontrol show config"`
 	config, _ := exec.CommandContext(ctx, "scontrol", "show", "config").Output() // the hint stands without it
-	if found := maxArraySize.FindSubmatch(config); found != nil {
+	if found := maxArraySize().FindSubmatch(config); found != nil {
 		limit = "here " + string(found[1])
 	}
 	return fmt.Errorf("%w\nSlurm allows an array no more tasks than its MaxArraySize (%s), and this one has %d: give fewer -shards, and each task makes more runs",
@@ -159,7 +159,7 @@ func (j *Job) sbatch(ctx context.Context, name, script string, args ...string) (
 	if err != nil {
 		return "", fmt.Errorf("sbatch failed (%w): %s", err, bytes.TrimSpace(stderr.Bytes()))
 	}
-	if id = string(submittedJob.Find(out)); id == "" {
+	if id = string(submittedJob().Find(out)); id == "" {
 		return "", fmt.Errorf("sbatch printed no job number: %q", out)
 	}
 	return id, nil

@@ -9,11 +9,12 @@ import (
 	"io"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/zogrid/zogrid/internal/lazy"
 )
 
 // longLines lets only one run at a time hold a long line, however many workers there are.
@@ -53,7 +54,7 @@ func (l *link) readLine(m *message) (blank bool, err error) {
 }
 
 // notANumber finds what encoders write for NaN and infinity, and skips strings.
-var notANumber = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|(?i)[-+]?(?:nan|infinity|inf)`)
+var notANumber = lazy.Regexp(`"(?:[^"\\]|\\.)*"|(?i)[-+]?(?:nan|infinity|inf)`)
 
 func decode(line []byte, m *message) error {
 	count := func(char byte) int { return bytes.Count(line, []byte{char}) }
@@ -62,7 +63,7 @@ func decode(line []byte, m *message) error {
 	}
 	err := unmarshal(line, m)
 	if _, malformed := errors.AsType[*json.SyntaxError](err); malformed && line[0] == '{' {
-		err = unmarshal(notANumber.ReplaceAllFunc(line, func(match []byte) []byte {
+		err = unmarshal(notANumber().ReplaceAllFunc(line, func(match []byte) []byte {
 			if match[0] == '"' {
 				return match
 			}
