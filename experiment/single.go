@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/zogrid/zogrid/algorithms"
@@ -62,6 +63,9 @@ func (d driver) driveStatic(ctx context.Context, problem *Problem) error {
 	}
 	defer release()
 	judge, err := newJudge(ctx, d.Scenario)
+	if err != nil && problem.Scenario == simulatorScenario {
+		return fmt.Errorf("a second copy of the simulator, for scoring, did not start; if only one may run, give shared-blackbox: %w", err)
+	}
 	if err != nil {
 		return err
 	}
