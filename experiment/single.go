@@ -56,18 +56,23 @@ type driver struct {
 	progress func(queries int)
 }
 
+// explainStart adds advice to the failure of a simulator that has already started once, to describe itself.
+func explainStart(problem *Problem, err error) error {
+	if problem.Scenario != simulatorScenario {
+		return err
+	}
+	return fmt.Errorf("another copy of the simulator did not start; if only one may run, give shared-blackbox: %w", err)
+}
+
 func (d driver) driveStatic(ctx context.Context, problem *Problem) error {
 	box, release, err := d.NewBlackBox(ctx)
 	if err != nil {
-		return err
+		return explainStart(problem, err)
 	}
 	defer release()
 	judge, err := newJudge(ctx, d.Scenario)
-	if err != nil && problem.Scenario == simulatorScenario {
-		return fmt.Errorf("a second copy of the simulator, for scoring, did not start; if only one may run, give shared-blackbox: %w", err)
-	}
 	if err != nil {
-		return err
+		return explainStart(problem, err)
 	}
 	defer judge.release()
 	recorder, err := newRecorder(judge, d.run, problem, d.detailed)
