@@ -30,12 +30,17 @@ type Load struct {
 // DrawLoads lists every positive active load in bus order, then every positive
 // reactive one, with A ~ U(0.5, 1.5) and B ~ U(0, 5). Isolated buses are left out.
 func DrawLoads(net *grid.Network, instanceSeed uint64) []Load {
-	random := seed.Stream(instanceSeed, streamPurpose)
 	loads := flexibleLoads(net)
+	DrawCosts(loads, instanceSeed)
+	return loads
+}
+
+// DrawCosts gives loads the costs that [DrawLoads] would.
+func DrawCosts(loads []Load, instanceSeed uint64) {
+	random := seed.Stream(instanceSeed, streamPurpose)
 	for i := range loads {
 		loads[i].Cost = drawCost(random)
 	}
-	return loads
 }
 
 // ReadLoads lists the same loads as [DrawLoads], with costs from a CSV file that
@@ -56,31 +61,48 @@ func ReadLoads(path string, net *grid.Network) ([]Load, error) {
 			idOfName[sheet.NameKey(bus.Name)] = bus.ID
 		}
 	}
-	lines := make([]int, len(loads))
-	for _, r := range rows {
+	find := func(r row) (int, error) {
 		key, err := r.loadKey(idOfName)
 		if err != nil {
-			return nil, err
+			return 0, err
 		}
 		i, known := position[key]
 		if !known {
-			return nil, r.errorf("bus", "%s", key.whyUnknown(net))
+			return 0, r.errorf("bus", "%s", key.whyUnknown(net))
+		}
+		return i, nil
+	}
+	name := func(load Load) string { return "bus " + net.Buses[load.Bus].Label() }
+	if err := assignCosts(path, "network", rows, loads, find, name); err != nil {
+		return nil, err
+	}
+	return loads, nil
+}
+
+// assignCosts requires exactly one row for each load of the owner. Find returns a
+// row's position in loads, and name says where a load is, for messages.
+func assignCosts(path, owner string, rows []row, loads []Load, find func(row) (int, error), name func(Load) string) error {
+	lines := make([]int, len(loads))
+	for _, r := range rows {
+		i, err := find(r)
+		if err != nil {
+			return err
 		}
 		if lines[i] != 0 {
-			return nil, r.errorf("bus", "%s is already on line %d", key.describe(net), lines[i])
+			return r.errorf("bus", "the %s load of %s is already on line %d", loads[i].Kind, name(loads[i]), lines[i])
 		}
 		lines[i] = r.Line
 		if loads[i].Cost, err = r.cost(); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	for i, load := range loads {
 		if lines[i] == 0 {
-			return nil, fmt.Errorf("%s: no row for %s: the file lists %d of the network's %d loads",
-				path, loadKey{load.BusID, load.Kind}.describe(net), len(rows), len(loads))
+			return fmt.Errorf("%s: no row for the %s load of %s: the file lists %d of the %s's %d loads",
+				path, load.Kind, name(load), len(rows), owner, len(loads))
 		}
 	}
-	return loads, nil
+	return nil
 }
 
 func flexibleLoads(net *grid.Network) []Load {
@@ -102,10 +124,6 @@ func flexibleLoads(net *grid.Network) []Load {
 type loadKey struct {
 	busID int
 	kind  Kind
-}
-
-func (k loadKey) describe(net *grid.Network) string {
-	return fmt.Sprintf("the %s load of bus %s", k.kind, net.Buses[net.BusIndex()[k.busID]].Label())
 }
 
 func (k loadKey) whyUnknown(net *grid.Network) string {
