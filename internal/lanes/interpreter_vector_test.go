@@ -1,6 +1,10 @@
 package lanes
 
-import "math"
+import (
+	"math"
+	"slices"
+	"strings"
+)
 
 // arithmetic has the instructions that act lane by lane. Go's assembler writes b before a.
 var arithmetic = map[string]func(a, b float64, lane int) float64{
@@ -66,11 +70,15 @@ func (m *machine) vectorInstruction(name string, operands []string) {
 	case "VBLENDVPD":
 		each(width, func(lane int) uint64 { return in(2 - int(in(0)[lane]>>63))[lane] })
 	default:
+		name, broadcasts := strings.CutSuffix(name, ".BCST")
 		operation, known := arithmetic[name]
 		if !known {
 			panic("the interpreter does not know " + name)
 		}
-		a, b := in(1), in(0)
+		a, b := in(1), words(slices.Repeat([]uint64{m.read(operands[0], 1)[0]}, MostLanes))
+		if !broadcasts {
+			b = in(0)
+		}
 		each(width, func(lane int) uint64 {
 			return math.Float64bits(operation(math.Float64frombits(a[lane]), math.Float64frombits(b[lane]), lane))
 		})

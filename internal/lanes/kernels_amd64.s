@@ -44,17 +44,17 @@ up:
 	VSUBPD       Y1, Y2, Y1
 	VADDPD       96(BX), Y1, Y1
 	VBROADCASTSD Section_Through+0(AX), Y2
+	VMULPD       Y2, Y7, Y2
 	VBROADCASTSD Section_Through+16(AX), Y3
-	VMULPD       Y7, Y2, Y2
-	VMULPD       Y1, Y3, Y3
+	VMULPD       Y3, Y1, Y3
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y2, 64(BX)
 	VADDPD       64(CX)(R8*8), Y2, Y2
 	VMOVUPD      Y2, 64(CX)(R8*8)
 	VBROADCASTSD Section_Through+8(AX), Y2
-	VBROADCASTSD Section_Through+24(AX), Y3
-	VMULPD       Y1, Y2, Y1
-	VMULPD       Y7, Y3, Y2
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD Section_Through+24(AX), Y2
+	VMULPD       Y2, Y7, Y2
 	VADDPD       Y2, Y1, Y1
 	VMOVUPD      Y1, 96(BX)
 	VADDPD       96(CX)(R8*8), Y1, Y1
@@ -92,16 +92,16 @@ down:
 	VBROADCASTSD (SI), Y5
 	VBROADCASTSD 8(SI), Y7
 	VBROADCASTSD Section_Carry+16(AX), Y8
-	VMULPD       Y4, Y8, Y8
+	VMULPD       Y8, Y4, Y8
 	VSUBPD       Y6, Y8, Y6
 	VBROADCASTSD Section_Carry+0(AX), Y8
-	VMULPD       Y3, Y8, Y8
+	VMULPD       Y8, Y3, Y8
 	VADDPD       Y8, Y6, Y6
 	VBROADCASTSD Section_Carry+24(AX), Y8
-	VMULPD       Y3, Y8, Y3
+	VMULPD       Y8, Y3, Y3
 	VSUBPD       Y2, Y3, Y2
 	VBROADCASTSD Section_Carry+8(AX), Y3
-	VMULPD       Y4, Y3, Y3
+	VMULPD       Y3, Y4, Y3
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y6, (BX)
 	VMOVUPD      Y2, 32(BX)
@@ -162,17 +162,17 @@ up:
 	VSUBPD       Y1, Y2, Y1
 	VADDPD       96(BX), Y1, Y1
 	VBROADCASTSD Section_Through+0(AX), Y2
+	VMULPD       Y2, Y7, Y2
 	VBROADCASTSD Section_Through+16(AX), Y3
-	VMULPD       Y7, Y2, Y2
-	VMULPD       Y1, Y3, Y3
+	VMULPD       Y3, Y1, Y3
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y2, 64(BX)
 	VADDPD       64(CX)(DI*8), Y2, Y2
 	VMOVUPD      Y2, 64(CX)(DI*8)
 	VBROADCASTSD Section_Through+8(AX), Y2
-	VBROADCASTSD Section_Through+24(AX), Y3
-	VMULPD       Y1, Y2, Y1
-	VMULPD       Y7, Y3, Y2
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD Section_Through+24(AX), Y2
+	VMULPD       Y2, Y7, Y2
 	VADDPD       Y2, Y1, Y1
 	VMOVUPD      Y1, 96(BX)
 	VADDPD       96(CX)(DI*8), Y1, Y1
@@ -210,17 +210,17 @@ down:
 	VMOVUPD      (BX), Y6
 	VMOVUPD      32(BX), Y8
 	VBROADCASTSD Section_Carry+16(AX), Y9
-	VMULPD       Y5, Y9, Y9
+	VMULPD       Y9, Y5, Y9
 	VSUBPD       Y7, Y9, Y7
 	VBROADCASTSD Section_Carry+0(AX), Y9
-	VMULPD       Y4, Y9, Y9
+	VMULPD       Y9, Y4, Y9
 	VADDPD       Y9, Y7, Y7
 	VBLENDVPD    Y0, Y7, Y6, Y7
 	VBROADCASTSD Section_Carry+24(AX), Y9
-	VMULPD       Y4, Y9, Y4
+	VMULPD       Y9, Y4, Y4
 	VSUBPD       Y3, Y4, Y3
 	VBROADCASTSD Section_Carry+8(AX), Y4
-	VMULPD       Y5, Y4, Y4
+	VMULPD       Y4, Y5, Y4
 	VADDPD       Y4, Y3, Y3
 	VBLENDVPD    Y0, Y3, Y8, Y3
 	VMOVUPD      Y7, (BX)
@@ -720,18 +720,14 @@ up:
 	VMULPD       Z3, Z5, Z3
 	VSUBPD       Z3, Z4, Z3
 	VADDPD       192(BX), Z3, Z3
-	VBROADCASTSD Section_Through+0(AX), Z4
-	VBROADCASTSD Section_Through+16(AX), Z5
-	VMULPD       Z9, Z4, Z4
-	VMULPD       Z3, Z5, Z5
+	VMULPD.BCST  Section_Through+0(AX), Z9, Z4
+	VMULPD.BCST  Section_Through+16(AX), Z3, Z5
 	VADDPD       Z5, Z4, Z4
 	VMOVUPD      Z4, 128(BX)
 	VADDPD       128(CX)(R8*8), Z4, Z4
 	VMOVUPD      Z4, 128(CX)(R8*8)
-	VBROADCASTSD Section_Through+8(AX), Z4
-	VBROADCASTSD Section_Through+24(AX), Z5
-	VMULPD       Z3, Z4, Z3
-	VMULPD       Z9, Z5, Z4
+	VMULPD.BCST  Section_Through+8(AX), Z3, Z3
+	VMULPD.BCST  Section_Through+24(AX), Z9, Z4
 	VADDPD       Z4, Z3, Z3
 	VMOVUPD      Z3, 192(BX)
 	VADDPD       192(CX)(R8*8), Z3, Z3
@@ -768,17 +764,13 @@ down:
 	VMOVUPD      64(CX)(DI*8), Z4
 	VBROADCASTSD (SI), Z5
 	VBROADCASTSD 8(SI), Z7
-	VBROADCASTSD Section_Carry+16(AX), Z8
-	VMULPD       Z4, Z8, Z8
+	VMULPD.BCST  Section_Carry+16(AX), Z4, Z8
 	VSUBPD       Z6, Z8, Z6
-	VBROADCASTSD Section_Carry+0(AX), Z8
-	VMULPD       Z3, Z8, Z8
+	VMULPD.BCST  Section_Carry+0(AX), Z3, Z8
 	VADDPD       Z8, Z6, Z6
-	VBROADCASTSD Section_Carry+24(AX), Z8
-	VMULPD       Z3, Z8, Z3
+	VMULPD.BCST  Section_Carry+24(AX), Z3, Z3
 	VSUBPD       Z0, Z3, Z0
-	VBROADCASTSD Section_Carry+8(AX), Z3
-	VMULPD       Z4, Z3, Z3
+	VMULPD.BCST  Section_Carry+8(AX), Z4, Z3
 	VADDPD       Z3, Z0, Z0
 	VMOVUPD      Z6, (BX)
 	VMOVUPD      Z0, 64(BX)
@@ -838,18 +830,14 @@ up:
 	VMULPD       Z5, Z7, Z5
 	VSUBPD       Z5, Z6, Z5
 	VADDPD       192(BX), Z5, Z5
-	VBROADCASTSD Section_Through+0(AX), Z6
-	VBROADCASTSD Section_Through+16(AX), Z7
-	VMULPD       Z11, Z6, Z6
-	VMULPD       Z5, Z7, Z7
+	VMULPD.BCST  Section_Through+0(AX), Z11, Z6
+	VMULPD.BCST  Section_Through+16(AX), Z5, Z7
 	VADDPD       Z7, Z6, Z6
 	VMOVUPD      Z6, 128(BX)
 	VADDPD       128(CX)(DI*8), Z6, Z6
 	VMOVUPD      Z6, 128(CX)(DI*8)
-	VBROADCASTSD Section_Through+8(AX), Z6
-	VBROADCASTSD Section_Through+24(AX), Z7
-	VMULPD       Z5, Z6, Z5
-	VMULPD       Z11, Z7, Z6
+	VMULPD.BCST  Section_Through+8(AX), Z5, Z5
+	VMULPD.BCST  Section_Through+24(AX), Z11, Z6
 	VADDPD       Z6, Z5, Z5
 	VMOVUPD      Z5, 192(BX)
 	VADDPD       192(CX)(DI*8), Z5, Z5
@@ -887,18 +875,14 @@ down:
 	VMOVUPD      64(CX)(SI*8), Z6
 	VMOVUPD      (BX), Z7
 	VMOVUPD      64(BX), Z9
-	VBROADCASTSD Section_Carry+16(AX), Z10
-	VMULPD       Z6, Z10, Z10
+	VMULPD.BCST  Section_Carry+16(AX), Z6, Z10
 	VSUBPD       Z8, Z10, Z8
-	VBROADCASTSD Section_Carry+0(AX), Z10
-	VMULPD       Z5, Z10, Z10
+	VMULPD.BCST  Section_Carry+0(AX), Z5, Z10
 	VADDPD       Z10, Z8, Z8
 	VBLENDMPD    Z8, Z7, K1, Z3
-	VBROADCASTSD Section_Carry+24(AX), Z8
-	VMULPD       Z5, Z8, Z5
+	VMULPD.BCST  Section_Carry+24(AX), Z5, Z5
 	VSUBPD       Z0, Z5, Z0
-	VBROADCASTSD Section_Carry+8(AX), Z5
-	VMULPD       Z6, Z5, Z5
+	VMULPD.BCST  Section_Carry+8(AX), Z6, Z5
 	VADDPD       Z5, Z0, Z0
 	VBLENDMPD    Z0, Z9, K1, Z4
 	VMOVUPD      Z3, (BX)

@@ -83,6 +83,14 @@ func (e emitter) constant(r record, name string, index int) vector {
 	return e.broadcast(r.field(name, index))
 }
 
+// scaled multiplies every lane by a float of a record. AVX-512 needs no broadcast for that.
+func (e emitter) scaled(a vector, r record, name string, index int) vector {
+	if e.width == 8 {
+		return e.binary(e.VMULPD_BCST, a, r.field(name, index))
+	}
+	return e.times(a, e.constant(r, name, index))
+}
+
 // follow addresses the row whose offset is in a field of a record.
 func (e emitter) follow(rows reg.Register, r record, name string) address {
 	offset := e.GP64()

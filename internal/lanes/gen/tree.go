@@ -67,7 +67,7 @@ func (e emitter) up(w walk) func() {
 		re := e.plus(e.dot(e.minus(p, a), vr, e.minus(q, b), vi), e.row(own, 2))
 		im := e.plus(e.minus(e.times(e.plus(p, a), vi), e.times(e.plus(q, b), vr)), e.row(own, 3))
 		for part, with := range [][2]vector{{re, im}, {im, re}} {
-			j := e.dot(e.constant(s, "Through", part), with[0], e.constant(s, "Through", 2+part), with[1])
+			j := e.plus(e.scaled(with[0], s, "Through", part), e.scaled(with[1], s, "Through", 2+part))
 			e.store(e.row(own, 2+part), j)
 			e.store(e.row(above, 2+part), e.plus(j, e.row(above, 2+part)))
 		}
@@ -78,7 +78,7 @@ func (e emitter) down(w walk) (body, end func()) {
 	s, own := w.section, at(w.node)
 	choose, largest, zero := e.chooser(w, e.load), e.zero(), e.zero()
 	return func() {
-		carry := func(i int, v vector) vector { return e.times(e.constant(s, "Carry", i), v) }
+		carry := func(i int, v vector) vector { return e.scaled(v, s, "Carry", i) }
 		r, x := e.constant(s, "Impedance", 0), e.constant(s, "Impedance", 1)
 		jr, ji := e.parts(e.row(own, 2))
 		dropR, dropI := e.minus(e.times(r, jr), e.times(x, ji)), e.dot(r, ji, x, jr)
