@@ -26,11 +26,12 @@ func TestInterpretedAssemblyAgreesWithPlainGo(t *testing.T) {
 		for name, routine := range map[string]any{
 			"first": &k.all.first, "sweep": &k.all.sweep, "measure": &k.all.measure,
 			"firstPair": &k.pair.first, "sweepPair": &k.pair.sweep, "measurePair": &k.pair.measure,
-			"gather": &k.gather, "penalise": &k.penalise, "scatter": &k.scatter, "descend": &k.descend,
+			"gather": &k.all.gather, "scatter": &k.all.scatter, "gatherPair": &k.pair.gather, "scatterPair": &k.pair.scatter,
+			"penalise": &k.penalise, "descend": &k.descend,
 		} {
-			_, body, found := strings.Cut(string(text), "TEXT ·"+name+suffix+"(SB)")
-			require.True(t, found, name)
-			body, _, _ = strings.Cut(body, "\tRET\n")
+			header := regexp.MustCompile("TEXT ·" + name + "(" + suffix + `)?\(SB\)`).FindIndex(text)
+			require.NotNil(t, header, name)
+			body, _, _ := strings.Cut(string(text[header[1]:]), "\tRET\n")
 			field := reflect.ValueOf(routine).Elem()
 			field.Set(reflect.MakeFunc(field.Type(), func(arguments []reflect.Value) []reflect.Value {
 				newMachine(arguments).run(strings.Split(body, "\n")[1:])

@@ -44,7 +44,7 @@ func (m *machine) vectorInstruction(name string, operands []string) {
 		} else {
 			m.write(to, 2, words{in(1)[0], m.read(operands[0], 1)[0]})
 		}
-	case "VBROADCASTSD":
+	case "VBROADCASTSD", "VMOVDDUP":
 		each(width, func(int) uint64 { return m.read(operands[0], 1)[0] })
 	case "VBROADCASTF128":
 		each(width, func(lane int) uint64 { return m.read(operands[0], 2)[lane%2] })

@@ -28,21 +28,29 @@ type Kernel struct {
 	Name  string
 	Width int
 
-	all, pair treeRoutines // for every lane, and for the first two alone
+	all, pair routines // for every lane, and for the first two alone
 
-	gather   func(inputs []Input, points [][]float64, rows []float64, costs *Floats)
 	penalise func(penalties []Penalty, rows []float64, costs *Floats)
-	scatter  func(outputs []Output, points [][]float64, rows []float64)
 	descend  func(to, from, gradient, lower, upper []float64, step float64)
 }
 
-type treeRoutines struct {
+type routines struct {
+	gather func(inputs []Input, points [][]float64, rows []float64, costs *Floats)
 	// first is a sweep of all lanes from the voltages of start, which the other ignores.
 	first, sweep func(sections []Section, state, loads []float64, start []complex128, active *Mask, squaredSteps *Floats)
 	measure      func(sections []Section, state, loads, results []float64)
+	scatter      func(outputs []Output, points [][]float64, rows []float64)
 }
 
-var twin = &Kernel{"Go", 1, treeRoutines{firstGo, sweepGo, measureGo}, treeRoutines{}, gatherGo, penaliseGo, scatterGo, descendGo}
+// serving returns the narrowest routines that serve count lanes, and how many they fill.
+func (k *Kernel) serving(count int) (*routines, int) {
+	if count <= 2 && k.Width > 2 {
+		return &k.pair, 2
+	}
+	return &k.all, k.Width
+}
+
+var twin = &Kernel{"Go", 1, routines{gatherGo, firstGo, sweepGo, measureGo, scatterGo}, routines{}, penaliseGo, descendGo}
 
 // Supported returns the kernels that this processor can run, the widest first.
 // The last is plain Go.

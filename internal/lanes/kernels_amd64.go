@@ -3,13 +3,17 @@ package lanes
 import "golang.org/x/sys/cpu"
 
 var avx512 = &Kernel{
-	"AVX-512", 8, treeRoutines{firstAVX512, sweepAVX512, measureAVX512}, treeRoutines{firstPairAVX512, sweepPairAVX512, measurePairAVX512},
-	gatherAVX512, penaliseAVX512, scatterAVX512, descendAVX512,
+	"AVX-512", 8,
+	routines{gatherAVX512, firstAVX512, sweepAVX512, measureAVX512, scatterAVX512},
+	routines{gatherPair, firstPairAVX512, sweepPairAVX512, measurePairAVX512, scatterPair},
+	penaliseAVX512, descendAVX512,
 }
 
 var avx2 = &Kernel{
-	"AVX2", 4, treeRoutines{firstAVX2, sweepAVX2, measureAVX2}, treeRoutines{firstPairAVX2, sweepPairAVX2, measurePairAVX2},
-	gatherAVX2, penaliseAVX2, scatterAVX2, descendAVX2,
+	"AVX2", 4,
+	routines{gatherAVX2, firstAVX2, sweepAVX2, measureAVX2, scatterAVX2},
+	routines{gatherPair, firstPairAVX2, sweepPairAVX2, measurePairAVX2, scatterPair},
+	penaliseAVX2, descendAVX2,
 }
 
 // vectorKernels heeds GODEBUG=cpu.avx512f=off and cpu.avx2=off, as package cpu does.
@@ -22,6 +26,9 @@ func vectorKernels() (kernels []*Kernel) {
 	}
 	return append(kernels, avx2)
 }
+
+func gatherPair(inputs []Input, points [][]float64, rows []float64, costs *Floats)
+func scatterPair(outputs []Output, points [][]float64, rows []float64)
 
 func firstAVX2(sections []Section, state, loads []float64, start []complex128, active *Mask, squaredSteps *Floats)
 func sweepAVX2(sections []Section, state, loads []float64, start []complex128, active *Mask, squaredSteps *Floats)

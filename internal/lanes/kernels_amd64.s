@@ -1361,3 +1361,76 @@ group:
 group_done:
 	VZEROUPPER
 	RET
+
+// func gatherPair(inputs []byte, points [][]float64, rows []float64, costs *byte)
+// Requires: AVX
+TEXT ·gatherPair(SB), NOSPLIT, $0-80
+	MOVQ  inputs_base+0(FP), AX
+	MOVQ  rows_base+48(FP), CX
+	VPXOR X0, X0, X0
+	MOVQ  points_base+24(FP), DX
+	XORQ  BX, BX
+	MOVQ  (DX), SI
+	MOVQ  24(DX), DX
+	MOVQ  inputs_len+8(FP), DI
+	TESTQ DI, DI
+	JZ    input_done
+
+input:
+	VMOVSD   (SI)(BX*8), X1
+	VMOVHPD  (DX)(BX*8), X1, X1
+	VMOVDDUP Input_Most+0(AX), X2
+	VMINPD   X1, X2, X2
+	MOVL     Input_Row+0(AX), R8
+	VMOVDDUP Input_Gain+0(AX), X3
+	VMULPD   X2, X3, X2
+	VMOVDDUP Input_Base+0(AX), X3
+	VADDPD   X3, X2, X2
+	VMOVUPD  X2, (CX)(R8*8)
+	VMOVDDUP Input_Quadratic+0(AX), X2
+	VMULPD   X1, X2, X2
+	VMOVDDUP Input_Linear+0(AX), X3
+	VADDPD   X3, X2, X2
+	VMULPD   X1, X2, X1
+	VADDPD   X1, X0, X0
+	LEAQ     Input__size+0(AX), AX
+	INCQ     BX
+	SUBQ     $0x01, DI
+	JNZ      input
+
+input_done:
+	MOVQ    costs+72(FP), AX
+	VMOVUPD X0, (AX)
+	VZEROUPPER
+	RET
+
+// func scatterPair(outputs []byte, points [][]float64, rows []float64)
+// Requires: AVX
+TEXT ·scatterPair(SB), NOSPLIT, $0-72
+	MOVQ  outputs_base+0(FP), AX
+	MOVQ  rows_base+48(FP), CX
+	MOVQ  points_base+24(FP), DX
+	XORQ  BX, BX
+	MOVQ  (DX), SI
+	MOVQ  24(DX), DX
+	MOVQ  outputs_len+8(FP), DI
+	TESTQ DI, DI
+	JZ    output_done
+
+output:
+	MOVL     Output_Row+0(AX), R8
+	VMOVUPD  (CX)(R8*8), X0
+	VMOVDDUP Output_Gain+0(AX), X1
+	VMOVDDUP Output_Base+0(AX), X2
+	VSUBPD   X2, X0, X0
+	VMULPD   X0, X1, X0
+	VMOVSD   X0, (SI)(BX*8)
+	VMOVHPD  X0, (DX)(BX*8)
+	LEAQ     Output__size+0(AX), AX
+	INCQ     BX
+	SUBQ     $0x01, DI
+	JNZ      output
+
+output_done:
+	VZEROUPPER
+	RET

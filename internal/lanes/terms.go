@@ -46,16 +46,17 @@ func bind[Term any, Pointer interface {
 	return b
 }
 
-// pad returns a point for every lane, each with a value for every term.
-func (b *bound[Term]) pad(points [][]float64) [][]float64 {
-	padded := b.padded[:b.kernel.Width]
+// pad returns the routines for the points, and for each lane of those a point with a value for every term.
+func (b *bound[Term]) pad(points [][]float64) (*routines, [][]float64) {
+	serving, width := b.kernel.serving(len(points))
+	padded := b.padded[:width]
 	for lane, point := range points {
 		padded[lane] = point[:len(b.terms):len(point)]
 	}
 	for lane := len(points); lane < len(padded); lane++ {
 		padded[lane] = b.spare
 	}
-	return padded
+	return serving, padded
 }
 
 // Inputs carries points into rows.
@@ -66,9 +67,10 @@ func (k *Kernel) NewInputs(terms []Input, rows []float64) *Inputs {
 	return &Inputs{bind(k, terms, rows)}
 }
 
-// Gather puts each point into its lane, and writes the points' costs. Further lanes get x = 0.
+// Gather puts each point into its lane, and writes the points' costs. Further lanes then mean nothing.
 func (in *Inputs) Gather(points [][]float64, costs *Floats) {
-	in.kernel.gather(in.terms, in.pad(points), in.rows, costs)
+	serving, padded := in.pad(points)
+	serving.gather(in.terms, padded, in.rows, costs)
 }
 
 // Penalties prices rows.
@@ -100,6 +102,7 @@ func (out *Outputs) Scatter(points [][]float64) {
 		}
 	}
 	if some {
-		out.kernel.scatter(out.terms, out.pad(wanted[:len(points)]), out.rows)
+		serving, padded := out.pad(wanted[:len(points)])
+		serving.scatter(out.terms, padded, out.rows)
 	}
 }

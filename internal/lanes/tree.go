@@ -35,7 +35,7 @@ type Tree struct {
 	state, loads, results []float64
 
 	start    []complex128 // until the first sweep
-	routines *treeRoutines
+	routines *routines
 	// A voltage's real part is lane·perLane into its node's rows, and the imaginary part toImaginary further.
 	perLane, toImaginary int
 }
@@ -62,12 +62,9 @@ func (t *Tree) Section(i int) *Section { return &t.sections[i] }
 func (t *Tree) Start(voltages []complex128, count int) {
 	k := t.kernel
 	t.start = voltages[: len(t.state)/(stateRows*k.Width) : len(voltages)]
-	t.routines, t.perLane, t.toImaginary = &k.all, 1, k.Width
-	if count <= 2 && k.Width > 2 {
-		t.routines, t.perLane, t.toImaginary = &k.pair, 2, 1
-		count = 2
-	} else {
-		count = k.Width
+	t.perLane, t.toImaginary = 1, k.Width
+	if t.routines, count = k.serving(count); t.routines == &k.pair {
+		t.perLane, t.toImaginary = 2, 1
 	}
 	for lane := range count {
 		t.setVoltages(lane, len(t.sections), t.start)

@@ -108,10 +108,7 @@ func (e emitter) skipRows(pointer reg.Register, count int) {
 }
 
 func (e emitter) vector() vector {
-	if e.width == 8 {
-		return e.ZMM()
-	}
-	return e.YMM()
+	return map[int]func() vector{2: e.XMM, 4: e.YMM, 8: e.ZMM}[e.width]()
 }
 
 func (e emitter) zero() vector {
@@ -136,10 +133,16 @@ func (e emitter) binary(instruction func(...operand.Op), a vector, b value) vect
 	return v
 }
 
-func (e emitter) load(from address) vector      { return e.unary(e.VMOVUPD, from) }
-func (e emitter) broadcast(from address) vector { return e.unary(e.VBROADCASTSD, from) }
-func (e emitter) sqrt(a vector) vector          { return e.unary(e.VSQRTPD, a) }
-func (e emitter) store(to address, v vector)    { e.VMOVUPD(v, to) }
+func (e emitter) load(from address) vector   { return e.unary(e.VMOVUPD, from) }
+func (e emitter) sqrt(a vector) vector       { return e.unary(e.VSQRTPD, a) }
+func (e emitter) store(to address, v vector) { e.VMOVUPD(v, to) }
+
+func (e emitter) broadcast(from address) vector {
+	if e.width == 2 {
+		return e.unary(e.VMOVDDUP, from)
+	}
+	return e.unary(e.VBROADCASTSD, from)
+}
 
 func (e emitter) plus(a vector, b value) vector    { return e.binary(e.VADDPD, a, b) }
 func (e emitter) minus(a vector, b value) vector   { return e.binary(e.VSUBPD, a, b) }

@@ -28,11 +28,15 @@ func generate(path string) error {
 		pair := emitter{context, e.suffix, 4, e.stride}
 		pair.sweeps("Pair", pair.pairUp, pair.pairDown)
 		pair.measure("Pair", pair.unpacked)
-		e.gather()
+		e.gather("")
 		e.penalise()
-		e.scatter()
+		e.scatter("")
 		e.descend()
 	}
+	// These find their rows by offset alone, and so serve both instruction sets.
+	two := emitter{context, "", 2, 0}
+	two.gather("Pair")
+	two.scatter("Pair")
 	file, err := context.Result()
 	if err != nil {
 		return err

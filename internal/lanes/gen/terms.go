@@ -1,7 +1,7 @@
 package main
 
-func (e emitter) gather() {
-	e.function("gather", "inputs []byte, points [][]float64, rows []float64, costs *byte", func() {
+func (e emitter) gather(layout string) {
+	e.function("gather"+layout, "inputs []byte, points [][]float64, rows []float64, costs *byte", func() {
 		in, rows, cost := record{e.base("inputs"), "Input"}, e.base("rows"), e.zero()
 		columns, advance := e.columns("points")
 		e.each("inputs", "input", func() {
@@ -30,8 +30,8 @@ func (e emitter) penalise() {
 	})
 }
 
-func (e emitter) scatter() {
-	e.function("scatter", "outputs []byte, points [][]float64, rows []float64", func() {
+func (e emitter) scatter(layout string) {
+	e.function("scatter"+layout, "outputs []byte, points [][]float64, rows []float64", func() {
 		out, rows := record{e.base("outputs"), "Output"}, e.base("rows")
 		columns, advance := e.columns("points")
 		e.each("outputs", "output", func() {
