@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/zogrid/zogrid/internal/sheet"
 )
 
 // Place is a point of a network that can have a load or a solar plant: a bus, or
@@ -21,7 +23,7 @@ type directory struct{ byName, byBus map[string][]int }
 func newDirectory(places []Place) directory {
 	d := directory{map[string][]int{}, map[string][]int{}}
 	for i, place := range places {
-		name, bus := strings.ToLower(place.Name), strings.ToLower(place.Bus)
+		name, bus := sheet.NameKey(place.Name), sheet.NameKey(place.Bus)
 		if d.byBus[bus] = append(d.byBus[bus], i); name != "" {
 			d.byName[name] = append(d.byName[name], i)
 		}
@@ -29,9 +31,18 @@ func newDirectory(places []Place) directory {
 	return d
 }
 
+// key keeps apart names that differ in the case of a letter beyond ASCII, as line tables
+// do. A circuit's names are in lower case throughout.
+func (d directory) key(text string) string {
+	if key := sheet.NameKey(text); d.byBus[key] != nil || d.byName[key] != nil {
+		return key
+	}
+	return strings.ToLower(text)
+}
+
 // all returns the places on a bus, or else the load of that name.
 func (d directory) all(text string) []int {
-	key := strings.ToLower(text)
+	key := d.key(text)
 	if d.byBus[key] != nil {
 		return d.byBus[key]
 	}
@@ -43,7 +54,7 @@ func (d directory) all(text string) []int {
 
 // one returns the load of that name, or else the only place on a bus.
 func (d directory) one(text string) (int, error) {
-	found := d.byName[strings.ToLower(text)]
+	found := d.byName[d.key(text)]
 	if found == nil {
 		found = d.all(text)
 	}

@@ -255,6 +255,15 @@ func TestInverterFiles(t *testing.T) {
 	}
 }
 
+func TestPlacesAreNamedAsInTheirNetwork(t *testing.T) {
+	places := newDirectory([]Place{{Bus: "Öst"}, {Bus: "öst"}, {Bus: "b1", Name: "école"}})
+	for text, want := range map[string]int{"ÖST": 0, "öST": 1, "B1": 2, "ÉCOLE": 2, "Load.École": 2} {
+		got, err := places.one(text)
+		require.NoError(t, err)
+		require.Equal(t, want, got, text)
+	}
+}
+
 func FuzzProfile(f *testing.F) {
 	f.Add("time,load,solar_17\n10:00,1,\n10:01,0.5,3\n", "10:00")
 	f.Add("date;time;solar\n13/06/2024;1:00 pm;-1\n14/06/2024;13:00;400\n", "2h")
