@@ -18,10 +18,15 @@ func Check(net *grid.Network) error {
 	if err != nil {
 		return err
 	}
-	err = s.Solve()
+	return s.Check()
+}
+
+// Check is [Check] on a new solver, which it leaves solved if the network is fit.
+func (s *Solver) Check() error {
+	err := s.Solve()
 	if failure, ok := errors.AsType[*ConvergenceError](err); ok {
 		if failure.Cause = s.voltageUnitFault(); failure.Cause == "" {
-			failure.Cause = unitCause(net)
+			failure.Cause = unitCause(s.net)
 		}
 		return failure
 	}
@@ -70,9 +75,18 @@ func (s *Solver) describeVoltage(node int) string {
 
 // lowSolutionFault needs the Jacobian to be factorised at the solution.
 func (s *Solver) lowSolutionFault() string {
+	half := s.noseHalf()
+	if half == upperHalf || half == eitherHalf && !s.loadRaisesLowest() {
+		return ""
+	}
+	return s.describeVoltage(s.lowestOf(s.unknown)) + "this looks like a low-voltage solution, not an operating point, and no other was found; " +
+		"check the loads, or give starting voltages near the normal solution"
+}
+
+func (s *Solver) loadRaisesLowest() bool {
 	lowest := s.lowestNode()
 	if lowest >= s.unknown || magnitude(s.voltage[lowest]) >= suspectShare {
-		return ""
+		return false
 	}
 	// On the lower half of the nose curve, more load raises the voltage. On the
 	// upper half only reactive load may, as beyond a series capacitor.
@@ -83,11 +97,7 @@ func (s *Solver) lowSolutionFault() string {
 		s.lu.Solve(s.step)
 		return real(s.step[lowest])
 	}
-	if rise(1+1i) <= 0 || rise(1) < -1e-9*rise(1i) {
-		return ""
-	}
-	return s.describeVoltage(lowest) + "this looks like a low-voltage solution, not an operating point, and no other was found; " +
-		"check the loads, or give starting voltages near the normal solution"
+	return rise(1+1i) > 0 && rise(1) >= -1e-9*rise(1i)
 }
 
 func (s *Solver) limitWarnings(buses []BusResult) (warnings []string) {

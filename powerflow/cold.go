@@ -37,7 +37,8 @@ func (s *Solver) solveCold() error {
 
 // findNormal starts from the network's own voltages, as MATPOWER does. If they
 // lead nowhere, or to a suspect solution, it also starts from those of the
-// unloaded network. Of two solutions, the normal one has the lower losses.
+// unloaded network. Of two solutions, the normal one is on the upper half of the
+// nose curve or, where that does not tell them apart, has the lower losses.
 func (s *Solver) findNormal() error {
 	s.cold.restart = ""
 	err := s.newtonFrom(s.start)
@@ -55,10 +56,12 @@ func (s *Solver) findNormal() error {
 		return s.newtonFrom(s.cold.unloaded)
 	}
 	const sameLosses = 1 - 1e-6
-	first, losses := slices.Clone(s.voltage), s.apparentLosses()
-	if s.newtonFrom(s.cold.unloaded) == nil && s.apparentLosses() < sameLosses*losses {
-		s.cold.restart = "a low-voltage solution, or another that is no operating point"
-		return nil
+	first, losses, half := slices.Clone(s.voltage), s.apparentLosses(), s.noseHalf()
+	if s.newtonFrom(s.cold.unloaded) == nil {
+		if second := s.noseHalf(); second > half || second == half && s.apparentLosses() < sameLosses*losses {
+			s.cold.restart = "a low-voltage solution, or another that is no operating point"
+			return nil
+		}
 	}
 	return s.newtonFrom(first)
 }
@@ -68,6 +71,36 @@ func (s *Solver) newtonFrom(start []complex128) error {
 	return s.newton()
 }
 
+// curveHalf is where on its nose curve a solution lies, from worst to best.
+type curveHalf int
+
+const (
+	lowerHalf curveHalf = iota
+	eitherHalf
+	upperHalf
+)
+
+// noseHalf reads the factorised Jacobian. Without load or regulating nodes, the determinant
+// of every pivot is negative, and their product changes its sign only at a nose. Beside
+// a series capacitor, two pivots may also turn together at a normal solution.
+func (s *Solver) noseHalf() curveHalf {
+	turned, known := s.lu.PositivePivots()
+	switch {
+	case !known || len(s.regulating) > 0:
+		return eitherHalf
+	case turned == 0:
+		return upperHalf
+	case turned%2 == 1 || !s.hasSeriesCapacitor():
+		return lowerHalf
+	}
+	return eitherHalf
+}
+
+func (m *model) hasSeriesCapacitor() bool {
+	return slices.ContainsFunc(m.lines, func(l line) bool { return imag(l.y) > 0 }) ||
+		slices.ContainsFunc(m.transformers, func(t transformer) bool { return imag(t.y) > 0 })
+}
+
 func (s *Solver) isSuspect() bool {
 	v := s.voltage
 	var highestSource float64
@@ -75,7 +108,7 @@ func (s *Solver) isSuspect() bool {
 		highestSource = max(highestSource, squared(source))
 	}
 	isStrained := func(from, to complex128) bool { return squared(from-to) > suspectDrop*suspectDrop*squared(to) }
-	return squared(v[s.lowestNode()]) < suspectShare*suspectShare*highestSource ||
+	return s.noseHalf() == lowerHalf || squared(v[s.lowestNode()]) < suspectShare*suspectShare*highestSource ||
 		slices.ContainsFunc(s.lines, func(l line) bool { return isStrained(v[l.from], v[l.to]) }) ||
 		slices.ContainsFunc(s.transformers, func(t transformer) bool { return isStrained(v[t.from]*t.perTap, v[t.to]) })
 }

@@ -2,6 +2,7 @@ package powerflow_test
 
 import (
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -60,6 +61,18 @@ func TestALowSolutionThatBothStartsReachIsRefused(t *testing.T) {
 	require.Contains(t, solution.Warnings[0], "such a high voltage")
 }
 
+// Each low branch turns one pivot, so the Jacobian's determinant has its normal sign.
+func TestTwoLowBranchesDoNotCancel(t *testing.T) {
+	net := twoBus(0.02, 0.25, 0.5, 3.4)
+	net.Buses[1].ShuntMVAr = 2.9
+	twin, line := net.Buses[1], net.Branches[0]
+	twin.ID, line.To = 3, 3
+	net.Buses, net.Branches = append(net.Buses, twin), append(net.Branches, line)
+	_, solution := solve(t, net, powerflow.Options{})
+	require.InDelta(t, 1.446, solution.Buses[2].VmPU, 0.001, "the normal solution is at 2.121")
+	require.ErrorContains(t, powerflow.Check(net), "low-voltage solution")
+}
+
 func inOhms(net *grid.Network) *grid.Network {
 	for i := range net.Branches {
 		net.Branches[i].RPU *= 12.66 * 12.66 / 10
@@ -112,4 +125,33 @@ func TestReactiveLimitsOnPQAndReferenceBuses(t *testing.T) {
 	_, free := solve(t, net, powerflow.Options{})
 	require.InDelta(t, 0.8*net.BaseMVA, free.Buses[1].GenerationMVAr, 1e-12)
 	require.Empty(t, free.Warnings)
+}
+
+// A large capacitor can lift the low solution to a voltage that looks normal.
+func TestTheLowSolutionIsToldFromTheNormalOneAtAnyVoltage(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	var normal, low int
+	for trial := range 3000 {
+		z, load := complex(0.3*random.Float64(), 0.01+0.3*random.Float64()), complex(2*random.Float64(), 4*random.Float64()-1)
+		net := twoBus(real(z), imag(z), real(load), imag(load))
+		net.Buses[1].ShuntMVAr = 5 * random.Float64()
+		if trial%2 == 0 {
+			net.Buses[1].VmPU, net.Buses[1].VaDeg = 0.5+random.Float64(), -90*random.Float64()
+		}
+		solver, err := powerflow.New(net, powerflow.Options{})
+		require.NoError(t, err)
+		if solver.Solve() != nil {
+			continue
+		}
+		// The two solutions' magnitudes multiply to |S·Z|, where Z is Thévenin's impedance.
+		thevenin, vmPU := z/(1+z*complex(0, net.Buses[1].ShuntMVAr)), make([]float64, 2)
+		if solver.Magnitudes(vmPU); vmPU[1]*vmPU[1] > cmplx.Abs(load*thevenin) {
+			normal++
+			require.NoError(t, powerflow.Check(net), "trial %d", trial)
+		} else {
+			low++
+			require.ErrorContains(t, powerflow.Check(net), "low-voltage solution", "trial %d", trial)
+		}
+	}
+	require.Greater(t, min(normal, low), 20)
 }

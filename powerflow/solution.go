@@ -105,8 +105,11 @@ func (s *Solver) voltageResidue() []complex128 {
 	return residue
 }
 
-func (s *Solver) lowestNode() (lowest int) {
-	for node, v := range s.voltage[:s.alive] {
+func (s *Solver) lowestNode() int { return s.lowestOf(s.alive) }
+
+// lowestOf returns the one with the lowest voltage among the first count nodes.
+func (s *Solver) lowestOf(count int) (lowest int) {
+	for node, v := range s.voltage[:count] {
 		if squared(v) < squared(s.voltage[lowest]) {
 			lowest = node
 		}

@@ -18,14 +18,11 @@ type balanced struct {
 }
 
 func balancedFeeder(net *grid.Network) (*feeder, error) {
-	if err := powerflow.Check(net); err != nil {
-		return nil, fmt.Errorf("%s at its nominal loads: %w", net.Name, err)
-	}
 	solver, err := powerflow.New(net, powerflow.Options{})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", net.Name, err)
 	}
-	if err := solver.Solve(); err != nil {
+	if err := solver.Check(); err != nil {
 		return nil, fmt.Errorf("%s at its nominal loads: %w", net.Name, err)
 	}
 	nominal, err := solver.Solution()

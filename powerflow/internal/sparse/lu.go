@@ -59,6 +59,19 @@ func (f *LU) factorOnDiagonal(m Matrix) bool {
 	return true
 }
 
+// PositivePivots counts the diagonal pivots with a positive determinant, unless rows were exchanged.
+func (f *LU) PositivePivots() (count int, ok bool) {
+	if f.useExchange {
+		return 0, false
+	}
+	for _, inverse := range f.factors.Diagonal {
+		if inverse.Determinant() > 0 {
+			count++
+		}
+	}
+	return count, true
+}
+
 // Solve overwrites b with the solution of M·x = b.
 func (f *LU) Solve(b []complex128) {
 	if f.useExchange {
