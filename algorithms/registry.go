@@ -2,10 +2,8 @@ package algorithms
 
 import (
 	"fmt"
-	"regexp"
-	"slices"
-	"strings"
-	"sync"
+
+	"github.com/zogrid/zogrid/internal/named"
 )
 
 // Method is an optimisation method. Its functions may be called for several
@@ -58,65 +56,40 @@ func (m Method) Check(p Problem, s Settings) error {
 	return s.Validate(p)
 }
 
-var (
-	registryLock sync.RWMutex
-	registry     = []Method{
-		zoeg,
-		zoceg,
-		zobceg,
-		zogda,
-		szoConex,
-		zoogda,
-		zocgda,
-		zobGDA,
-		zobSGDA,
-		residual,
-		spsa,
-		zosqp,
-		surrogate,
-		regression,
-		zotr,
-		ofo,
-		learnedOFO,
-		nelderMead,
-		cmaES,
-		none,
-		droop,
-	}
-	methodName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._+-]*$`)
+var registry = named.NewList("method", func(m Method) string { return m.Name },
+	zoeg,
+	zoceg,
+	zobceg,
+	zogda,
+	szoConex,
+	zoogda,
+	zocgda,
+	zobGDA,
+	zobSGDA,
+	residual,
+	spsa,
+	zosqp,
+	surrogate,
+	regression,
+	zotr,
+	ofo,
+	learnedOFO,
+	nelderMead,
+	cmaES,
+	none,
+	droop,
 )
 
 // Register makes a method known by its name, to the command line too.
 func Register(m Method) error {
-	registryLock.Lock()
-	defer registryLock.Unlock()
-	switch {
-	case !methodName.MatchString(m.Name):
-		return fmt.Errorf("the method name %q must be made of letters, digits and . _ + -", m.Name)
-	case m.Run == nil:
+	if m.Run == nil {
 		return fmt.Errorf("the method %q has no Run function", m.Name)
-	case slices.ContainsFunc(registry, func(known Method) bool { return strings.EqualFold(known.Name, m.Name) }):
-		return fmt.Errorf("the method %q is already registered", m.Name)
 	}
-	registry = append(registry, m)
-	return nil
+	return registry.Add(m)
 }
 
 // Methods lists the built-in methods, then the registered ones.
-func Methods() []Method {
-	registryLock.RLock()
-	defer registryLock.RUnlock()
-	return slices.Clone(registry)
-}
+func Methods() []Method { return registry.All() }
 
 // Lookup finds a method by its name, in any letter case.
-func Lookup(name string) (Method, error) {
-	var names []string
-	for _, m := range Methods() {
-		if strings.EqualFold(m.Name, name) {
-			return m, nil
-		}
-		names = append(names, m.Name)
-	}
-	return Method{}, fmt.Errorf("unknown method %q: use one of %s", name, strings.Join(names, ", "))
-}
+func Lookup(name string) (Method, error) { return registry.Find(name) }

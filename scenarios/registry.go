@@ -4,15 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
-	"slices"
-	"strings"
-	"sync"
 	"time"
 
 	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/grid/circuit"
+	"github.com/zogrid/zogrid/internal/named"
 )
 
 // Options choose an instance of a scenario.
@@ -48,52 +45,27 @@ type Kind struct {
 	OnCircuit bool
 }
 
-var (
-	registryLock sync.RWMutex
-	registry     = []Kind{
-		onGrid("penalized", "curtail a grid's loads, with penalties on total load and voltages", definePenalized),
-		onGrid("voltage", "curtail a grid's loads, with every voltage as a constraint", defineVoltage),
-		{Name: "convex", Summary: "curtail 100 users under a linear model of total load", Build: buildConvex},
-		{Name: "two-user", Summary: "convex with two users, small enough to draw", Build: buildTwoUser},
-		onGrid("solar", "curtail solar plants and set their reactive power, against high voltages", defineSolar),
-	}
-	kindName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._+-]*$`)
+var registry = named.NewList("scenario", func(kind Kind) string { return kind.Name },
+	onGrid("penalized", "curtail a grid's loads, with penalties on total load and voltages", definePenalized),
+	onGrid("voltage", "curtail a grid's loads, with every voltage as a constraint", defineVoltage),
+	Kind{Name: "convex", Summary: "curtail 100 users under a linear model of total load", Build: buildConvex},
+	Kind{Name: "two-user", Summary: "convex with two users, small enough to draw", Build: buildTwoUser},
+	onGrid("solar", "curtail solar plants and set their reactive power, against high voltages", defineSolar),
 )
 
 // Register makes a kind of scenario known by its name, to the command line too.
 func Register(kind Kind) error {
-	registryLock.Lock()
-	defer registryLock.Unlock()
-	switch {
-	case !kindName.MatchString(kind.Name):
-		return fmt.Errorf("the scenario name %q must be made of letters, digits and . _ + -", kind.Name)
-	case kind.Build == nil:
+	if kind.Build == nil {
 		return fmt.Errorf("the scenario %q has no Build function", kind.Name)
-	case slices.ContainsFunc(registry, func(known Kind) bool { return strings.EqualFold(known.Name, kind.Name) }):
-		return fmt.Errorf("the scenario %q is already registered", kind.Name)
 	}
-	registry = append(registry, kind)
-	return nil
+	return registry.Add(kind)
 }
 
 // Kinds lists the built-in scenarios, then the registered ones.
-func Kinds() []Kind {
-	registryLock.RLock()
-	defer registryLock.RUnlock()
-	return slices.Clone(registry)
-}
+func Kinds() []Kind { return registry.All() }
 
 // Lookup finds a kind of scenario by its name, in any letter case.
-func Lookup(name string) (Kind, error) {
-	var names []string
-	for _, kind := range Kinds() {
-		if strings.EqualFold(kind.Name, name) {
-			return kind, nil
-		}
-		names = append(names, kind.Name)
-	}
-	return Kind{}, fmt.Errorf("unknown scenario %q: use one of %s", name, strings.Join(names, ", "))
-}
+func Lookup(name string) (Kind, error) { return registry.Find(name) }
 
 // New builds an instance of the named scenario, with its reference optimum.
 func New(ctx context.Context, name string, options Options) (*Scenario, error) {
