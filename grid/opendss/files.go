@@ -2,9 +2,7 @@ package opendss
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -21,23 +19,16 @@ const (
 	mostDepth = 32
 )
 
-func (r *reader) readBytes(path string) (data []byte, err error) {
+func (r *reader) readBytes(path string) ([]byte, error) {
 	if r.filesRead++; r.filesRead > mostFiles {
 		return nil, fmt.Errorf("%s: the script reads more than the limit of %d files", path, mostFiles)
 	}
-	file, err := os.Open(path)
-	if err == nil {
-		defer func() { _ = file.Close() }()
-		data, err = io.ReadAll(io.LimitReader(file, int64(mostBytes-r.bytesRead+1)))
-	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err // or the path would be named twice
+	data, err := textfile.ReadBytes(path, mostBytes)
+	if err != nil {
+		return nil, err
 	}
 	if r.bytesRead += len(data); r.bytesRead > mostBytes {
-		err = fmt.Errorf("the script's files are larger than the limit of %d MiB in all", mostBytes>>20)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s: the script's files are larger than the limit of %d MiB in all", path, mostBytes>>20)
 	}
 	r.files = append(r.files, path)
 	return data, nil
