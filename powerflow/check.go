@@ -73,33 +73,6 @@ func (s *Solver) describeVoltage(node int) string {
 	return fmt.Sprintf("bus %s is at %.4f p.u.: ", s.bus(node).Label(), magnitude(s.voltage[node]))
 }
 
-// lowSolutionFault needs the Jacobian to be factorised at the solution.
-func (s *Solver) lowSolutionFault() string {
-	half := s.noseHalf()
-	if half == upperHalf || half == eitherHalf && !s.loadRaisesLowest() {
-		return ""
-	}
-	return s.describeVoltage(s.lowestOf(s.unknown)) + "this looks like a low-voltage solution, not an operating point, and no other was found; " +
-		"check the loads, or give starting voltages near the normal solution"
-}
-
-func (s *Solver) loadRaisesLowest() bool {
-	lowest := s.lowestNode()
-	if lowest >= s.unknown || magnitude(s.voltage[lowest]) >= suspectShare {
-		return false
-	}
-	// On the lower half of the nose curve, more load raises the voltage. On the
-	// upper half only reactive load may, as beyond a series capacitor.
-	rise := func(load complex128) float64 {
-		clear(s.step)
-		s.step[lowest] = -load
-		s.dropRegulated(s.step)
-		s.lu.Solve(s.step)
-		return real(s.step[lowest])
-	}
-	return rise(1+1i) > 0 && rise(1) >= -1e-9*rise(1i)
-}
-
 func (s *Solver) limitWarnings(buses []BusResult) (warnings []string) {
 	const slackMVAr = 1e-6
 	var regulating, fixed []grid.Bus

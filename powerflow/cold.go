@@ -71,36 +71,6 @@ func (s *Solver) newtonFrom(start []complex128) error {
 	return s.newton()
 }
 
-// curveHalf is where on its nose curve a solution lies, from worst to best.
-type curveHalf int
-
-const (
-	lowerHalf curveHalf = iota
-	eitherHalf
-	upperHalf
-)
-
-// noseHalf reads the factorised Jacobian. Without load or regulating nodes, the determinant
-// of every pivot is negative, and their product changes its sign only at a nose. Beside
-// a series capacitor, two pivots may also turn together at a normal solution.
-func (s *Solver) noseHalf() curveHalf {
-	turned, known := s.lu.PositivePivots()
-	switch {
-	case !known || len(s.regulating) > 0:
-		return eitherHalf
-	case turned == 0:
-		return upperHalf
-	case turned%2 == 1 || !s.hasSeriesCapacitor():
-		return lowerHalf
-	}
-	return eitherHalf
-}
-
-func (m *model) hasSeriesCapacitor() bool {
-	return slices.ContainsFunc(m.lines, func(l line) bool { return imag(l.y) > 0 }) ||
-		slices.ContainsFunc(m.transformers, func(t transformer) bool { return imag(t.y) > 0 })
-}
-
 func (s *Solver) isSuspect() bool {
 	v := s.voltage
 	var highestSource float64
