@@ -11,10 +11,13 @@ import (
 	"github.com/zogrid/zogrid/internal/testenv"
 )
 
-// The single-file Python client, as it is and as release 0.1.0 had it. The latter is never edited.
+// The single-file Python client, as it is and as the releases had it. The latter are never edited.
 var (
-	presentClient  = filepath.Join(testenv.Root(), "examples", "python")
-	releasedClient = filepath.Join("testdata", "release-0.1.0")
+	presentClient   = filepath.Join(testenv.Root(), "examples", "python")
+	releasedClients = []string{
+		filepath.Join("testdata", "release-0.1.0"),
+		filepath.Join("testdata", "release-0.2.0", "examples", "python"),
+	}
 )
 
 func python(t *testing.T, dir string, args ...string) Command {
@@ -35,16 +38,18 @@ func minimiseOn(t *testing.T, simulator Command, method algorithms.Method) algor
 	return result
 }
 
-func TestTheReleasedClientGivesTheSameRunAsThePresentOne(t *testing.T) {
+func TestTheReleasedClientsGiveTheSameRunAsThePresentOne(t *testing.T) {
 	t.Parallel()
 	pair := func(dir string) algorithms.Result {
 		return minimiseOn(t, python(t, dir, "simulator.py"), python(t, dir, "random_search.py").Optimiser("search"))
 	}
-	released := pair(releasedClient)
-	require.NoError(t, released.Err)
-	require.Equal(t, 300, released.Queries)
-	require.InDeltaSlice(t, []float64{0.57, 0.29, 0.15}, released.X, 0.2)
-	require.Equal(t, released, pair(presentClient))
+	present := pair(presentClient)
+	require.NoError(t, present.Err)
+	require.Equal(t, 300, present.Queries)
+	require.InDeltaSlice(t, []float64{0.57, 0.29, 0.15}, present.X, 0.2)
+	for _, client := range releasedClients {
+		require.Equal(t, present, pair(client), client)
+	}
 }
 
 func TestPythonClientKeepsOtherOutputOffTheWire(t *testing.T) {
