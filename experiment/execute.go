@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 	"sync/atomic"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment/internal/records"
+	"github.com/zogrid/zogrid/experiment/internal/runner"
+	"github.com/zogrid/zogrid/experiment/internal/store"
+	"github.com/zogrid/zogrid/internal/version"
 )
 
 // Options say how to execute a plan. None of them changes a result.
@@ -37,41 +38,41 @@ func (p *Plan) Execute(ctx context.Context, options Options) (*Results, error) {
 	if options.Shard < 0 || options.Shard >= shards {
 		return nil, fmt.Errorf("shard %d/%d does not exist: shards count from 0", options.Shard, shards)
 	}
-	var share []job
+	var share []records.Job
 	var totalQueries int64
-	for i, j := range p.jobs() {
+	for i, j := range records.Jobs(&p.Manifest) {
 		if i%shards == options.Shard {
-			share, totalQueries = append(share, j), totalQueries+int64(p.Problems[j.problem].Budget)
+			share, totalQueries = append(share, j), totalQueries+int64(p.Problems[j.Problem].Budget)
 		}
 	}
 	if options.Dir != "" {
 		if err := p.Claim(options.Dir); err != nil {
 			return nil, err
 		}
-		sweepDrafts(options.Dir, &p.Manifest, share)
+		store.SweepDrafts(options.Dir, &p.Manifest, share)
 	}
 
 	progress := options.progressCounter(totalQueries)
 	runs := make([]*Run, len(share))
 	var resumed atomic.Int64
-	err := options.forEach(ctx, len(share), func(ctx context.Context, i int) (err error) {
+	err := runner.ForEach(ctx, options.Workers, len(share), func(ctx context.Context, i int) (err error) {
 		if options.Dir != "" {
 			if runs[i], err = p.resume(options, share[i]); runs[i] != nil || err != nil {
 				resumed.Add(1)
-				progress(p.Problems[share[i].problem].Budget)
+				progress(p.Problems[share[i].Problem].Budget)
 				return err
 			}
 		}
-		runs[i] = new(p.perform(ctx, share[i], p.Problems[share[i].problem].Entries[share[i].entry], progress))
+		runs[i] = new(p.task(share[i]).Perform(ctx, progress))
 		if options.Dir == "" || cutShort(ctx, runs[i]) {
 			return nil
 		}
-		return storeRun(options.Dir, &p.Manifest, share[i], runs[i])
+		return store.WriteRun(options.Dir, &p.Manifest, share[i], runs[i])
 	})
 	results := &Results{Manifest: p.Manifest, Resumed: int(resumed.Load())}
 	for i, run := range runs {
 		if run == nil {
-			results.Missing = append(results.Missing, p.jobName(share[i]))
+			results.Missing = append(results.Missing, records.JobName(&p.Manifest, share[i]))
 		} else {
 			results.Runs = append(results.Runs, *run)
 		}
@@ -80,12 +81,12 @@ func (p *Plan) Execute(ctx context.Context, options Options) (*Results, error) {
 }
 
 // resume returns nil for a run that must be made. A failed one stays on disk until its retry is stored.
-func (p *Plan) resume(options Options, j job) (*Run, error) {
-	run, err := resumeRun(options.Dir, &p.Manifest, j)
+func (p *Plan) resume(options Options, j records.Job) (*Run, error) {
+	run, err := store.ResumeRun(options.Dir, &p.Manifest, j)
 	if run == nil || options.RetryFailed && run.Failed() {
 		return nil, err
 	}
-	if err := p.Problems[j.problem].Entries[j.entry].checkRevision(options.Dir, run); err != nil {
+	if err := store.CheckRevision(p.Problems[j.Problem].Entries[j.Entry], options.Dir, run); err != nil {
 		return nil, err
 	}
 	return run, nil
@@ -105,31 +106,26 @@ func cutShort(ctx context.Context, run *Run) bool {
 	}
 }
 
-// forEach does count tasks on the workers, until one fails or the context ends.
-func (o Options) forEach(ctx context.Context, count int, task func(ctx context.Context, i int) error) error {
-	if o.Workers < 0 {
-		return fmt.Errorf("workers is %d: it must be positive", o.Workers)
-	}
-	group, groupCtx := errgroup.WithContext(ctx)
-	var next atomic.Int64
-	for range min(cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), count) {
-		group.Go(func() error {
-			for i := int(next.Add(1)) - 1; i < count && groupCtx.Err() == nil; i = int(next.Add(1)) - 1 {
-				if err := task(groupCtx, i); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return cmp.Or(group.Wait(), ctx.Err())
-}
-
 func (o Options) progressCounter(total int64) func(queries int) {
 	var done atomic.Int64
 	return func(queries int) {
 		if o.Progress != nil {
 			o.Progress(done.Add(int64(queries)), total)
 		}
+	}
+}
+
+// Claim makes dir the folder of this experiment, or checks that it already is.
+// A folder of other settings is refused and left as it is.
+func (p *Plan) Claim(dir string) error { return store.Claim(dir, &p.Manifest) }
+
+func (p *Plan) task(j records.Job) runner.Task {
+	problem := &p.Problems[j.Problem]
+	return runner.Task{
+		On: p.instances[j.Problem], Problem: problem, Method: p.contenders[j.Entry].method, Detailed: j.Seed == p.FirstSeed,
+		Heading: Run{
+			Format: p.Format, Version: version.String(), Fingerprint: p.Fingerprint,
+			Problem: problem.ID, CaseHash: problem.CaseHash, Entry: problem.Entries[j.Entry], Seed: j.Seed,
+		},
 	}
 }

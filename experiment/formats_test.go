@@ -9,6 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment/internal/records"
+	"github.com/zogrid/zogrid/experiment/internal/store"
 )
 
 // Each folder in testdata was written from the experiment file of its name, and must
@@ -34,11 +36,11 @@ func TestStoredResultsOpenWhole(t *testing.T) {
 
 		again, err := json.Marshal(results.Manifest)
 		require.NoError(t, err)
-		require.JSONEq(t, contents(t, filepath.Join(dir, manifestFile)), string(again))
-		for i, j := range results.jobs() {
+		require.JSONEq(t, contents(t, filepath.Join(dir, store.ManifestFile)), string(again))
+		for i, j := range records.Jobs(&results.Manifest) {
 			again, err := json.Marshal(results.Runs[i])
 			require.NoError(t, err)
-			require.JSONEq(t, contents(t, runPath(dir, &results.Manifest, j)), string(again))
+			require.JSONEq(t, contents(t, store.RunPath(dir, &results.Manifest, j)), string(again))
 		}
 	}
 }
@@ -107,7 +109,7 @@ func TestReportsGoByTheRevisionOfEachRun(t *testing.T) {
 	spec, old := copyOf(t, "format1-corrected")
 	_, resumed := copyOf(t, "format1-corrected")
 	fresh := t.TempDir()
-	require.NoError(t, os.RemoveAll(filepath.Join(resumed, runsFolder)))
+	require.NoError(t, os.RemoveAll(filepath.Join(resumed, store.RunsFolder)))
 	executed(t, spec, Options{Dir: resumed})
 	executed(t, spec, Options{Dir: fresh})
 	require.Equal(t, []string{"cma-es"}, labels(resumed, fresh))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/demand"
+	"github.com/zogrid/zogrid/experiment/internal/runner"
 	"github.com/zogrid/zogrid/internal/testenv"
 	"github.com/zogrid/zogrid/scenarios"
 )
@@ -48,7 +49,7 @@ func onRamp(t *testing.T, noise float64, method func(o *algorithms.Oracle) error
 		live.Optima = append(live.Optima, scenarios.StepOptimum{Step: k, Objective: float64(k) / 10})
 	}
 	plan := prepared(t, Spec{Scenarios: []string{"two-user"}, Methods: script(method), Budget: live.Steps})
-	plan.Problems[0].Live, plan.instances[0] = live, instance{noise: noise, Scenario: &scenarios.Scenario{
+	plan.Problems[0].Live, plan.instances[0] = live, runner.Instance{Noise: noise, Scenario: &scenarios.Scenario{
 		Problem: algorithms.Problem{Lower: []float64{0}, Upper: []float64{9}, Constraints: 1}, Live: live, Start: []float64{0},
 		Open: func(context.Context) (algorithms.BlackBox, error) { return &ramp{batches: &batches}, nil },
 	}}
@@ -105,8 +106,8 @@ func TestLiveRunsKeepABoundedRecordAndHideTheMeters(t *testing.T) {
 	spec.Interval, spec.Runs = time.Second, 2
 	results := executed(t, spec, Options{Dir: t.TempDir()})
 	first, live := results.Runs[0], results.Runs[0].Live
-	require.Equal(t, []int{3000, seriesPeriods, replayFrames, 0}, []int{live.Steps, len(live.Series), len(first.Frames), len(results.Runs[1].Frames)})
-	require.Equal(t, []int{0, 2999}, []int{first.Frames[0].Queries, first.Frames[replayFrames-1].Queries})
+	require.Equal(t, []int{3000, 240, 60, 0}, []int{live.Steps, len(live.Series), len(first.Frames), len(results.Runs[1].Frames)})
+	require.Equal(t, []int{0, 2999}, []int{first.Frames[0].Queries, first.Frames[59].Queries})
 	highest := slices.MaxFunc(live.Series, func(a, b Period) int { return int(1e9 * (a.HighestVmPU - b.HighestVmPU)) })
 	require.InDelta(t, 1.05+live.WorstViolation, highest.HighestVmPU, 1e-8)
 	require.Equal(t, live, results.Runs[1].Live)

@@ -13,6 +13,10 @@ import (
 
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/experiment/internal/child"
+	"github.com/zogrid/zogrid/experiment/internal/formats"
+	"github.com/zogrid/zogrid/experiment/internal/records"
+	"github.com/zogrid/zogrid/experiment/internal/runner"
+	"github.com/zogrid/zogrid/experiment/internal/specs"
 	"github.com/zogrid/zogrid/internal/version"
 )
 
@@ -26,7 +30,7 @@ type Plan struct {
 
 	namedFiles map[string]string // the problem that each start of a file name stands for
 	shared     io.Closer         // the one process of a shared simulator
-	instances  []instance        // by problem
+	instances  []runner.Instance // by problem
 	contenders []contender
 }
 
@@ -42,14 +46,14 @@ type contender struct {
 func Prepare(ctx context.Context, spec Spec) (_ *Plan, err error) {
 	spec.Runs, spec.Timeout = cmp.Or(spec.Runs, 1), cmp.Or(spec.Timeout, DefaultTimeout)
 	switch {
-	case spec.Runs < 0 || spec.Runs > mostRuns:
-		return nil, fmt.Errorf("runs is %d: it must be between 1 and %d", spec.Runs, mostRuns)
+	case spec.Runs < 0 || spec.Runs > formats.MostRuns:
+		return nil, fmt.Errorf("runs is %d: it must be between 1 and %d", spec.Runs, formats.MostRuns)
 	case spec.Seed > math.MaxUint64-uint64(spec.Runs-1):
 		return nil, fmt.Errorf("seed %d leaves no room for %d runs", spec.Seed, spec.Runs)
 	case spec.Budget < 0:
 		return nil, fmt.Errorf("budget is %d: it must be positive", spec.Budget)
-	case spec.Checkpoints < 0 || spec.Checkpoints > mostRuns:
-		return nil, fmt.Errorf("checkpoints is %d: it must be between 1 and %d", spec.Checkpoints, mostRuns)
+	case spec.Checkpoints < 0 || spec.Checkpoints > formats.MostRuns:
+		return nil, fmt.Errorf("checkpoints is %d: it must be between 1 and %d", spec.Checkpoints, formats.MostRuns)
 	case spec.Checkpoints > 0 && (len(spec.Profiles) > 0 || spec.Profile.Name != ""):
 		return nil, errors.New("a live run scores every step at no extra cost: leave out checkpoints")
 	case spec.SharedBlackBox && spec.BlackBox == "":
@@ -81,7 +85,7 @@ func Prepare(ctx context.Context, spec Spec) (_ *Plan, err error) {
 			plan.Format = NewestFormat
 		}
 	}
-	plan.Fingerprint = fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Join(plan.identity(), "\n"))))[:32]
+	plan.Fingerprint = fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Join(records.Identity(&plan.Manifest), "\n"))))[:32]
 	return plan, nil
 }
 
@@ -107,18 +111,18 @@ func (p *Plan) Size() int { return len(p.Problems) * len(p.contenders) * p.Seeds
 func (p *Plan) addContenders(spec Spec) error {
 	labels := map[string]bool{}
 	for _, entered := range spec.Methods {
-		method, err := spec.method(entered)
+		method, err := methodOf(spec, entered)
 		if err != nil {
 			return err
 		}
-		combinations, err := entered.Sweep.combinations()
+		sweep, err := specs.Combinations(entered.Sweep)
 		if err != nil {
 			return err
 		}
 		namesakes := slices.DeleteFunc(slices.Clone(spec.Methods), func(other MethodSpec) bool {
-			return other.name() != entered.name() || other.Label != ""
+			return nameOf(other) != nameOf(entered) || other.Label != ""
 		})
-		for _, swept := range combinations {
+		for _, swept := range sweep {
 			c := contender{method, cmp.Or(entered.Label, method.Name), entered.With(swept).Settings}
 			if entered.Label == "" && len(namesakes) > 1 {
 				swept = c.settings
@@ -134,15 +138,15 @@ func (p *Plan) addContenders(spec Spec) error {
 	return nil
 }
 
-func (m MethodSpec) name() string {
+func nameOf(m MethodSpec) string {
 	if m.Method != nil {
 		return cmp.Or(m.Method.Name, m.Name)
 	}
 	return m.Name
 }
 
-func (s Spec) method(entered MethodSpec) (algorithms.Method, error) {
-	name := entered.name()
+func methodOf(s Spec, entered MethodSpec) (algorithms.Method, error) {
+	name := nameOf(entered)
 	if entered.Method != nil {
 		method := *entered.Method
 		if method.Name = name; name == "" {
@@ -167,44 +171,16 @@ func (p *Plan) warnOfUnreadSettings() {
 }
 
 // enter completes each contender's settings for a problem.
-func (p *Plan) enter(problem *Problem, on instance, checkpoints int) error {
+func (p *Plan) enter(problem *Problem, on runner.Instance, checkpoints int) error {
 	for _, c := range p.contenders {
-		if err := c.method.Check(on.problem(), c.settings); err != nil {
+		if err := c.method.Check(on.Told(), c.settings); err != nil {
 			return fmt.Errorf("%s on %s: %w", c.label, problem.Group, err)
 		}
-		settings := on.Tuned(c.method.Name, on.noise, c.method.Accepted(c.settings))
+		settings := on.Tuned(c.method.Name, on.Noise, c.method.Accepted(c.settings))
 		entry := Entry{Algorithm: c.method.Name, Label: c.label, Settings: settings, Revision: c.method.Revision, DefaultsRevision: c.method.DefaultsRevision}
 		entry.Checkpoints = checkpoints
-		entry.tell(c.method.Knows())
+		records.Tell(&entry, c.method.Knows())
 		problem.Entries = append(problem.Entries, entry)
 	}
 	return nil
-}
-
-// identity lists all that decides the results, in words that a refusal can quote.
-func (m *Manifest) identity() []string {
-	lines := []string{fmt.Sprintf("%d runs from seed %d", m.Seeds, m.FirstSeed)}
-	for _, p := range m.Problems {
-		lines = append(lines, "problem "+p.ID)
-		instance := "costs, bounds and target"
-		if l := p.Live; l != nil {
-			lines = append(lines, fmt.Sprintf("%d steps of %g s, from %g s after midnight", l.Steps, l.IntervalSeconds, l.StartSeconds))
-			instance = "costs, limits, profile and price"
-		}
-		lines = append(lines,
-			fmt.Sprintf("a budget of %d", p.Budget),
-			fmt.Sprintf("noise %v", p.Noise),
-			fmt.Sprintf("case data %.16s", p.CaseHash),
-			fmt.Sprintf("%s %.16s", instance, p.InstanceHash))
-		if p.Scenario == simulatorScenario {
-			lines = append(lines, "the simulator "+p.Instance)
-		}
-		for _, e := range p.Entries {
-			lines = append(lines, fmt.Sprintf("method %s (%s %s)", e.Label, e.Algorithm, e.Settings))
-			if e.Checkpoints > 0 {
-				lines = append(lines, fmt.Sprintf("scoring at %d checkpoints", e.Checkpoints))
-			}
-		}
-	}
-	return append(lines, "nothing more")
 }

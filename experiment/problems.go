@@ -8,43 +8,30 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/experiment/internal/child"
+	"github.com/zogrid/zogrid/experiment/internal/formats"
+	"github.com/zogrid/zogrid/experiment/internal/records"
+	"github.com/zogrid/zogrid/experiment/internal/runner"
+	"github.com/zogrid/zogrid/experiment/internal/specs"
 	"github.com/zogrid/zogrid/internal/slug"
 	"github.com/zogrid/zogrid/scenarios"
 )
-
-// simulatorScenario is the scenario's name in the results of an outside simulator.
-const simulatorScenario = "blackbox"
-
-// instance is a scenario at a noise level.
-type instance struct {
-	*scenarios.Scenario
-	noise    float64
-	caseName string // as the spec gives it
-}
-
-func (i instance) problem() algorithms.Problem {
-	problem := i.Problem
-	problem.Noise = cmp.Or(i.noise, problem.Noise)
-	return problem
-}
 
 func (p *Plan) addProblems(ctx context.Context, spec Spec) error {
 	if spec.BlackBox != "" {
 		return p.addSimulator(ctx, spec)
 	}
-	families, warnings, err := spec.families()
+	all, warnings, err := specs.Families(spec)
 	if err != nil {
 		return err
 	}
 	p.Warnings = append(p.Warnings, warnings...)
-	seeds := orDefault(spec.InstanceSeeds, 1)
-	if err := p.checkSize(spec, len(families)*len(seeds)); err != nil {
+	seeds := specs.OrDefault(spec.InstanceSeeds, 1)
+	if err := p.checkSize(spec, len(all)*len(seeds)); err != nil {
 		return err
 	}
-	for _, f := range families {
-		p.Files = append(p.Files, f.files...)
+	for _, f := range all {
+		p.Files = append(p.Files, f.Files...)
 		for _, seed := range seeds {
 			if err := cmp.Or(p.addInstance(ctx, spec, f, seed), ctx.Err()); err != nil {
 				return err
@@ -57,24 +44,24 @@ func (p *Plan) addProblems(ctx context.Context, spec Spec) error {
 // checkSize comes before any instance is built, which takes far longer.
 func (p *Plan) checkSize(spec Spec, instances int) error {
 	total := float64(instances) * float64(max(len(spec.Noise), 1)) * float64(len(p.contenders)) * float64(p.Seeds)
-	if total > mostRuns {
-		return fmt.Errorf("the experiment has %.0f runs: the limit is %d", total, mostRuns)
+	if total > formats.MostRuns {
+		return fmt.Errorf("the experiment has %.0f runs: the limit is %d", total, formats.MostRuns)
 	}
 	return nil
 }
 
-func (p *Plan) addInstance(ctx context.Context, spec Spec, f family, seed uint64) error {
-	f.options.InstanceSeed = seed
-	scenario, err := scenarios.New(ctx, f.kind.Name, f.options)
+func (p *Plan) addInstance(ctx context.Context, spec Spec, f specs.Family, seed uint64) error {
+	f.Options.InstanceSeed = seed
+	scenario, err := scenarios.New(ctx, f.Kind.Name, f.Options)
 	if err != nil {
 		return err
 	}
-	problem := Problem{Group: f.kind.Name, Scenario: f.kind.Name, Instance: fmt.Sprintf("seed %d", seed)}
+	problem := Problem{Group: f.Kind.Name, Scenario: f.Kind.Name, Instance: fmt.Sprintf("seed %d", seed)}
 	if spec.Instance != "" {
 		problem.Instance = filepath.Base(spec.Instance)
 	}
-	if f.kind.OnGrid {
-		problem.Group, problem.Case, problem.CaseHash = f.kind.Name+" on "+f.network.Name(), f.network.Name(), f.network.Hash()
+	if f.Kind.OnGrid {
+		problem.Group, problem.Case, problem.CaseHash = f.Kind.Name+" on "+f.Network.Name(), f.Network.Name(), f.Network.Hash()
 	}
 	if scenario.Live != nil {
 		problem.Group += ", " + scenario.Live.Profile
@@ -83,11 +70,11 @@ func (p *Plan) addInstance(ctx context.Context, spec Spec, f family, seed uint64
 	if len(spec.InstanceSeeds) > 1 {
 		suffix = fmt.Sprintf("-i%d", seed)
 	}
-	return p.addNoiseLevels(ctx, spec, problem, suffix, instance{Scenario: scenario, caseName: f.caseName})
+	return p.addNoiseLevels(ctx, spec, problem, suffix, runner.Instance{Scenario: scenario, CaseName: f.CaseName})
 }
 
 func (p *Plan) addSimulator(ctx context.Context, spec Spec) error {
-	if spec.describesScenario() {
+	if specs.DescribesScenario(spec) {
 		return errors.New("blackbox brings its own problem: leave out case, scenario, instance, profile and their options")
 	}
 	if err := p.checkSize(spec, 1); err != nil {
@@ -104,24 +91,24 @@ func (p *Plan) addSimulator(ctx context.Context, spec Spec) error {
 		scenario, err = command.Simulator(ctx)
 	}
 	if err != nil {
-		return &WorkError{err}
+		return &WorkError{Err: err}
 	}
-	return p.addNoiseLevels(ctx, spec, Problem{Group: simulatorScenario, Scenario: simulatorScenario, Instance: spec.BlackBox}, "", instance{Scenario: scenario})
+	return p.addNoiseLevels(ctx, spec, Problem{Group: records.SimulatorScenario, Scenario: records.SimulatorScenario, Instance: spec.BlackBox}, "", runner.Instance{Scenario: scenario})
 }
 
-func (p *Plan) addNoiseLevels(ctx context.Context, spec Spec, base Problem, idSuffix string, on instance) error {
+func (p *Plan) addNoiseLevels(ctx context.Context, spec Spec, base Problem, idSuffix string, on runner.Instance) error {
 	base.InstanceHash, base.Budget = on.InstanceHash, cmp.Or(spec.Budget, on.DefaultBudget())
 	base.Variables, base.Constraints = len(on.Problem.Lower), on.Problem.Constraints
 	base.Reference, base.Plant, base.Live, base.Warnings = on.Reference, on.Plant, on.Live, on.Warnings
 	if on.Live != nil {
 		base.Budget = on.Live.Steps
-	} else if err := survey(ctx, &base, on.Scenario); err != nil {
-		return &WorkError{err}
+	} else if err := runner.Survey(ctx, &base, on.Scenario); err != nil {
+		return &WorkError{Err: err}
 	}
-	for _, on.noise = range orDefault(spec.Noise, 0) {
+	for _, on.Noise = range specs.OrDefault(spec.Noise, 0) {
 		problem := base
-		if problem.Noise = on.noise; on.noise != 0 {
-			problem.Group += fmt.Sprintf(", noise %v", on.noise)
+		if problem.Noise = on.Noise; on.Noise != 0 {
+			problem.Group += fmt.Sprintf(", noise %v", on.Noise)
 		}
 		var err error
 		if problem.ID, err = p.newID(problem.Group, idSuffix); err != nil {
@@ -146,16 +133,3 @@ func (p *Plan) newID(group, suffix string) (string, error) {
 	p.namedFiles[slug.Of(id)] = group + suffix
 	return id, nil
 }
-
-func orDefault[T string | uint64 | float64](values []T, fallback T) []T {
-	if len(values) == 0 {
-		return []T{fallback}
-	}
-	return values
-}
-
-// WorkError is a failure of a black box or of the disk, as opposed to bad input.
-type WorkError struct{ Err error }
-
-func (e *WorkError) Error() string { return e.Err.Error() }
-func (e *WorkError) Unwrap() error { return e.Err }

@@ -11,6 +11,9 @@ import (
 
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/experiment/internal/child"
+	"github.com/zogrid/zogrid/experiment/internal/formats"
+	"github.com/zogrid/zogrid/experiment/internal/records"
+	"github.com/zogrid/zogrid/experiment/internal/store"
 	"github.com/zogrid/zogrid/internal/slug"
 )
 
@@ -109,7 +112,7 @@ func (s *Session) makeRoom(plan *Plan) error {
 
 func (s *Session) checkVacant(plan *Plan) error {
 	stored, err := Load(s.folder(plan))
-	if errors.Is(err, errLaterFormat) {
+	if errors.Is(err, formats.ErrLater) {
 		return err
 	}
 	if err == nil && !s.Replace && len(stored.Runs) > 0 && !stored.Runs[0].Failed() {
@@ -123,23 +126,23 @@ func (s *Session) store(plan *Plan, run *Run) error {
 	if err := s.checkVacant(plan); err != nil {
 		return err
 	}
-	folder, only := s.folder(plan), plan.jobs()[0]
+	folder, only := s.folder(plan), records.Jobs(&plan.Manifest)[0]
 	draft := filepath.Join(s.Dir, "."+rand.Text()[:10]+".draft")
 	defer func() { _ = os.RemoveAll(draft) }()
 	if err := plan.Claim(draft); err != nil {
 		return err
 	}
-	if err := storeRun(draft, &plan.Manifest, only, run); err != nil {
+	if err := store.WriteRun(draft, &plan.Manifest, only, run); err != nil {
 		return err
 	}
 	err := os.Rename(draft, folder)
 	if _, taken := os.Stat(folder); err != nil && taken == nil {
 		err = errors.Join(
-			os.Rename(filepath.Join(draft, manifestFile), filepath.Join(folder, manifestFile)),
-			storeRun(folder, &plan.Manifest, only, run))
+			os.Rename(filepath.Join(draft, store.ManifestFile), filepath.Join(folder, store.ManifestFile)),
+			store.WriteRun(folder, &plan.Manifest, only, run))
 	}
 	if err != nil {
-		return &WorkError{err}
+		return &WorkError{Err: err}
 	}
 	return nil
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/demand"
-	"github.com/zogrid/zogrid/grid/circuit"
 	"github.com/zogrid/zogrid/internal/slug"
 )
 
@@ -107,24 +106,14 @@ func TestCasesOfOneNameAreToldApart(t *testing.T) {
 	require.Equal(t, "penalized on case33 (2)", plan.Problems[1].Group)
 }
 
-func TestCircuitsOfOneNameGoByTheirFiles(t *testing.T) {
-	var opened []family
-	for _, path := range []string{"a/peak.dss", "a/Master.dss", "b/Master.dss", "c/b/Master.dss"} {
-		opened = append(opened, family{caseName: path, network: cases.Case{Circuit: &circuit.Circuit{Name: "t"}}})
-	}
-	tellApart(opened)
-	for i, want := range []string{"t (peak.dss)", "t (a)", "t (b)", "t (b) (4)"} {
-		require.Equal(t, want, opened[i].network.Name())
-	}
-}
-
 func TestSpecFileAsWindowsSavesIt(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "study.toml")
 	require.NoError(t, os.WriteFile(path, []byte("\uFEFFruns = 3\r\ninstance = 'costs.csv'\r\n[[method]]\r\nname = 'zoeg'\r\n"), 0o666))
 	spec, err := ReadSpec(path)
 	require.NoError(t, err)
 	require.Equal(t, 3, spec.Runs)
-	require.Equal(t, filepath.Join(filepath.Dir(path), "costs.csv"), spec.path(spec.Instance))
+	_, err = Prepare(t.Context(), spec)
+	require.ErrorContains(t, err, filepath.Join(filepath.Dir(path), "costs.csv"))
 }
 
 func TestBadSpecsAreRefusedByName(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment/internal/store"
 )
 
 func smallSpec() Spec {
@@ -34,7 +35,7 @@ func storedRuns(t *testing.T, dir string) []Run {
 
 func runFiles(t *testing.T, dir string) []string {
 	t.Helper()
-	paths, err := filepath.Glob(filepath.Join(dir, runsFolder, "*.json"))
+	paths, err := filepath.Glob(filepath.Join(dir, store.RunsFolder, "*.json"))
 	require.NoError(t, err)
 	return paths
 }
@@ -69,7 +70,7 @@ func TestResumeMakesOnlyWhatIsMissing(t *testing.T) {
 	dir := t.TempDir()
 	executed(t, smallSpec(), Options{Dir: dir})
 	want, files := storedRuns(t, dir), runFiles(t, dir)
-	kept, draft := contents(t, files[0]), filepath.Join(dir, runsFolder, "."+filepath.Base(files[1])+".ABCDEFGHIJ.draft")
+	kept, draft := contents(t, files[0]), filepath.Join(dir, store.RunsFolder, "."+filepath.Base(files[1])+".ABCDEFGHIJ.draft")
 	require.NoError(t, os.Rename(files[1], draft))
 	require.NoError(t, os.WriteFile(files[2], []byte(kept[:100]), 0o666))
 	require.NoError(t, os.WriteFile(files[3], []byte(kept), 0o666))
@@ -89,7 +90,7 @@ func TestResumeMakesOnlyWhatIsMissing(t *testing.T) {
 func TestOtherSettingsAreRefused(t *testing.T) {
 	dir := t.TempDir()
 	executed(t, smallSpec(), Options{Dir: dir})
-	manifest := contents(t, filepath.Join(dir, manifestFile))
+	manifest := contents(t, filepath.Join(dir, store.ManifestFile))
 	for want, change := range map[string]func(s *Spec){
 		"a budget of 401":         func(s *Spec) { s.Budget++ },
 		"2 runs from seed 2":      func(s *Spec) { s.Seed++ },
@@ -106,7 +107,7 @@ func TestOtherSettingsAreRefused(t *testing.T) {
 		require.ErrorContains(t, err, "different settings")
 		require.ErrorContains(t, err, want)
 	}
-	require.Equal(t, manifest, contents(t, filepath.Join(dir, manifestFile)))
+	require.Equal(t, manifest, contents(t, filepath.Join(dir, store.ManifestFile)))
 	require.Len(t, runFiles(t, dir), 16)
 }
 
@@ -124,7 +125,7 @@ func TestLaterFormatIsNeverOverwritten(t *testing.T) {
 
 func TestFailureToStoreLosesOnlyRunsInFlight(t *testing.T) {
 	dir, plan := t.TempDir(), prepared(t, smallSpec())
-	folder, blocked := filepath.Join(dir, runsFolder), false
+	folder, blocked := filepath.Join(dir, store.RunsFolder), false
 	results, err := plan.Execute(t.Context(), Options{Dir: dir, Workers: 1, Progress: func(done, _ int64) {
 		if done > 3*400 && !blocked {
 			blocked = true

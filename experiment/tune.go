@@ -5,6 +5,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
+
+	"github.com/zogrid/zogrid/experiment/internal/formats"
+	"github.com/zogrid/zogrid/experiment/internal/records"
+	"github.com/zogrid/zogrid/experiment/internal/specs"
+	"github.com/zogrid/zogrid/experiment/internal/tuning"
 )
 
 const (
@@ -15,36 +20,13 @@ const (
 	freshPerRun = 2
 )
 
-// Tuned is the best setting found for one method on one group of problems.
-type Tuned struct {
-	Group    string  `json:"group"`
-	Scenario string  `json:"scenario"`
-	Case     string  `json:"case,omitempty"` // as the spec gives it
-	Noise    float64 `json:"noise"`
-	Budget   int     `json:"budget"`
-	Entry
-	// Trials is 0 for a method with nothing to tune.
-	Trials int `json:"trials"`
-	// Summary is of the best trial's runs. It flatters, being the best of many.
-	Summary Summary `json:"summary"`
-
-	Profile string `json:"profile,omitempty"` // empty for a static problem
-	// Check is nil for a method with nothing to tune.
-	Check    *Check   `json:"check,omitempty"`
-	Warnings []string `json:"warnings,omitempty"`
-}
-
-// Check sets the search's winner against its start, on runs that it has not
-// seen. The winner is the best trial, or the same with shorter steps if that does better there.
-type Check struct {
-	// Passed is false where the winner was no better on the whole, or far worse on
-	// one run. [Tuned] then has the start's settings, which leave the rest to be derived.
-	Passed bool `json:"passed"`
-	// Reason has the figure that decided against the winner.
-	Reason string  `json:"reason,omitempty"`
-	Start  Summary `json:"start"`
-	Winner Summary `json:"winner"`
-}
+// The results of tuning.
+type (
+	// Tuned is the best setting found for one method on one group of problems.
+	Tuned = tuning.Tuned
+	// Check sets the search's winner against its start, on runs that it has not seen.
+	Check = tuning.Check
+)
 
 // Tune searches the primal and dual steps of each method, and under noise or on a
 // live problem its radius and shrink too. Every method gets the same number of
@@ -53,13 +35,13 @@ type Check struct {
 // its own. All seeds are far from the spec's. Of the options, Workers and Progress apply.
 func Tune(ctx context.Context, spec Spec, trials int, options Options) ([]Tuned, error) {
 	runs := cmp.Or(spec.Runs, 1)
-	if trials < 1 || trials > mostRuns {
-		return nil, fmt.Errorf("trials is %d: it must be between 1 and %d", trials, mostRuns)
+	if trials < 1 || trials > formats.MostRuns {
+		return nil, fmt.Errorf("trials is %d: it must be between 1 and %d", trials, formats.MostRuns)
 	}
-	if most := mostRuns / (1 + freshPerRun); runs < 1 || runs > most {
+	if most := formats.MostRuns / (1 + freshPerRun); runs < 1 || runs > most {
 		return nil, fmt.Errorf("runs is %d: it must be between 1 and %d", runs, most)
 	}
-	spec = spec.forTuning((1 + freshPerRun) * runs)
+	spec = forTuning(spec, (1+freshPerRun)*runs)
 	plan, err := Prepare(ctx, spec)
 	if err != nil {
 		return nil, err
@@ -68,17 +50,17 @@ func Tune(ctx context.Context, spec Spec, trials int, options Options) ([]Tuned,
 	searches := plan.searches(runs)
 	var totalQueries int64
 	for _, s := range searches {
-		totalQueries += s.queries(trials)
+		totalQueries += s.Queries(trials)
 	}
 	progress := options.progressCounter(totalQueries)
 	var tuned []Tuned
 	for _, s := range searches {
-		s.options, s.progress = plan.scheduled(options), progress
-		best, err := s.run(ctx, trials)
+		s.Workers, s.Progress = plan.scheduled(options).Workers, progress
+		best, err := s.Run(ctx, trials)
 		if err != nil {
 			return tuned, err
 		}
-		if best.Trials > 0 && slices.ContainsFunc(orDefault(spec.Profiles, spec.Profile.Name), isProfileFile) {
+		if best.Trials > 0 && slices.ContainsFunc(specs.OrDefault(spec.Profiles, spec.Profile.Name), specs.IsProfileFile) {
 			best.Warnings = append(best.Warnings, "a profile's file gives every run the same day: report on another file, or another window (from and to)")
 		}
 		tuned = append(tuned, best)
@@ -87,10 +69,10 @@ func Tune(ctx context.Context, spec Spec, trials int, options Options) ([]Tuned,
 }
 
 // forTuning returns the spec with that many runs, none of which it would report.
-func (s Spec) forTuning(runs int) Spec {
+func forTuning(s Spec, runs int) Spec {
 	s.Seed, s.Runs = s.Seed+tuningSeedOffset, runs
 	if s.BlackBox == "" && (s.Instance == "" || s.DrawsDays()) {
-		first := orDefault(s.InstanceSeeds, 1)[0] + tuningSeedOffset
+		first := specs.OrDefault(s.InstanceSeeds, 1)[0] + tuningSeedOffset
 		s.InstanceSeeds, s.Runs = nil, 1
 		for i := range uint64(runs) {
 			s.InstanceSeeds = append(s.InstanceSeeds, first+i)
@@ -99,19 +81,24 @@ func (s Spec) forTuning(runs int) Spec {
 	return s
 }
 
-// searches returns one for each group and method, with its first jobs for the trials.
-func (p *Plan) searches(runs int) (searches []*search) {
-	for _, j := range p.jobs() {
-		group := p.Problems[j.problem].Group
-		at := slices.IndexFunc(searches, func(s *search) bool { return s.jobs[0].entry == j.entry && s.problem().Group == group })
-		if at < 0 {
-			at, searches = len(searches), append(searches, &search{plan: p})
+// searches returns one for each group and method, with its first tasks for the trials.
+func (p *Plan) searches(runs int) (searches []*tuning.Search) {
+	type key struct {
+		group string
+		entry int
+	}
+	begun := map[key]*tuning.Search{}
+	for _, j := range records.Jobs(&p.Manifest) {
+		at := key{p.Problems[j.Problem].Group, j.Entry}
+		if c := p.contenders[j.Entry]; begun[at] == nil {
+			begun[at] = &tuning.Search{Given: c.method.Accepted(c.settings)}
+			searches = append(searches, begun[at])
 		}
-		s := searches[at]
-		if j.seed = p.FirstSeed + uint64(len(s.jobs)+len(s.fresh)); len(s.jobs) < runs {
-			s.jobs = append(s.jobs, j)
+		s := begun[at]
+		if j.Seed = p.FirstSeed + uint64(len(s.Tasks)+len(s.Fresh)); len(s.Tasks) < runs {
+			s.Tasks = append(s.Tasks, p.task(j))
 		} else {
-			s.fresh = append(s.fresh, j)
+			s.Fresh = append(s.Fresh, p.task(j))
 		}
 	}
 	return searches

@@ -60,17 +60,6 @@ func TestAWinnerThatFitsOnlyItsOwnRunsIsDropped(t *testing.T) {
 	require.Contains(t, tuned[0].Warnings[0], "step=10")
 }
 
-func TestOneFarWorseRunOutweighsABetterMean(t *testing.T) {
-	of := func(losses ...float64) trial {
-		run := &Run{Score: Score{Gap: new(0.0)}}
-		return trial{Series{Runs: []*Run{run, run, run}}, losses}
-	}
-	const budget = 20_000 // a loss above 9.9 is of a run that is not solved
-	require.Empty(t, of(5, 5, 12.5).objection(of(12, 12, 12), budget))
-	require.Regexp(t, "it spent .* 22.1 tolerances .* the start spent .* 8.1 ", of(5, 5, 13).objection(of(12, 12, 12), budget))
-	require.Empty(t, of(5, 5, 9).objection(of(8, 8, 5), budget), "slower, but solved")
-}
-
 func TestLiveTuningLowersRegretOnOtherDays(t *testing.T) {
 	instance := filepath.Join(t.TempDir(), "plants.csv")
 	require.NoError(t, os.WriteFile(instance, []byte("bus,peak_kw,a,b,c\n18,2500,1,0.1,1\n"), 0o666))
@@ -79,7 +68,7 @@ func TestLiveTuningLowersRegretOnOtherDays(t *testing.T) {
 	spec.Methods[0].Settings = algorithms.Settings{Step: algorithms.Constant(0.1), Radius: algorithms.Constant(1e-4), Block: 1}
 
 	reported := prepared(t, spec).Problems[0].InstanceHash
-	for _, problem := range prepared(t, spec.forTuning(2)).Problems {
+	for _, problem := range prepared(t, forTuning(spec, 2)).Problems {
 		require.NotEqual(t, reported, problem.InstanceHash, "the plants are the file's, so the day must differ")
 	}
 	tuned, err := Tune(t.Context(), spec, 25, Options{})

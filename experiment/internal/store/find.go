@@ -1,15 +1,17 @@
-package experiment
+package store
 
 import (
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/zogrid/zogrid/experiment/internal/records"
 )
 
 // Stored is an experiment that was found in Dir, which is Root or lies below it.
 type Stored struct {
-	*Results
+	*records.Results
 	Root, Dir string
 }
 
@@ -46,7 +48,7 @@ func LoadAll(roots ...string) (all []Stored, err error) {
 
 func experimentFolders(root string) (dirs []string, err error) {
 	entries, err := os.ReadDir(root)
-	if _, statErr := os.Stat(filepath.Join(root, manifestFile)); statErr == nil {
+	if _, statErr := os.Stat(filepath.Join(root, ManifestFile)); statErr == nil {
 		dirs = []string{root}
 	}
 	for _, entry := range entries {

@@ -1,11 +1,13 @@
-package experiment
+package runner
 
 import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment/internal/records"
 	"github.com/zogrid/zogrid/scenarios"
 )
 
@@ -18,7 +20,7 @@ const (
 // scores each point with the values of the solve that applied it.
 type liveRecorder struct {
 	*judge // on the run's own box
-	run    *Run
+	run    *records.Run
 
 	steps, failed, feasible int
 	worst                   float64
@@ -33,11 +35,11 @@ type liveRecorder struct {
 
 // tally is a period that holds sums in place of means.
 type tally struct {
-	Period
+	records.Period
 	scored int
 }
 
-func newLiveRecorder(j *judge, run *Run, detailed bool) *liveRecorder {
+func newLiveRecorder(j *judge, run *records.Run, detailed bool) *liveRecorder {
 	steps := j.Live.Steps
 	r := &liveRecorder{judge: j, run: run, periods: make([]tally, min(steps, seriesPeriods))}
 	for p := range r.periods {
@@ -94,7 +96,7 @@ func (r *liveRecorder) step(x []float64, values *algorithms.Values) bool {
 	t, violation := &r.periods[r.period], values.Violation()
 	t.scored++
 	t.MeanObjective, t.MeanViolation, r.worst = t.MeanObjective+values.Objective, t.MeanViolation+violation, max(r.worst, violation)
-	if violation < NearlyFeasible {
+	if violation < records.NearlyFeasible {
 		r.feasible++
 	}
 	low, high := t.LowestVmPU, t.HighestVmPU
@@ -108,7 +110,7 @@ func (r *liveRecorder) step(x []float64, values *algorithms.Values) bool {
 	}
 	t.LowestVmPU, t.HighestVmPU = low, high
 	if r.frames.passes(r.steps) {
-		r.run.Frames = append(r.run.Frames, r.frame(Sample{Queries: r.steps - 1, Objective: values.Objective, Violation: violation}, x, *values))
+		r.run.Frames = append(r.run.Frames, r.frame(records.Sample{Queries: r.steps - 1, Objective: values.Objective, Violation: violation}, x, *values))
 	}
 	return true
 }
@@ -137,7 +139,7 @@ func (r *liveRecorder) hold(ctx context.Context, x []float64) (held int, err err
 
 // finish holds the last recommendation of a method that stopped in good order, and sums up.
 func (r *liveRecorder) finish(ctx context.Context, result algorithms.Result) (err error) {
-	run, score := r.run, &LiveScore{}
+	run, score := r.run, &records.LiveScore{}
 	orderly := result.Err == nil && result.Stop != algorithms.StopInterrupted
 	if orderly {
 		score.HeldSteps, err = r.hold(ctx, result.X)
@@ -153,16 +155,16 @@ func (r *liveRecorder) finish(ctx context.Context, result algorithms.Result) (er
 	r.sumUp(score)
 	score.MeanObjective, score.MeanViolation = score.MeanObjective/scored, score.MeanViolation/scored
 	if orderly && err == nil && r.failed == 0 {
-		score.PricedMean = ifFinite(score.MeanObjective + r.Live.Price*score.MeanViolation)
+		score.PricedMean = records.IfFinite(score.MeanObjective + r.Live.Price*score.MeanViolation)
 		if optimum := meanOptimum(r.Live); optimum > 0 && score.PricedMean != nil {
-			score.Regret = ifFinite(*score.PricedMean/optimum - 1)
+			score.Regret = records.IfFinite(*score.PricedMean/optimum - 1)
 		}
 	}
 	return err
 }
 
 // sumUp writes the series, and leaves the sums over all steps in the means.
-func (r *liveRecorder) sumUp(score *LiveScore) {
+func (r *liveRecorder) sumUp(score *records.LiveScore) {
 	live := r.Live
 	optimalTotal := meanOptimum(live) * float64(live.Steps)
 	for _, t := range r.periods {
@@ -200,4 +202,41 @@ func optimalShare(live *scenarios.Live, step int) float64 {
 		return elapsed
 	}
 	return before / total
+}
+
+func (d driver) driveLive(ctx context.Context) error {
+	if d.Start != nil {
+		if err := d.scoreLiveStart(ctx); err != nil {
+			return err
+		}
+	}
+	judge, err := newJudge(ctx, d.Scenario)
+	if err != nil {
+		return err
+	}
+	defer judge.release()
+	recorder := newLiveRecorder(judge, d.run, d.detailed)
+	result, err := d.minimize(ctx, recorder, nil)
+	if err != nil {
+		return err
+	}
+	began := time.Now()
+	err = recorder.finish(ctx, result)
+	if d.run.Timings.ScoringSeconds = time.Since(began).Seconds(); err != nil {
+		return err
+	}
+	return result.Err
+}
+
+// scoreLiveStart uses a box of its own, since the run's would lose a step.
+func (d driver) scoreLiveStart(ctx context.Context) error {
+	judge, err := newJudge(ctx, d.Scenario)
+	if err != nil {
+		return err
+	}
+	defer judge.release()
+	if values := judge.newValues(); judge.evaluate(d.Start, &values) == nil {
+		d.run.Start = judge.score(values)
+	}
+	return nil
 }

@@ -1,4 +1,4 @@
-package experiment
+package runner
 
 import (
 	"math/rand/v2"

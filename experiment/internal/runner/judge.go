@@ -1,4 +1,4 @@
-package experiment
+package runner
 
 import (
 	"context"
@@ -8,12 +8,8 @@ import (
 	"slices"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment/internal/records"
 	"github.com/zogrid/zogrid/scenarios"
-)
-
-const (
-	replayFrames   = 60
-	mostFrameBuses = 2500
 )
 
 // judge evaluates points on a black box of its own, so that scoring is not
@@ -73,10 +69,6 @@ func failureOf(values *algorithms.Values) error {
 	return values.Failure
 }
 
-func (j *judge) replayable() bool {
-	return j.Plant != nil && j.Plant.Grid != nil && len(j.Plant.Grid.BusIDs) <= mostFrameBuses
-}
-
 // voltages are by meter, and nil for a problem that is not on a grid.
 func (j *judge) voltages(values algorithms.Values) []float64 {
 	if j.Plant == nil || j.Plant.Grid == nil || len(values.Measurements) == 0 {
@@ -85,8 +77,8 @@ func (j *judge) voltages(values algorithms.Values) []float64 {
 	return values.Measurements[1:]
 }
 
-func (j *judge) score(values algorithms.Values) Score {
-	score := Score{Objective: new(values.Objective), Violation: new(values.Violation())}
+func (j *judge) score(values algorithms.Values) records.Score {
+	score := records.Score{Objective: new(values.Objective), Violation: new(values.Violation())}
 	if j.Reference != nil && j.Live == nil {
 		score.Gap = new(min(j.Reference.Gap(values.Objective), math.MaxFloat64))
 	}
@@ -108,73 +100,4 @@ func (j *judge) score(values algorithms.Values) Score {
 		}
 	}
 	return score
-}
-
-func (j *judge) frame(sample Sample, x []float64, values algorithms.Values) Frame {
-	g := j.Plant.Grid
-	frame := Frame{sample, g.BusVoltages(j.voltages(values)), make([]float64, len(g.BusIDs)), make([]float64, len(g.BusIDs))}
-	for i, bus := range g.LoadBuses {
-		curtailed := frame.CurtailedKVAr
-		if i < g.ActiveLoads {
-			curtailed = frame.CurtailedKW
-		}
-		curtailed[bus] += x[i] * j.Plant.KWPerUnit
-	}
-	round := func(values []float64, perUnit float64) {
-		for i, value := range values {
-			values[i] = math.Round(value*perUnit) / perUnit
-		}
-	}
-	round(frame.VmPU, 1e5)
-	round(frame.CurtailedKW, 1e3)
-	round(frame.CurtailedKVAr, 1e3)
-	return frame
-}
-
-// survey records what reports need to know of a problem: the standing of its
-// optimum and, for two variables and a known structure, its landscape.
-func survey(ctx context.Context, problem *Problem, scenario *scenarios.Scenario) error {
-	hasOptimum := scenario.Reference != nil && scenario.Reference.X != nil
-	drawable := problem.Variables == 2 && scenario.Problem.Structure != nil
-	if !hasOptimum && !drawable {
-		return nil
-	}
-	j, err := newJudge(ctx, scenario)
-	if err != nil {
-		return err
-	}
-	defer j.release()
-	if hasOptimum {
-		values := j.newValues()
-		if err := j.evaluate(scenario.Reference.X, &values); err != nil {
-			return err
-		}
-		problem.ReferenceScore = new(j.score(values))
-		problem.ReferenceScore.Gap = new(0.0)
-	}
-	if drawable {
-		problem.Landscape = j.landscape()
-	}
-	return nil
-}
-
-// landscape returns nil if the black box fails anywhere in the box.
-func (j *judge) landscape() *Landscape {
-	const side = 41
-	l := &Landscape{Lower: [2]float64(j.Problem.Lower), Upper: [2]float64(j.Problem.Upper), Side: side}
-	values := j.newValues()
-	for cell := range side * side {
-		x := make([]float64, 2)
-		for i, index := range [2]int{cell % side, cell / side} {
-			x[i] = min(l.Lower[i]+(l.Upper[i]-l.Lower[i])*float64(index)/(side-1), l.Upper[i])
-		}
-		if j.evaluate(x, &values) != nil {
-			return nil
-		}
-		l.Objective = append(l.Objective, values.Objective)
-		if len(values.Constraints) > 0 {
-			l.Constraint = append(l.Constraint, slices.Max(values.Constraints))
-		}
-	}
-	return l
 }

@@ -1,4 +1,4 @@
-package experiment
+package merge
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/zogrid/zogrid/experiment/internal/records"
 	"github.com/zogrid/zogrid/scenarios"
 )
 
@@ -47,7 +48,7 @@ func either(condition bool, yes, no string) string {
 }
 
 // differences names what sets b apart from a, which is another problem.
-func differences(a, b *Problem) []string {
+func differences(a, b *records.Problem) []string {
 	found := differencesBeyondInstance(a, b)
 	switch {
 	case a.Instance != b.Instance:
@@ -58,49 +59,51 @@ func differences(a, b *Problem) []string {
 	return found
 }
 
-func differencesBeyondInstance(a, b *Problem) (found []string) {
-	compare := func(what string, of func(*Problem) string) {
+func differencesBeyondInstance(a, b *records.Problem) (found []string) {
+	compare := func(what string, of func(*records.Problem) string) {
 		if of(a) != of(b) {
 			found = append(found, fmt.Sprintf("%s (%s, not %s)", what, cmp.Or(of(b), "none"), cmp.Or(of(a), "none")))
 		}
 	}
-	compare("scenario", func(p *Problem) string { return p.Scenario })
+	compare("scenario", func(p *records.Problem) string { return p.Scenario })
 	if a.CaseHash != b.CaseHash {
-		compare("case", func(p *Problem) string {
+		compare("case", func(p *records.Problem) string {
 			return p.Case + either(a.Case == b.Case, fmt.Sprintf(" with data %.8s", p.CaseHash), "")
 		})
 	}
 	sameGrid := found == nil
-	compare("noise", func(p *Problem) string { return fmt.Sprint(p.Noise) })
-	compare("profile", func(p *Problem) string { return cmp.Or(p.Live, &scenarios.Live{}).Profile })
+	compare("noise", func(p *records.Problem) string { return fmt.Sprint(p.Noise) })
+	compare("profile", func(p *records.Problem) string { return cmp.Or(p.Live, &scenarios.Live{}).Profile })
 	if a.Live != nil && b.Live != nil {
-		compare("window", func(p *Problem) string {
+		compare("window", func(p *records.Problem) string {
 			return fmt.Sprintf("%d steps of %g s from second %g", p.Live.Steps, p.Live.IntervalSeconds, p.Live.StartSeconds)
 		})
 		if found == nil && a.Instance == b.Instance {
-			compare("price", func(p *Problem) string { return fmt.Sprintf("%.6g", p.Live.Price) })
+			compare("price", func(p *records.Problem) string { return fmt.Sprintf("%.6g", p.Live.Price) })
 		}
 	}
 	if !sameGrid {
 		return found
 	}
-	if a.Scenario == simulatorScenario {
-		compare("simulator", func(p *Problem) string {
+	if a.Scenario == records.SimulatorScenario {
+		compare("simulator", func(p *records.Problem) string {
 			return fmt.Sprintf("%s with %d variables and %d constraints", p.Instance, p.Variables, p.Constraints)
 		})
 		compare("optimum", optimumText)
 	}
 	if a.Grid() != nil && b.Grid() != nil {
-		compare("voltage band", func(p *Problem) string { return fmt.Sprintf("%g to %g p.u.", p.Grid().LowVmPU, p.Grid().HighVmPU) })
+		compare("voltage band", func(p *records.Problem) string {
+			return fmt.Sprintf("%g to %g p.u.", p.Grid().LowVmPU, p.Grid().HighVmPU)
+		})
 	}
 	// Instances share either the target or the load to shed.
 	if a.Plant != nil && b.Plant != nil && !a.Plant.Solar && !nearlyEqual(a.Plant.NominalKW-a.Plant.TargetKW, b.Plant.NominalKW-b.Plant.TargetKW) {
-		compare("target", func(p *Problem) string { return fmt.Sprintf("%.9g kW", p.Plant.TargetKW) })
+		compare("target", func(p *records.Problem) string { return fmt.Sprintf("%.9g kW", p.Plant.TargetKW) })
 	}
 	return found
 }
 
-func optimumText(p *Problem) string {
+func optimumText(p *records.Problem) string {
 	if p.Reference == nil {
 		return ""
 	}

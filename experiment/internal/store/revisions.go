@@ -1,22 +1,24 @@
-package experiment
+package store
 
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment/internal/records"
 )
 
 // checkRevisions refuses a folder that holds runs which this release would make
 // differently from the same settings.
-func (p *Plan) checkRevisions(dir string, stored *Manifest) error {
-	for _, j := range stored.jobs() {
-		then, now := stored.Problems[j.problem].Entries[j.entry], p.Problems[j.problem].Entries[j.entry]
+func checkRevisions(dir string, planned, stored *records.Manifest) error {
+	for _, j := range records.Jobs(stored) {
+		then, now := stored.Problems[j.Problem].Entries[j.Entry], planned.Problems[j.Problem].Entries[j.Entry]
 		if then.Revision == now.Revision && then.DefaultsRevision == now.DefaultsRevision {
 			continue
 		}
 		if run, err := readRun(dir, stored, j); err == nil {
-			if err := now.checkRevision(dir, run); err != nil {
+			if err := CheckRevision(now, dir, run); err != nil {
 				return err
 			}
 		}
@@ -24,8 +26,8 @@ func (p *Plan) checkRevisions(dir string, stored *Manifest) error {
 	return nil
 }
 
-// checkRevision takes the entry as it is planned, before anything is derived.
-func (e Entry) checkRevision(dir string, run *Run) error {
+// CheckRevision takes the entry as it is planned, before anything is derived.
+func CheckRevision(e records.Entry, dir string, run *records.Run) error {
 	var change string
 	switch {
 	case run.Revision != e.Revision:
@@ -47,19 +49,19 @@ func derivable(s algorithms.Settings) string {
 // sortOutRevisions makes the entries say which code made the runs, as the manifest
 // knows only the program that began the folder. Where an earlier release has added
 // runs that differ, they become a method of their own.
-func (r *Results) sortOutRevisions() {
+func sortOutRevisions(r *records.Results) {
 	type key struct{ problem, label string }
-	planned := map[key]Entry{}
+	planned := map[key]records.Entry{}
 	for _, p := range r.Problems {
 		for _, entry := range p.Entries {
 			planned[key{p.ID, entry.Label}] = entry
 		}
 	}
 	// The revision of the defaults matters only to a run that derived something.
-	derived := func(run *Run) bool {
+	derived := func(run *records.Run) bool {
 		return derivable(run.Settings) != derivable(planned[key{run.Problem, run.Label}].Settings)
 	}
-	newest := map[string]Entry{}
+	newest := map[string]records.Entry{}
 	for i := range r.Runs {
 		run, entry := &r.Runs[i], newest[r.Runs[i].Label]
 		if entry.Revision = max(entry.Revision, run.Revision); derived(run) {
@@ -67,7 +69,7 @@ func (r *Results) sortOutRevisions() {
 		}
 		newest[run.Label] = entry
 	}
-	made, earlier := map[key]Entry{}, map[string][]string{}
+	made, earlier := map[key]records.Entry{}, map[string][]string{}
 	for i := range r.Runs {
 		run := &r.Runs[i]
 		entry, latest, derives := planned[key{run.Problem, run.Label}], newest[run.Label], derived(run)
@@ -76,7 +78,10 @@ func (r *Results) sortOutRevisions() {
 		}
 		if entry.Revision != latest.Revision || derives && entry.DefaultsRevision != latest.DefaultsRevision {
 			entry.Label = fmt.Sprintf("%s [earlier revision %d.%d]", run.Label, entry.Revision, entry.DefaultsRevision)
-			earlier[run.Label], run.Label = appendNew(earlier[run.Label], entry.Label), entry.Label
+			if !slices.Contains(earlier[run.Label], entry.Label) {
+				earlier[run.Label] = append(earlier[run.Label], entry.Label)
+			}
+			run.Label = entry.Label
 		}
 		at := key{run.Problem, run.Label}
 		entry.DefaultsRevision = max(entry.DefaultsRevision, made[at].DefaultsRevision) // a run may fail before it derives
@@ -84,7 +89,7 @@ func (r *Results) sortOutRevisions() {
 	}
 	for i := range r.Problems {
 		p := &r.Problems[i]
-		var entries []Entry
+		var entries []records.Entry
 		for _, entry := range p.Entries {
 			for _, entry.Label = range append([]string{entry.Label}, earlier[entry.Label]...) {
 				if asMade, hasRuns := made[key{p.ID, entry.Label}]; hasRuns {

@@ -1,4 +1,4 @@
-package experiment
+package specs
 
 import (
 	"errors"
@@ -12,6 +12,7 @@ import (
 
 	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/demand"
+	"github.com/zogrid/zogrid/experiment/internal/formats"
 	"github.com/zogrid/zogrid/internal/textfile"
 )
 
@@ -78,9 +79,9 @@ func ReadSpec(path string) (Spec, error) {
 // ParseSpec is [ReadSpec] for a file's text.
 func ParseSpec(path, text string) (Spec, error) {
 	// A later format may have other keys, so the number is looked at first.
-	header := struct{ Format int }{Format}
+	header := struct{ Format int }{formats.Format}
 	if toml.Unmarshal([]byte(text), &header) == nil {
-		if err := checkFormat(path, header.Format); err != nil {
+		if err := formats.Check(path, header.Format); err != nil {
 			return Spec{}, err
 		}
 	}
@@ -146,7 +147,7 @@ func describeTOMLError(path string, err error) error {
 // will start from that file's folder.
 func (s Spec) TOML() ([]byte, error) {
 	file := specFile{
-		Format: Format, Title: s.Title, Scenarios: s.Scenarios, BlackBox: s.BlackBox,
+		Format: formats.Format, Title: s.Title, Scenarios: s.Scenarios, BlackBox: s.BlackBox,
 		Instance: s.Instance, InstanceSeeds: s.InstanceSeeds, CurtailKW: s.CurtailKW, TargetKW: s.TargetKW,
 		Noise: s.Noise, Methods: s.Methods, Budget: s.Budget, Runs: s.Runs, Seed: s.Seed, TimeoutSeconds: s.Timeout.Seconds(),
 		KV: s.CaseOptions.KV, Loads: s.CaseOptions.LoadsFile, NoControls: s.CaseOptions.NoControls,

@@ -1,4 +1,4 @@
-package experiment
+package runner
 
 import (
 	"fmt"
@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment/internal/records"
+	"github.com/zogrid/zogrid/scenarios"
 )
 
 const (
@@ -36,7 +38,7 @@ func (s *standing) clone() *standing {
 // counts, so that guessing is not free.
 type recorder struct {
 	*judge
-	run     *Run
+	run     *records.Run
 	elapsed time.Duration
 	// tolerant reports whether the method outlives points that have no values.
 	tolerant func() bool
@@ -60,20 +62,20 @@ type recorder struct {
 	optimalConstraints []float64 // nil unless the saddle point is exact
 }
 
-func newRecorder(j *judge, run *Run, problem *Problem, detailed bool) (*recorder, error) {
+func newRecorder(j *judge, run *records.Run, problem *records.Problem, detailed bool) (*recorder, error) {
 	r := &recorder{
 		judge: j, run: run,
-		samples:  thinner{append([]int{0}, Checkpoints(problem.Budget)...)},
+		samples:  thinner{append([]int{0}, records.Checkpoints(problem.Budget)...)},
 		drawPath: detailed && len(j.Problem.Lower) == 2,
 	}
 	if detailed && j.replayable() {
-		r.frames = thinner{append([]int{0}, logSpaced(problem.Budget, replayFrames)...)}
+		r.frames = thinner{append([]int{0}, records.LogSpaced(problem.Budget, replayFrames)...)}
 	}
 	if run.Checkpoints > 0 {
-		r.checkpoints = &thinner{logSpaced(problem.Budget, min(run.Checkpoints, problem.Budget))}
+		r.checkpoints = &thinner{records.LogSpaced(problem.Budget, min(run.Checkpoints, problem.Budget))}
 	}
 	size := scoredAtOnce
-	if problem.Scenario == simulatorScenario {
+	if problem.Scenario == records.SimulatorScenario {
 		size = 1 // it gains nothing by a batch, and may be gone when the run ends
 	}
 	r.points, r.values = make([][]float64, size), make([]algorithms.Values, size)
@@ -81,7 +83,7 @@ func newRecorder(j *judge, run *Run, problem *Problem, detailed bool) (*recorder
 		r.queue = append(r.queue, r.newStanding())
 	}
 	if j.Reference != nil {
-		run.Reached = unreached(run.Checkpoints > 0)
+		run.Reached = records.Unreached(run.Checkpoints > 0)
 	}
 	if optimum := j.Reference; optimum != nil && !optimum.Local && optimum.X != nil && len(optimum.Y) == j.Problem.Constraints {
 		values := j.newValues()
@@ -147,7 +149,7 @@ func (r *recorder) accept(s *standing) (free *standing) {
 	first, failure := !r.begun, failureOf(&s.values)
 	if r.begun, r.unsettled, r.unscored = true, failure == nil, nil; failure != nil {
 		r.unscored, r.unscoredAt = fmt.Errorf("the point recommended after %d queries cannot be scored: %w", s.queries, failure), s.queries
-		r.run.leaveLevels()
+		records.LeaveLevels(r.run)
 		return s
 	}
 	if first {
@@ -164,11 +166,11 @@ func (r *recorder) settle(until int) {
 	run, latest := r.run, r.latest
 	if r.Reference != nil {
 		gap, slack := r.Reference.Gap(latest.values.Objective), math.Inf(1)
-		if gap <= levels[0].Gap {
+		if gap <= records.LoosestGap {
 			slack = slackNeeded(r.Scenario, &latest.values)
 		}
 		for i := range run.Reached {
-			run.Reached[i].note(latest.queries, gap, slack)
+			records.Note(&run.Reached[i], latest.queries, gap, slack)
 		}
 	}
 	if r.samples.passes(until) {
@@ -197,7 +199,7 @@ func (r *recorder) finish() error {
 		r.settle(math.MaxInt)
 	}
 	if r.Reference != nil {
-		solved := run.Reached[len(levels)-1]
+		solved := run.Reached[len(records.Levels())-1]
 		run.SolvedAt, run.StaysSolvedAt = solved.At, solved.StaysAt
 	}
 	final := r.measured(r.latest)
@@ -219,8 +221,8 @@ func (r *recorder) measured(s *standing) algorithms.Values {
 	return values
 }
 
-func (r *recorder) sample(s *standing) Sample {
-	sample := Sample{Queries: s.queries, Objective: s.values.Objective, Violation: s.values.Violation()}
+func (r *recorder) sample(s *standing) records.Sample {
+	sample := records.Sample{Queries: s.queries, Objective: s.values.Objective, Violation: s.values.Violation()}
 	if r.optimalConstraints != nil {
 		sample.DualityGap = s.values.Objective + floats.Dot(r.Reference.Y, s.values.Constraints) -
 			(r.Reference.Objective + floats.Dot(s.point.Y, r.optimalConstraints))
@@ -229,4 +231,14 @@ func (r *recorder) sample(s *standing) Sample {
 		}
 	}
 	return sample
+}
+
+// slackNeeded is the largest violation, as a multiple of its constraint's tolerance.
+func slackNeeded(s *scenarios.Scenario, values *algorithms.Values) (slack float64) {
+	for j, value := range values.Constraints {
+		if value > 0 {
+			slack = max(slack, value/s.Tolerance(j))
+		}
+	}
+	return slack
 }

@@ -1,26 +1,50 @@
-package experiment
+// Package runner makes one run of one method, and scores it.
+package runner
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment/internal/records"
 	"github.com/zogrid/zogrid/internal/seed"
-	"github.com/zogrid/zogrid/internal/version"
+	"github.com/zogrid/zogrid/scenarios"
 )
 
-// perform makes one run, and tells progress of its whole budget by the time it ends.
-func (p *Plan) perform(ctx context.Context, j job, entry Entry, progress func(queries int)) Run {
-	problem := &p.Problems[j.problem]
-	run := Run{
-		Format: p.Format, Version: version.String(), Fingerprint: p.Fingerprint,
-		Problem: problem.ID, CaseHash: problem.CaseHash, Entry: entry, Seed: j.seed,
-	}
+// Instance is a scenario at a noise level.
+type Instance struct {
+	*scenarios.Scenario
+	Noise    float64
+	CaseName string // as the spec gives it
+}
+
+// Told is the problem as a method is told it.
+func (i Instance) Told() algorithms.Problem {
+	problem := i.Problem
+	problem.Noise = cmp.Or(i.Noise, problem.Noise)
+	return problem
+}
+
+// Task is one run to make.
+type Task struct {
+	On      Instance
+	Problem *records.Problem
+	Method  algorithms.Method
+	// Heading is the run's record before it begins, with its entry and seed.
+	Heading records.Run
+	// Detailed asks for the frames and the path too.
+	Detailed bool
+}
+
+// Perform makes the run, and tells progress of its whole budget by the time it ends.
+func (t Task) Perform(ctx context.Context, progress func(queries int)) records.Run {
+	problem, run := t.Problem, t.Heading
 	reported := 0
 	d := driver{
-		instance: p.instances[j.problem], method: p.contenders[j.entry].method, run: &run,
-		budget: problem.Budget, detailed: j.seed == p.FirstSeed,
+		Instance: t.On, method: t.Method, run: &run,
+		budget: problem.Budget, detailed: t.Detailed,
 		progress: func(queries int) {
 			reported += queries
 			progress(queries)
@@ -40,7 +64,7 @@ func (p *Plan) perform(ctx context.Context, j job, entry Entry, progress func(qu
 		if run.Error, run.StaysSolvedAt = err.Error(), nil; !run.Failed() {
 			run.Stop = algorithms.StopFailed
 		}
-		run.leaveLevels()
+		records.LeaveLevels(&run)
 	}
 	run.Warnings = runWarnings(&run)
 	return run
@@ -48,23 +72,23 @@ func (p *Plan) perform(ctx context.Context, j job, entry Entry, progress func(qu
 
 // driver takes a method through one run.
 type driver struct {
-	instance
+	Instance
 	method   algorithms.Method
-	run      *Run
+	run      *records.Run
 	budget   int
 	detailed bool
 	progress func(queries int)
 }
 
 // explainStart adds advice to the failure of a simulator that has already started once, to describe itself.
-func explainStart(problem *Problem, err error) error {
-	if problem.Scenario != simulatorScenario {
+func explainStart(problem *records.Problem, err error) error {
+	if problem.Scenario != records.SimulatorScenario {
 		return err
 	}
 	return fmt.Errorf("another copy of the simulator did not start; if only one may run, give shared-blackbox: %w", err)
 }
 
-func (d driver) driveStatic(ctx context.Context, problem *Problem) error {
+func (d driver) driveStatic(ctx context.Context, problem *records.Problem) error {
 	box, release, err := d.NewBlackBox(ctx)
 	if err != nil {
 		return explainStart(problem, err)
@@ -100,47 +124,10 @@ func (d driver) driveStatic(ctx context.Context, problem *Problem) error {
 	return result.Err
 }
 
-func (d driver) driveLive(ctx context.Context) error {
-	if d.Start != nil {
-		if err := d.scoreLiveStart(ctx); err != nil {
-			return err
-		}
-	}
-	judge, err := newJudge(ctx, d.Scenario)
-	if err != nil {
-		return err
-	}
-	defer judge.release()
-	recorder := newLiveRecorder(judge, d.run, d.detailed)
-	result, err := d.minimize(ctx, recorder, nil)
-	if err != nil {
-		return err
-	}
-	began := time.Now()
-	err = recorder.finish(ctx, result)
-	if d.run.Timings.ScoringSeconds = time.Since(began).Seconds(); err != nil {
-		return err
-	}
-	return result.Err
-}
-
-// scoreLiveStart uses a box of its own, since the run's would lose a step.
-func (d driver) scoreLiveStart(ctx context.Context) error {
-	judge, err := newJudge(ctx, d.Scenario)
-	if err != nil {
-		return err
-	}
-	defer judge.release()
-	if values := judge.newValues(); judge.evaluate(d.Start, &values) == nil {
-		d.run.Start = judge.score(values)
-	}
-	return nil
-}
-
 // minimize runs the method on the box with noise added, and notes how it ended.
 func (d driver) minimize(ctx context.Context, box algorithms.BlackBox, observe func(int, algorithms.Point) error) (algorithms.Result, error) {
-	run, problem := d.run, d.problem()
-	metered := &meteredBox{BlackBox: box, noise: d.noise, rng: seed.Stream(run.Seed, "noise"), progress: d.progress}
+	run, problem := d.run, d.Told()
+	metered := &meteredBox{BlackBox: box, noise: d.Noise, rng: seed.Stream(run.Seed, "noise"), progress: d.progress}
 	problem.BlackBox = metered
 	began := time.Now()
 	result, err := algorithms.Minimize(ctx, problem, d.method, algorithms.Run{
@@ -149,9 +136,9 @@ func (d driver) minimize(ctx context.Context, box algorithms.BlackBox, observe f
 	if err != nil {
 		return result, err
 	}
-	run.Timings = Timings{SolverSeconds: (time.Since(began) - metered.elapsed).Seconds(), BlackBoxSeconds: metered.elapsed.Seconds()}
+	run.Timings = records.Timings{SolverSeconds: (time.Since(began) - metered.elapsed).Seconds(), BlackBoxSeconds: metered.elapsed.Seconds()}
 	run.Settings, run.Queries, run.Stop, run.KKTResidual = result.Settings, result.Queries, result.Stop, result.KKTResidual
 	run.FailedQueries = result.FailedQueries
-	run.tell(result.Told)
+	records.Tell(&run.Entry, result.Told)
 	return result, nil
 }

@@ -1,4 +1,4 @@
-package experiment
+package tuning
 
 import (
 	"cmp"
@@ -7,22 +7,23 @@ import (
 	"slices"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment/internal/records"
 	"github.com/zogrid/zogrid/scenarios"
 )
 
 // liveLoss is the log of 1 + regret, so that a day with little to do does not
 // outweigh the others. Without a regret it is the priced mean.
-func liveLoss(live *LiveScore) float64 {
+func liveLoss(live *records.LiveScore) float64 {
 	if live.Regret != nil && *live.Regret > -1 {
 		return math.Log1p(*live.Regret)
 	}
-	return orInfinity(live.PricedMean)
+	return records.OrInfinity(live.PricedMean)
 }
 
 // farWorse reports whether one run's loss is beyond another's by more than chance
 // explains: twice the distance from solved, or twice the priced cost. A run that
 // stays solved is never far worse, and losses that are not logarithms are not judged.
-func farWorse(run *Run, loss, than float64, budget int) bool {
+func farWorse(run *records.Run, loss, than float64, budget int) bool {
 	switch {
 	case math.IsInf(loss, 1):
 		return !math.IsInf(than, 1)
@@ -35,14 +36,14 @@ func farWorse(run *Run, loss, than float64, budget int) bool {
 // loss is the log of the queries needed to stay solved. A run that is not solved for
 // its whole second half is charged its budget times its mean distance from solved
 // there, so that the search has a slope to follow, and a lucky last iterate earns nothing.
-func loss(run *Run, scenario *scenarios.Scenario, budget int) float64 {
+func loss(run *records.Run, scenario *scenarios.Scenario, budget int) float64 {
 	if run.Failed() {
 		return math.Inf(1)
 	}
 	if run.Live != nil {
 		return liveLoss(run.Live)
 	}
-	late := slices.IndexFunc(run.Trace, func(s Sample) bool { return s.Queries >= budget/2 })
+	late := slices.IndexFunc(run.Trace, func(s records.Sample) bool { return s.Queries >= budget/2 })
 	if late < 0 {
 		late = len(run.Trace) - 1
 	}
@@ -88,7 +89,7 @@ func (t trial) objection(start trial, budget int) string {
 		}
 	}
 	// The loss would trade any gap for a smaller violation, which a reader of gaps would not.
-	if gap, before := t.Summary().Gap, start.Summary().Gap; gap != nil && before != nil && *gap > max(2**before, levels[0].Gap) {
+	if gap, before := t.Summary().Gap, start.Summary().Gap; gap != nil && before != nil && *gap > max(2**before, records.LoosestGap) {
 		return fmt.Sprintf("its median gap was %.3g%%, and the start's %.3g%%", 100**gap, 100**before)
 	}
 	if runs := float64(len(t.Runs)); !(t.loss() < start.loss()) {
@@ -98,7 +99,7 @@ func (t trial) objection(start trial, budget int) string {
 }
 
 // outcome puts into words a loss that [farWorse] can judge.
-func outcome(run *Run, loss float64, budget int) string {
+func outcome(run *records.Run, loss float64, budget int) string {
 	distance := math.Exp(loss) / float64(budget)
 	switch {
 	case math.IsInf(loss, 1):

@@ -1,30 +1,32 @@
-package experiment
+package store
 
 import (
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/zogrid/zogrid/experiment/internal/formats"
+	"github.com/zogrid/zogrid/experiment/internal/records"
 	"github.com/zogrid/zogrid/scenarios"
 )
 
 // The checks here let a report index stored data without checking it again.
 
-func (m *Manifest) check() error {
+func checkManifest(m *records.Manifest) error {
 	entries := 0
 	for _, p := range m.Problems {
-		if err := p.check(); err != nil {
+		if err := checkProblem(&p); err != nil {
 			return fmt.Errorf("problem %q: %w", p.ID, err)
 		}
 		entries += len(p.Entries)
 	}
-	if entries == 0 || m.Seeds < 1 || m.Seeds > mostRuns/entries {
+	if entries == 0 || m.Seeds < 1 || m.Seeds > formats.MostRuns/entries {
 		return fmt.Errorf("it lists %d methods and %d seeds", entries, m.Seeds)
 	}
 	return nil
 }
 
-func (p *Problem) check() error {
+func checkProblem(p *records.Problem) error {
 	if p.Budget < 1 || len(p.Entries) == 0 {
 		return errors.New("it has no budget or no method")
 	}
@@ -56,26 +58,18 @@ func meters(g *scenarios.Grid) int {
 	return len(g.BusIDs)
 }
 
-// Grid returns nil for a problem that is not on a grid.
-func (p *Problem) Grid() *scenarios.Grid {
-	if p.Plant == nil {
-		return nil
-	}
-	return p.Plant.Grid
-}
-
-func (r *Run) check(p *Problem) error {
+func checkRun(r *records.Run, p *records.Problem) error {
 	var buses, voltages int
 	if g := p.Grid(); g != nil {
 		buses, voltages = len(g.BusIDs), meters(g)
 	}
-	badFrame := func(f Frame) bool {
+	badFrame := func(f records.Frame) bool {
 		return len(f.VmPU) != buses || len(f.CurtailedKW) != buses || len(f.CurtailedKVAr) != buses
 	}
 	switch {
 	case r.Stop == "":
 		return errors.New("it has no reason for stopping")
-	case r.Reached != nil && len(r.Reached) != len(levels):
+	case r.Reached != nil && len(r.Reached) != len(records.Levels()):
 		return fmt.Errorf("it has %d levels", len(r.Reached))
 	case r.Live != nil && p.Live == nil || r.Live == nil && p.Live != nil && !r.Failed():
 		return errors.New("only one of it and its problem is live")

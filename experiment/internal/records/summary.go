@@ -1,10 +1,9 @@
-package experiment
+package records
 
 import (
 	"math"
 	"slices"
 
-	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/internal/estimate"
 	"github.com/zogrid/zogrid/internal/seed"
 )
@@ -96,70 +95,36 @@ func (s Series) Summary() Summary {
 		if run.Failed() {
 			summary.Failed++
 		}
-		solvedAt, staysSolvedAt = append(solvedAt, orInfinity(run.SolvedAt)), append(staysSolvedAt, orInfinity(run.StaysSolvedAt))
-		objectives, gaps = append(objectives, orInfinity(run.Objective)), append(gaps, orInfinity(run.Gap))
-		violations = append(violations, orInfinity(run.Violation))
+		solvedAt, staysSolvedAt = append(solvedAt, OrInfinity(run.SolvedAt)), append(staysSolvedAt, OrInfinity(run.StaysSolvedAt))
+		objectives, gaps = append(objectives, OrInfinity(run.Objective)), append(gaps, OrInfinity(run.Gap))
+		violations = append(violations, OrInfinity(run.Violation))
 		summary.Timings.SolverSeconds += run.Timings.SolverSeconds / float64(len(s.Runs))
 		summary.Timings.BlackBoxSeconds += run.Timings.BlackBoxSeconds / float64(len(s.Runs))
 		summary.Timings.ScoringSeconds += run.Timings.ScoringSeconds / float64(len(s.Runs))
 	}
 	summary.SolvedAt, summary.StaysSolvedAt = bootstrap(solvedAt), bootstrap(staysSolvedAt)
-	summary.Objective, summary.Gap, summary.Violation = ifFinite(median(objectives)), ifFinite(median(gaps)), ifFinite(median(violations))
+	summary.Objective, summary.Gap, summary.Violation = IfFinite(median(objectives)), IfFinite(median(gaps)), IfFinite(median(violations))
 	return summary
 }
 
 func bootstrap(values []float64) Estimate {
 	middle, low, high := estimate.Bootstrap(values, median, seed.Stream(0, "bootstrap"))
-	return Estimate{ifFinite(middle), ifFinite(low), ifFinite(high)}
+	return Estimate{IfFinite(middle), IfFinite(low), IfFinite(high)}
 }
 
 // median sorts its argument.
 func median(values []float64) float64 { return estimate.Median(values) }
 
-// LiveSummary has medians over live runs. A run that did not last the day counts as infinitely bad.
-type LiveSummary struct {
-	Regret         Estimate `json:"regret"`
-	PricedMean     Estimate `json:"priced_mean"`
-	MeanObjective  *float64 `json:"mean_objective"`
-	MeanViolation  *float64 `json:"mean_violation"`
-	WorstViolation *float64 `json:"worst_violation"`
-	FeasibleShare  float64  `json:"feasible_share"`
-}
-
-// liveSummary returns nil for static runs.
-func (s Series) liveSummary() *LiveSummary {
-	if !slices.ContainsFunc(s.Runs, func(run *Run) bool { return run.Live != nil }) {
-		return nil
-	}
-	across := func(unfinished float64, figure func(*LiveScore) float64) (values []float64) {
-		for _, run := range s.Runs {
-			if run.Live == nil || run.Failed() || run.Stop == algorithms.StopInterrupted {
-				values = append(values, unfinished)
-			} else {
-				values = append(values, figure(run.Live))
-			}
-		}
-		return values
-	}
-	worst := math.Inf(1)
-	return &LiveSummary{
-		Regret:         bootstrap(across(worst, func(l *LiveScore) float64 { return orInfinity(l.Regret) })),
-		PricedMean:     bootstrap(across(worst, func(l *LiveScore) float64 { return orInfinity(l.PricedMean) })),
-		MeanObjective:  ifFinite(median(across(worst, func(l *LiveScore) float64 { return l.MeanObjective }))),
-		MeanViolation:  ifFinite(median(across(worst, func(l *LiveScore) float64 { return l.MeanViolation }))),
-		WorstViolation: ifFinite(median(across(worst, func(l *LiveScore) float64 { return l.WorstViolation }))),
-		FeasibleShare:  median(across(0, func(l *LiveScore) float64 { return l.FeasibleShare })),
-	}
-}
-
-func orInfinity[T int | float64](value *T) float64 {
+// OrInfinity takes an unknown figure as infinitely bad.
+func OrInfinity[T int | float64](value *T) float64 {
 	if value == nil {
 		return math.Inf(1)
 	}
 	return float64(*value)
 }
 
-func ifFinite(value float64) *float64 {
+// IfFinite returns nil for an infinite figure, which JSON cannot hold.
+func IfFinite(value float64) *float64 {
 	if math.IsInf(value, 0) {
 		return nil
 	}

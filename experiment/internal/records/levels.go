@@ -1,10 +1,9 @@
-package experiment
+package records
 
 import (
 	"cmp"
 	"math"
 
-	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/scenarios"
 )
 
@@ -15,7 +14,10 @@ type Level struct {
 	Slack float64 `json:"slack"`
 }
 
-var levels = [...]Level{{0.1, 100}, {0.01, 10}, {scenarios.GapTolerance, 1}}
+// LoosestGap is that of the first level.
+const LoosestGap = 0.1
+
+var levels = [...]Level{{LoosestGap, 100}, {0.01, 10}, {scenarios.GapTolerance, 1}}
 
 // Levels returns the levels that static runs record, from the loosest to "solved".
 func Levels() []Level {
@@ -35,7 +37,8 @@ type Reached struct {
 	Sampled bool `json:"sampled,omitempty"`
 }
 
-func unreached(sampled bool) []Reached {
+// Unreached returns the counts of a run that has come to no level yet.
+func Unreached(sampled bool) []Reached {
 	all := make([]Reached, len(levels))
 	for i, level := range levels {
 		all[i] = Reached{Level: level, Sampled: sampled}
@@ -43,8 +46,8 @@ func unreached(sampled bool) []Reached {
 	return all
 }
 
-// note takes in the point that was recommended after some queries.
-func (r *Reached) note(queries int, gap, slackNeeded float64) {
+// Note takes in the point that was recommended after some queries.
+func Note(r *Reached, queries int, gap, slackNeeded float64) {
 	if !(gap <= r.Gap && slackNeeded <= r.Slack) {
 		r.StaysAt = nil
 	} else if r.StaysAt == nil {
@@ -53,20 +56,11 @@ func (r *Reached) note(queries int, gap, slackNeeded float64) {
 	}
 }
 
-func (r *Run) leaveLevels() {
+// LeaveLevels notes that a run is at no level now.
+func LeaveLevels(r *Run) {
 	for i := range r.Reached {
 		r.Reached[i].StaysAt = nil
 	}
-}
-
-// slackNeeded is the largest violation, as a multiple of its constraint's tolerance.
-func slackNeeded(s *scenarios.Scenario, values *algorithms.Values) (slack float64) {
-	for j, value := range values.Constraints {
-		if value > 0 {
-			slack = max(slack, value/s.Tolerance(j))
-		}
-	}
-	return slack
 }
 
 // Reached returns a run's counts for each of [Levels], or nil if the problem is
@@ -76,13 +70,13 @@ func (p *Problem) Reached(run *Run) []Reached {
 	if run.Reached != nil || p.Live != nil || p.Reference == nil {
 		return run.Reached
 	}
-	all := unreached(true)
+	all := Unreached(true)
 	solved := &all[len(all)-1]
 	*solved = Reached{Level: solved.Level, At: run.SolvedAt, StaysAt: run.StaysSolvedAt}
 	for i := range all[:len(all)-1] {
 		reached := &all[i]
 		for _, sample := range run.Trace {
-			reached.note(sample.Queries, p.Reference.Gap(sample.Objective), p.mostSlackNeeded(sample.Violation))
+			Note(reached, sample.Queries, p.Reference.Gap(sample.Objective), p.mostSlackNeeded(sample.Violation))
 		}
 		if run.Failed() {
 			reached.StaysAt = nil

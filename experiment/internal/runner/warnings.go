@@ -1,4 +1,4 @@
-package experiment
+package runner
 
 import (
 	"cmp"
@@ -6,17 +6,18 @@ import (
 	"slices"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment/internal/records"
 )
 
-func runWarnings(run *Run) (warnings []string) {
-	if run.onDualCap() {
+func runWarnings(run *records.Run) (warnings []string) {
+	if onDualCap(run) {
 		warnings = append(warnings, fmt.Sprintf(
-			"a multiplier ended on its cap of %g: the dual step may be too large, dual-cap too small, or the constraints impossible", run.dualCap()))
+			"a multiplier ended on its cap of %g: the dual step may be too large, dual-cap too small, or the constraints impossible", dualCap(run)))
 	}
-	if run.wentAstray() {
+	if wentAstray(run) {
 		warnings = append(warnings, "the run ended further from the optimum than it began: the step may be too large")
 	}
-	if run.starved() {
+	if Starved(run) {
 		warnings = append(warnings, "the budget is too small for one iteration")
 	}
 	if run.Checkpoints > 0 && run.Reached != nil {
@@ -29,15 +30,15 @@ func runWarnings(run *Run) (warnings []string) {
 	return warnings
 }
 
-func (r *Run) dualCap() float64 { return cmp.Or(r.Settings.DualCap, algorithms.DefaultDualCap) }
+func dualCap(r *records.Run) float64 { return cmp.Or(r.Settings.DualCap, algorithms.DefaultDualCap) }
 
-func (r *Run) onDualCap() bool { return slices.Contains(r.Y, r.dualCap()) }
+func onDualCap(r *records.Run) bool { return slices.Contains(r.Y, dualCap(r)) }
 
-func (r *Run) wentAstray() bool {
+func wentAstray(r *records.Run) bool {
 	return r.Gap != nil && r.Start.Gap != nil && *r.Gap > 1.001*max(1, *r.Start.Gap) // two scorings of one point differ by rounding
 }
 
-// starved reports whether the budget ran out before the first iterate.
-func (r *Run) starved() bool {
+// Starved reports whether the budget ran out before the first iterate.
+func Starved(r *records.Run) bool {
 	return r.Stop == algorithms.StopBudget && len(r.Trace) == 1 && r.Trace[0].Queries == 0
 }

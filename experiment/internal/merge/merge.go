@@ -1,4 +1,5 @@
-package experiment
+// Package merge joins stored experiments for one report.
+package merge
 
 import (
 	"cmp"
@@ -8,34 +9,36 @@ import (
 	"strings"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/experiment/internal/records"
+	"github.com/zogrid/zogrid/experiment/internal/store"
 	"github.com/zogrid/zogrid/internal/slug"
 )
 
 // contribution is what one stored experiment has of one method on one problem.
 type contribution struct {
-	from   *Stored
-	entry  Entry
+	from   *store.Stored
+	entry  records.Entry
 	budget int
-	runs   []Run
+	runs   []records.Run
 }
 
 // sharedProblem is a problem with all that was run on it.
 type sharedProblem struct {
-	Problem
+	records.Problem
 	roots         []string
 	contributions []contribution
-	runs          []Run
+	runs          []records.Run
 }
 
 // Merge joins experiments. Methods that ran on the same problem come into one
 // group, and a method's seeds are pooled. Methods that share only their label are
 // told apart by their folders. The notes say how the problems differ that were
 // kept apart. The result is for reports: it has no seeds or fingerprint of its own.
-func Merge(all []Stored) (merged *Results, notes []string) {
+func Merge(all []store.Stored) (merged *records.Results, notes []string) {
 	if len(all) == 1 {
 		return all[0].Results, nil
 	}
-	merged = &Results{}
+	merged = &records.Results{}
 	var titles, roots []string
 	for _, stored := range all {
 		merged.Format, merged.Version = max(merged.Format, stored.Format), cmp.Or(merged.Version, stored.Version)
@@ -51,7 +54,7 @@ func Merge(all []Stored) (merged *Results, notes []string) {
 	for _, problem := range problems {
 		problem.pool()
 		first, last := problem.contributions[0].from, problem.contributions[len(problem.contributions)-1].from
-		if problem.Scenario == simulatorScenario && first != last {
+		if problem.Scenario == records.SimulatorScenario && first != last {
 			notes = appendNew(notes, fmt.Sprintf("%s and %s are merged on the command %q alone: check that it ran the same simulator in both", first.Dir, last.Dir, problem.Instance))
 		}
 	}
@@ -78,16 +81,16 @@ func appendNew(list []string, item string) []string {
 	return append(list, item)
 }
 
-func shareProblems(all []Stored) (problems []*sharedProblem) {
+func shareProblems(all []store.Stored) (problems []*sharedProblem) {
 	known := map[string]*sharedProblem{}
 	for i, stored := range all {
-		runs := map[[2]string][]Run{}
+		runs := map[[2]string][]records.Run{}
 		for _, run := range stored.Runs {
 			runs[[2]string{run.Problem, run.Label}] = append(runs[[2]string{run.Problem, run.Label}], run)
 		}
 		for _, p := range stored.Problems {
 			key := fmt.Sprintln(p.Scenario, p.CaseHash, p.InstanceHash, p.Noise, p.Variables, p.Constraints)
-			if p.Scenario == simulatorScenario || p.InstanceHash == "" {
+			if p.Scenario == records.SimulatorScenario || p.InstanceHash == "" {
 				key += p.Instance + optimumText(&p)
 			}
 			if known[key] == nil {
@@ -97,7 +100,7 @@ func shareProblems(all []Stored) (problems []*sharedProblem) {
 			shared := known[key]
 			shared.roots, shared.Budget = appendNew(shared.roots, stored.Root), max(shared.Budget, p.Budget)
 			for _, entry := range p.Entries {
-				entry.tell(entry.Knows())
+				records.Tell(&entry, entry.Knows())
 				shared.contributions = append(shared.contributions, contribution{&all[i], entry, p.Budget, runs[[2]string{p.ID, entry.Label}]})
 			}
 		}
@@ -115,19 +118,19 @@ func (c contribution) clashes(other contribution) bool {
 	// New defaults matter only to runs that derived a setting.
 	entry := c.entry
 	entry.DefaultsRevision = other.entry.DefaultsRevision
-	if !reflect.DeepEqual(entry, other.entry) || slices.ContainsFunc(c.runs, func(run Run) bool { return other.entry.checkRevision("", &run) != nil }) {
+	if !reflect.DeepEqual(entry, other.entry) || slices.ContainsFunc(c.runs, func(run records.Run) bool { return store.CheckRevision(other.entry, "", &run) != nil }) {
 		return true
 	}
 	_, err := algorithms.Lookup(c.entry.Algorithm)
-	return err != nil && slices.ContainsFunc(c.runs, func(ours Run) bool {
-		at := slices.IndexFunc(other.runs, func(theirs Run) bool { return theirs.Seed == ours.Seed })
+	return err != nil && slices.ContainsFunc(c.runs, func(ours records.Run) bool {
+		at := slices.IndexFunc(other.runs, func(theirs records.Run) bool { return theirs.Seed == ours.Seed })
 		return at >= 0 && (ours.Queries != other.runs[at].Queries || !slices.EqualFunc(ours.X, other.runs[at].X, nearlyEqual))
 	})
 }
 
 // separateNamesakes adds the folder to every use of a label that stands for different methods.
 func separateNamesakes(problems []*sharedProblem) (notes []string) {
-	folders := map[string]func(*Stored) string{}
+	folders := map[string]func(*store.Stored) string{}
 	for _, problem := range problems {
 		for i, a := range problem.contributions {
 			for _, b := range problem.contributions[:i] {
@@ -136,11 +139,11 @@ func separateNamesakes(problems []*sharedProblem) (notes []string) {
 				}
 				label := a.entry.Label
 				if folders[label] == nil {
-					folders[label] = func(s *Stored) string { return s.Root }
+					folders[label] = func(s *store.Stored) string { return s.Root }
 					notes = append(notes, fmt.Sprintf("%s has other settings, code or results in %s than in %s, so each is named after its folder", label, a.from.Dir, b.from.Dir))
 				}
 				if a.from.Root == b.from.Root {
-					folders[label] = func(s *Stored) string { return s.Dir }
+					folders[label] = func(s *store.Stored) string { return s.Dir }
 				}
 			}
 		}
@@ -158,13 +161,13 @@ func separateNamesakes(problems []*sharedProblem) (notes []string) {
 // pool makes the problem's entries and runs of its contributions, with each seed once.
 func (p *sharedProblem) pool() {
 	mixedBudgets := slices.ContainsFunc(p.contributions, func(c contribution) bool { return c.budget != p.Budget })
-	byLabel := map[string][]Run{}
+	byLabel := map[string][]records.Run{}
 	p.Entries = nil
 	for _, c := range p.contributions {
 		if mixedBudgets {
 			c.entry.Label, c.entry.Budget = fmt.Sprintf("%s, budget %d", c.entry.Label, c.budget), c.budget
 		}
-		if !slices.ContainsFunc(p.Entries, func(e Entry) bool { return e.Label == c.entry.Label }) {
+		if !slices.ContainsFunc(p.Entries, func(e records.Entry) bool { return e.Label == c.entry.Label }) {
 			p.Entries = append(p.Entries, c.entry)
 		}
 		for _, run := range c.runs {
@@ -174,8 +177,8 @@ func (p *sharedProblem) pool() {
 	}
 	for _, entry := range p.Entries {
 		runs := byLabel[entry.Label]
-		slices.SortStableFunc(runs, func(a, b Run) int { return cmp.Compare(a.Seed, b.Seed) })
-		p.runs = append(p.runs, slices.CompactFunc(runs, func(a, b Run) bool { return a.Seed == b.Seed })...)
+		slices.SortStableFunc(runs, func(a, b records.Run) int { return cmp.Compare(a.Seed, b.Seed) })
+		p.runs = append(p.runs, slices.CompactFunc(runs, func(a, b records.Run) bool { return a.Seed == b.Seed })...)
 	}
 }
 

@@ -1,0 +1,31 @@
+package records
+
+import "fmt"
+
+// Identity lists all that decides the results, in words that a refusal can quote.
+func Identity(m *Manifest) []string {
+	lines := []string{fmt.Sprintf("%d runs from seed %d", m.Seeds, m.FirstSeed)}
+	for _, p := range m.Problems {
+		lines = append(lines, "problem "+p.ID)
+		instance := "costs, bounds and target"
+		if l := p.Live; l != nil {
+			lines = append(lines, fmt.Sprintf("%d steps of %g s, from %g s after midnight", l.Steps, l.IntervalSeconds, l.StartSeconds))
+			instance = "costs, limits, profile and price"
+		}
+		lines = append(lines,
+			fmt.Sprintf("a budget of %d", p.Budget),
+			fmt.Sprintf("noise %v", p.Noise),
+			fmt.Sprintf("case data %.16s", p.CaseHash),
+			fmt.Sprintf("%s %.16s", instance, p.InstanceHash))
+		if p.Scenario == SimulatorScenario {
+			lines = append(lines, "the simulator "+p.Instance)
+		}
+		for _, e := range p.Entries {
+			lines = append(lines, fmt.Sprintf("method %s (%s %s)", e.Label, e.Algorithm, e.Settings))
+			if e.Checkpoints > 0 {
+				lines = append(lines, fmt.Sprintf("scoring at %d checkpoints", e.Checkpoints))
+			}
+		}
+	}
+	return append(lines, "nothing more")
+}
