@@ -4,8 +4,6 @@ package grid
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"fmt"
 	"slices"
 	"strconv"
 )
@@ -39,6 +37,32 @@ type Bus struct {
 
 	// Name is what the file calls the bus, if that is not its ID.
 	Name string
+	// Description is a name that the file gives beside the ID. It need not be unique.
+	Description string
+	// Internal marks a node inside an element, such as the star point of a
+	// transformer. It is no bus of the file's, and no voltage limit applies to it.
+	Internal bool
+	// X and Y are the bus's place on a map, if HasPosition, in the file's own unit. Y points up.
+	X, Y        float64
+	HasPosition bool
+
+	Dependence VoltageDependence
+}
+
+// VoltageDependence holds the shares of a bus's power that go with its voltage, as
+// a constant current's does, and with its square, as a constant impedance's does.
+// They apply to the load, the plants and the static generators at the bus alike.
+type VoltageDependence struct {
+	ActiveCurrent, ActiveImpedance     float64
+	ReactiveCurrent, ReactiveImpedance float64
+}
+
+// FusedBus is a bus of the file that closed switches make one with a bus of the
+// network, which has taken over all that was connected to it.
+type FusedBus struct {
+	ID          int
+	Description string
+	Into        int // bus ID
 }
 
 // Label is the bus's name, or else its number.
@@ -55,7 +79,29 @@ type Branch struct {
 	Ratio        float64 // off-nominal turns ratio; 0 means 1
 	ShiftDeg     float64 // positive delays the To side
 	OutOfService bool
+
+	// FromShuntPU and ToShuntPU are admittances to earth at the two ends of the pi
+	// section, beside the charging: leakage, or a transformer's magnetising branch.
+	FromShuntPU, ToShuntPU complex128
+	// HangsFrom is the end at which a branch that is out of service is still
+	// connected, so that it draws its charging current there.
+	HangsFrom End
+
+	// Name is the element that the branch belongs to, such as "line.3", or empty.
+	// The windings of a three-winding transformer share one.
+	Name   string
+	Rating Rating
 }
+
+// End is one end of a branch, or neither.
+type End int
+
+// The ends of a branch.
+const (
+	NeitherEnd End = iota
+	FromEnd
+	ToEnd
+)
 
 // Generator injects power at a bus. On a PV or reference bus it holds the
 // voltage at SetpointPU; on a PQ bus it injects MW and MVAr as given.
@@ -65,6 +111,18 @@ type Generator struct {
 	MinMVAr, MaxMVAr float64 // may be infinite
 	SetpointPU       float64
 	OutOfService     bool
+	// Static marks one that injects MW and MVAr as given on a bus of any type.
+	// Storage that is charging is one with negative MW.
+	Static bool
+}
+
+// Plant is a solar plant of the case's own. It is not among the generators, and
+// injects MW and MVAr as a static one does.
+type Plant struct {
+	Name     string
+	Bus      int // bus ID
+	PeakMW   float64
+	MW, MVAr float64
 }
 
 // Network is a whole grid.
@@ -74,6 +132,14 @@ type Network struct {
 	Buses      []Bus
 	Branches   []Branch
 	Generators []Generator
+
+	Plants []Plant
+	Fused  []FusedBus
+	// Ties are unrated open lines that were published apart from the network.
+	// They take no part in it until [Network.Switched] closes one.
+	Ties []Branch
+	// Series is how the case's loads and generators move in time, or nil.
+	Series *Series
 }
 
 // BusIndex maps each bus ID to its position in Buses.
@@ -91,6 +157,8 @@ func (n *Network) Scaled(factor float64) *Network {
 	scaled.Buses = slices.Clone(n.Buses)
 	scaled.Branches = slices.Clone(n.Branches)
 	scaled.Generators = slices.Clone(n.Generators)
+	scaled.Plants, scaled.Fused, scaled.Ties = slices.Clone(n.Plants), slices.Clone(n.Fused), slices.Clone(n.Ties)
+	scaled.Series = n.Series.scaled(factor)
 	for i := range scaled.Buses {
 		scaled.Buses[i].LoadMW *= factor
 		scaled.Buses[i].LoadMVAr *= factor
@@ -98,24 +166,12 @@ func (n *Network) Scaled(factor float64) *Network {
 	return &scaled
 }
 
-// Hash identifies the electrical data, whatever the network is called and
-// however its file was laid out. Figures count to 12 digits, so that the last
-// bit of a unit conversion does not tell two processors apart.
-func (n *Network) Hash() string {
-	// Stored results hold this hash: fields are listed one by one so that a
-	// new field cannot change it.
-	text := fmt.Appendf(nil, "base %.12g\n", n.BaseMVA)
-	for _, b := range n.Buses {
-		text = fmt.Appendf(text, "bus %d %d %.12g\n", b.ID, b.Type,
-			[]float64{b.LoadMW, b.LoadMVAr, b.ShuntMW, b.ShuntMVAr, b.VmPU, b.VaDeg})
+// WithoutPlants returns a copy whose plants give nothing, for a caller that sets
+// their output itself, as negative load. They stay listed, with their peaks.
+func (n *Network) WithoutPlants() *Network {
+	dark := n.Scaled(1)
+	for i := range dark.Plants {
+		dark.Plants[i].MW, dark.Plants[i].MVAr = 0, 0
 	}
-	for _, b := range n.Branches {
-		text = fmt.Appendf(text, "branch %d %d %t %.12g\n", b.From, b.To, b.OutOfService,
-			[]float64{b.RPU, b.XPU, b.ChargingPU, b.Ratio, b.ShiftDeg})
-	}
-	for _, g := range n.Generators {
-		text = fmt.Appendf(text, "generator %d %t %.12g\n", g.Bus, g.OutOfService,
-			[]float64{g.MW, g.MVAr, g.MinMVAr, g.MaxMVAr, g.SetpointPU})
-	}
-	return fmt.Sprintf("%x", sha256.Sum256(text))
+	return dark
 }

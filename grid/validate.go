@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/cmplx"
 )
 
 // Table names one of a network's lists.
@@ -14,9 +15,10 @@ const (
 	BusTable       Table = "bus"
 	BranchTable    Table = "branch"
 	GeneratorTable Table = "generator"
+	PlantTable     Table = "plant"
 )
 
-// RowError is a fault in one bus, branch or generator.
+// RowError is a fault in one bus, branch, generator or plant.
 type RowError struct {
 	Table  Table
 	Index  int // position in the table, from 0
@@ -53,18 +55,28 @@ func (n *Network) Validate() error {
 			return &RowError{GeneratorTable, i, fmt.Sprintf("the generator at bus %d %s", generator.Bus, reason)}
 		}
 	}
-	return nil
+	for i, plant := range n.Plants {
+		if types[plant.Bus] == 0 || !finite(plant.MW, plant.MVAr, plant.PeakMW) || plant.PeakMW <= 0 {
+			return &RowError{PlantTable, i, fmt.Sprintf("the plant at bus %d needs a bus that exists, a finite output and a positive peak", plant.Bus)}
+		}
+	}
+	for _, fused := range n.Fused {
+		if types[fused.Into] == 0 || types[fused.ID] != 0 {
+			return fmt.Errorf("bus %d is fused into bus %d: only the second must be among the buses", fused.ID, fused.Into)
+		}
+	}
+	return n.Series.validate(n)
 }
 
 func (b Bus) fault(earlier map[int]BusType) string {
-	switch {
+	switch d := b.Dependence; {
 	case b.ID < 0:
 		return fmt.Sprintf("bus number %d is negative", b.ID)
 	case earlier[b.ID] != 0:
 		return fmt.Sprintf("bus %d is listed twice", b.ID)
 	case b.Type < PQ || b.Type > Isolated:
 		return fmt.Sprintf("bus %d has type %d: use 1 (PQ), 2 (PV), 3 (reference) or 4 (isolated)", b.ID, b.Type)
-	case !finite(b.LoadMW, b.LoadMVAr):
+	case !finite(b.LoadMW, b.LoadMVAr, d.ActiveCurrent, d.ActiveImpedance, d.ReactiveCurrent, d.ReactiveImpedance):
 		return fmt.Sprintf("bus %d has a load that is not finite", b.ID)
 	case !finite(b.ShuntMW, b.ShuntMVAr):
 		return fmt.Sprintf("bus %d has a shunt that is not finite", b.ID)
@@ -81,11 +93,15 @@ func (b Branch) fault(types map[int]BusType) string {
 		}
 	}
 	switch {
-	case b.OutOfService || types[b.From] == Isolated || types[b.To] == Isolated:
+	case !finite(b.Rating.FromMVA, b.Rating.ToMVA) || b.Rating.FromMVA < 0 || b.Rating.ToMVA < 0:
+		return "has a rating that is negative or not finite"
+	case b.HangsFrom != NeitherEnd && !b.OutOfService:
+		return "hangs from one end, so it must be out of service"
+	case b.HangsFrom == NeitherEnd && (b.OutOfService || types[b.From] == Isolated || types[b.To] == Isolated):
 		return ""
-	case b.From == b.To:
+	case b.From == b.To && !b.OutOfService:
 		return "joins a bus to itself"
-	case !finite(b.RPU, b.XPU, b.ChargingPU, b.Ratio, b.ShiftDeg):
+	case !finite(b.RPU, b.XPU, b.ChargingPU, b.Ratio, b.ShiftDeg, cmplx.Abs(b.FromShuntPU), cmplx.Abs(b.ToShuntPU)):
 		return "has a figure that is not finite"
 	case b.RPU == 0 && b.XPU == 0:
 		return "has no impedance: merge its buses, or give it a small reactance such as 1e-8"
@@ -105,7 +121,7 @@ func (g Generator) fault(types map[int]BusType) string {
 		return "has an output that is not finite"
 	case math.IsNaN(g.MinMVAr) || math.IsNaN(g.MaxMVAr):
 		return "has a reactive limit that is NaN"
-	case types[g.Bus] != PQ && (!finite(g.SetpointPU) || g.SetpointPU <= 0):
+	case types[g.Bus] != PQ && !g.Static && (!finite(g.SetpointPU) || g.SetpointPU <= 0):
 		return fmt.Sprintf("has a voltage setpoint of %g: it must be positive and finite", g.SetpointPU)
 	}
 	return ""

@@ -31,7 +31,7 @@ type Batch struct {
 }
 
 // NewBatch returns a batch with the solver's present loads in every lane, or false
-// unless the network is a radial feeder without transformers or PV buses.
+// unless the network is a radial feeder without transformers, PV buses or loads that depend on voltage.
 func (s *Solver) NewBatch() (*Batch, bool) {
 	if !s.radial {
 		return nil, false

@@ -45,6 +45,11 @@ func (s *Solver) updateMismatch() {
 	for i := range mismatch {
 		mismatch[i] = generation[i] - load[i] - timesConj(v[i], current[i])
 	}
+	for _, d := range s.dependents {
+		if int(d.node) < n {
+			mismatch[d.node] -= d.extra(load[d.node], v[d.node])
+		}
+	}
 	s.dropRegulated(mismatch)
 }
 
@@ -62,6 +67,13 @@ func (s *Solver) factorJacobian() bool {
 	for i := range diagonal {
 		own := multiplying(timesConj(v[i], s.current[i]))
 		diagonal[i] = own.Plus(conjugating(scale(conj(s.selfAdmittance[i]), squared(v[i]))))
+	}
+	for _, d := range s.dependents {
+		if int(d.node) < len(diagonal) {
+			slope := timesParts(s.load[d.node]-d.staticPU, d.slope(v[d.node]))
+			diagonal[d.node].A += real(slope)
+			diagonal[d.node].C += imag(slope)
+		}
 	}
 	clear(pairs)
 	for i := range s.couplings {

@@ -3,6 +3,7 @@ package powerflow
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/zogrid/zogrid/grid"
@@ -42,6 +43,7 @@ func (e *IslandError) Error() string {
 
 // warnOf returns a warning about some buses, if there are any.
 func warnOf(buses []grid.Bus, what string) []string {
+	buses = slices.DeleteFunc(slices.Clone(buses), func(b grid.Bus) bool { return b.Internal })
 	if len(buses) == 0 {
 		return nil
 	}

@@ -40,7 +40,7 @@ func (m *model) isRadial() bool {
 			return false
 		}
 	}
-	return len(m.lines) == m.unknown && len(m.transformers) == 0 && len(m.pvNodes) == 0
+	return len(m.lines) == m.unknown && len(m.transformers) == 0 && len(m.pvNodes) == 0 && len(m.dependents) == 0
 }
 
 func newFeeder(s *Solver) *feeder {

@@ -30,7 +30,11 @@ type model struct {
 
 	lines        []line
 	transformers []transformer
-	shunts       []shunt
+	shunts       []shunt // all that joins each node to earth
+	leaks        []shunt // the part of that which is lost in branches
+	dependents   []dependent
+	rated        []string // the names of the rated elements
+	gauges       []gauge
 
 	pattern        *sparse.Pattern
 	selfAdmittance []complex128
@@ -81,16 +85,23 @@ func compile(source *grid.Network) (*model, error) {
 		if role.kind == grid.PV {
 			m.pvNodes = append(m.pvNodes, int32(node))
 		}
+		if bus.Dependence != (grid.VoltageDependence{}) && node < m.alive {
+			m.dependents = append(m.dependents, dependent{int32(node), bus.Dependence, role.staticPU})
+		}
 	}
 	m.selfAdmittance = make([]complex128, len(net.Buses))
 	for _, branch := range net.Branches {
 		if t, live := m.series(branch, index); live {
 			m.addSeries(t)
-			charging := complex(0, branch.ChargingPU/2)
-			shunts[t.from] += charging * complex(squared(t.perTap), 0)
-			shunts[t.to] += charging
+		}
+		for _, end := range m.terminals(branch, index) {
+			y := scale(end.shunt, squared(end.hereTap))
+			if shunts[end.here] += y; real(y) != 0 {
+				m.leaks = append(m.leaks, shunt{end.here, y})
+			}
 		}
 	}
+	m.addGauges(index)
 	// In node order, consecutive lines rarely share a bus, so their sums overlap.
 	slices.SortStableFunc(m.lines, func(a, b line) int { return cmp.Compare(min(a.from, a.to), min(b.from, b.to)) })
 	for node, y := range shunts[:m.alive] {
@@ -139,12 +150,16 @@ func (m *model) series(branch grid.Branch, index map[int]int) (t transformer, li
 	if branch.OutOfService || int(max(t.from, t.to)) >= m.alive {
 		return t, false
 	}
+	t.y, t.perTap = admittanceAndTap(branch)
+	return t, true
+}
+
+func admittanceAndTap(branch grid.Branch) (y, perTap complex128) {
 	z := complex(branch.RPU, branch.XPU)
 	if cmplx.Abs(z) < leastImpedancePU {
 		z = cmplx.Rect(leastImpedancePU, cmplx.Phase(z))
 	}
-	t.y, t.perTap = 1/z, cmplx.Rect(1/cmp.Or(branch.Ratio, 1), -branch.ShiftDeg*radiansPerDegree)
-	return t, true
+	return 1 / z, cmplx.Rect(1/cmp.Or(branch.Ratio, 1), -branch.ShiftDeg*radiansPerDegree)
 }
 
 func (m *model) addSeries(t transformer) {

@@ -91,7 +91,7 @@ func (s *Solver) holdReactiveLimits() bool {
 	kept := s.regulating[:0]
 	for _, node := range s.regulating {
 		role := &s.roles[node]
-		output := imag(timesConj(s.voltage[node], s.current[node]) + s.load[node])
+		output := imag(timesConj(s.voltage[node], s.current[node]) + s.load[node] + s.dependentAt(node).extra(s.load[node], s.voltage[node]))
 		held := max(min(output, role.maxQPU), role.minQPU)
 		if math.Abs(output-held) <= slackPU {
 			kept = append(kept, node)

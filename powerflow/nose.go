@@ -119,6 +119,7 @@ func (c *continuation) relinearise() bool {
 	for node := range c.slope {
 		c.slope[node] = -c.nominal[node]
 	}
+	c.atPresentVoltages(c.slope)
 	c.dropRegulated(c.slope)
 	c.lu.Solve(c.slope)
 	return true

@@ -13,6 +13,7 @@ type busRole struct {
 	kind               grid.BusType
 	setpointPU         float64 // 0 without a generator that holds the voltage
 	generationPU       complex128
+	staticPU           complex128 // the part of it from plants and static generators
 	minQPU, maxQPU     float64
 	excessQPU          float64 // on a PQ bus, what its generators are set to give beyond their limits
 	conflictingTargets bool
@@ -22,16 +23,24 @@ type busRole struct {
 // outcome differs from what the network declares.
 func assignRoles(net *grid.Network, index map[int]int) (roles []busRole, warnings []string, err error) {
 	roles = make([]busRole, len(net.Buses))
-	for _, g := range net.Generators {
+	generators := slices.Clone(net.Generators)
+	for _, plant := range net.Plants {
+		generators = append(generators, grid.Generator{Bus: plant.Bus, MW: plant.MW, MVAr: plant.MVAr, Static: true})
+	}
+	for _, g := range generators {
 		i := index[g.Bus]
 		if g.OutOfService || net.Buses[i].Type == grid.Isolated {
 			continue
 		}
 		role := &roles[i]
 		role.generationPU += complex(g.MW/net.BaseMVA, g.MVAr/net.BaseMVA)
+		if g.Static {
+			role.staticPU += complex(g.MW/net.BaseMVA, g.MVAr/net.BaseMVA)
+			g.MinMVAr, g.MaxMVAr = g.MVAr, g.MVAr
+		}
 		role.minQPU += g.MinMVAr / net.BaseMVA
 		role.maxQPU += g.MaxMVAr / net.BaseMVA
-		if net.Buses[i].Type != grid.PQ {
+		if net.Buses[i].Type != grid.PQ && !g.Static {
 			role.conflictingTargets = role.conflictingTargets || role.setpointPU != 0 && role.setpointPU != g.SetpointPU
 			role.setpointPU = g.SetpointPU
 		} else {

@@ -131,7 +131,22 @@ func (s *Solver) GenerationMW() float64 {
 	for _, sh := range s.shunts {
 		total += real(sh.y) * squared(s.voltage[sh.node])
 	}
+	for _, d := range s.dependents {
+		total += real(s.solvedLoad[d.node]) * (real(d.factor(s.voltage[d.node])) - 1)
+	}
 	return (total + sumActive(s.solvedLoad[:s.alive])) * s.net.BaseMVA
+}
+
+// LossesMW returns what is lost in the branches, or NaN without a solution.
+func (s *Solver) LossesMW() float64 {
+	if !s.solved {
+		return math.NaN()
+	}
+	losses := s.seriesLosses()
+	for _, leak := range s.leaks {
+		losses += real(leak.y) * squared(s.voltage[leak.node])
+	}
+	return losses * s.net.BaseMVA
 }
 
 // sumActive keeps two sums, which the processor can add side by side.

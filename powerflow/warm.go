@@ -76,6 +76,7 @@ func (s polarStepper) stepFromSolution() float64 {
 	for i := range s.step {
 		s.step[i] = solvedLoad[i] - load[i]
 	}
+	s.atPresentVoltages(s.step)
 	s.dropRegulated(s.step)
 	return s.advance()
 }

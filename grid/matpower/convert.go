@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/zogrid/zogrid/grid"
 )
@@ -44,8 +45,8 @@ const (
 	branchR
 	branchX
 	branchCharging
-	_ // three ratings
-	_
+	branchRateA
+	_ // two short-term ratings
 	_
 	branchRatio
 	branchShift
@@ -103,7 +104,17 @@ func toBranch(row []float64) (branch grid.Branch, fault string) {
 		From: int(row[branchFrom]), To: int(row[branchTo]),
 		RPU: row[branchR], XPU: row[branchX], ChargingPU: row[branchCharging],
 		Ratio: row[branchRatio], ShiftDeg: row[branchShift], OutOfService: row[branchStatus] == 0,
+		Rating: toRating(row[branchRateA]),
 	}, cmp.Or(wholeFault("bus number", row[branchFrom]), wholeFault("bus number", row[branchTo]), statusFault(row[branchStatus]))
+}
+
+// toRating takes a figure that files write for "no limit", such as 0, 999 or 9900, as none.
+func toRating(mva float64) grid.Rating {
+	const beyondAnyLineMVA = 99000
+	if !(mva > 0 && mva < beyondAnyLineMVA) || slices.Contains([]float64{999, 9900, 9990, 9999, 10000}, math.Trunc(mva)) {
+		return grid.Rating{}
+	}
+	return grid.PowerRating(mva)
 }
 
 func wholeFault(what string, x float64) string {

@@ -21,6 +21,8 @@ type Table struct {
 	// Sections has a line per branch: from, to, ohms of resistance and of
 	// reactance, then the load at the far end, or "open" for a tie line.
 	Sections string
+	// Ties has the same lines for open ties that were published apart from the feeder.
+	Ties string
 }
 
 // Network converts the table. Tables are compiled in, so a fault in one panics.
@@ -34,13 +36,16 @@ func (t Table) Network() *grid.Network {
 		net.Buses = append(net.Buses, grid.Bus{ID: id, Type: grid.PQ, VmPU: 1, BaseKV: t.BaseKV})
 	}
 	net.Buses[0].Type = grid.Reference
-	for line := range strings.Lines(t.Sections) {
+	for line := range strings.Lines(t.Sections + t.Ties) {
 		if strings.HasPrefix(line, "#") {
 			continue
 		}
 		if err := t.addSection(net, line); err != nil {
 			panic(fmt.Sprintf("%s: section %q: %v", t.Name, line, err))
 		}
+	}
+	if own := len(net.Branches) - strings.Count(t.Ties, "open\n"); own < len(net.Branches) {
+		net.Branches, net.Ties = net.Branches[:own:own], net.Branches[own:]
 	}
 	return net
 }

@@ -26,16 +26,16 @@ func liveBuses(s *powerflow.Solution) []powerflow.BusResult {
 	return slices.DeleteFunc(slices.Clone(s.Buses), func(b powerflow.BusResult) bool { return b.Isolated })
 }
 
-// busLabels maps each bus's ID to its name, or else to its number.
+// busLabels maps each bus's ID to its name, or else to its number. An internal node has none.
 func busLabels(s *powerflow.Solution) map[int]string {
 	labels := make(map[int]string, len(s.Buses))
 	for _, b := range s.Buses {
-		labels[b.ID] = cmp.Or(b.Name, strconv.Itoa(b.ID))
+		labels[b.ID] = pick(b.Name == "" || b.Described, strconv.Itoa(b.ID), b.Name)
 	}
 	return labels
 }
 
-// PowerFlowTables lists the buses and the branches, and sums up.
+// PowerFlowTables lists the buses, the branches and any loadings, and sums up.
 func PowerFlowTables(name string, s *powerflow.Solution) []Table {
 	buses := Table{Title: "Buses", Header: []string{"Bus", "V (p.u.)", "Angle (deg)", "Load (MW)", "Load (MVAr)", "Gen. (MW)", "Gen. (MVAr)"}}
 	label := busLabels(s)
@@ -43,9 +43,12 @@ func PowerFlowTables(name string, s *powerflow.Solution) []Table {
 		cells := fixed(6, b.VmPU, b.VaDeg, b.LoadMW, b.LoadMVAr, b.GenerationMW, b.GenerationMVAr)
 		if b.Isolated {
 			cells = []string{"isolated", "", "", "", "", ""}
+		} else if b.FusedInto != nil {
+			cells = append(cells[:2], "at bus "+label[*b.FusedInto], "", "", "")
 		}
 		buses.Rows = append(buses.Rows, append([]string{label[b.ID]}, cells...))
 	}
+	buses.insertWords(1, "Name", func(i int) string { return pick(s.Buses[i].Described, s.Buses[i].Name, "") })
 	branches := Table{
 		Title:  "Branches, with the power that enters at each end",
 		Header: []string{"From", "To", "From (MW)", "From (MVAr)", "To (MW)", "To (MVAr)", "Loss (MW)"},
@@ -53,26 +56,48 @@ func PowerFlowTables(name string, s *powerflow.Solution) []Table {
 	for _, b := range s.Branches {
 		cells := fixed(6, b.FromMW, b.FromMVAr, b.ToMW, b.ToMVAr, b.FromMW+b.ToMW)
 		if !b.InService {
-			cells = []string{"open", "", "", "", ""}
+			cells = []string{"open", "", "", "", pick(b.FromMW+b.ToMW != 0, cells[4], "")}
 		}
-		branches.Rows = append(branches.Rows, append([]string{label[b.From], label[b.To]}, cells...))
+		branches.Rows = append(branches.Rows, append([]string{cmp.Or(label[b.From], "inside"), cmp.Or(label[b.To], "inside")}, cells...))
 	}
+	branches.insertWords(0, "Element", func(i int) string { return s.Branches[i].Element })
+	tables := append([]Table{buses, branches}, LoadingTables(s.Loadings)...)
 	lowest := slices.MinFunc(liveBuses(s), func(a, b powerflow.BusResult) int { return cmp.Compare(a.VmPU, b.VmPU) })
-	branches.Notes = []string{
+	summary := []string{
 		fmt.Sprintf("%s converged in %d iterations.", name, s.Iterations),
 		fmt.Sprintf("Generation %.6f MW, losses %.6f MW, lowest voltage %.6f p.u. at bus %s.", s.GenerationMW, s.LossesMW, lowest.VmPU, label[lowest.ID]),
 	}
-	return []Table{buses, branches}
+	last := &tables[len(tables)-1]
+	last.Notes = append(summary, last.Notes...)
+	return tables
 }
 
-// PowerFlowData has a row for each bus, for each branch and for the totals.
+// insertWords adds a column of words, unless they are all empty.
+func (t *Table) insertWords(column int, heading string, word func(row int) string) {
+	words := make([]string, len(t.Rows))
+	for i := range words {
+		words[i] = word(i)
+	}
+	if cmp.Or(words...) == "" {
+		return
+	}
+	t.Header, t.TextColumns = slices.Insert(t.Header, column, heading), column+1
+	for i := range t.Rows {
+		t.Rows[i] = slices.Insert(t.Rows[i], column, words[i])
+	}
+}
+
+// PowerFlowData has a row for each bus, for each branch, for each loading and for the totals.
 func PowerFlowData(s *powerflow.Solution) Table {
 	table := Table{Header: []string{
 		"kind", "bus", "vm_pu", "va_deg", "load_mw", "load_mvar", "generation_mw", "generation_mvar",
 		"from", "to", "from_mw", "from_mvar", "to_mw", "to_mvar", "losses_mw", "in_service",
 	}}
-	if s.Buses[0].Name != "" {
+	if slices.ContainsFunc(s.Buses, func(b powerflow.BusResult) bool { return b.Name != "" }) {
 		table.Header = append(table.Header, "name")
+	}
+	if len(s.Loadings) > 0 {
+		table.Header = append(table.Header, "element", "loading")
 	}
 	add := func(cells map[string]string) {
 		var row []string
@@ -90,10 +115,13 @@ func PowerFlowData(s *powerflow.Solution) Table {
 	}
 	for _, b := range s.Branches {
 		add(map[string]string{
-			"kind": "branch", "from": exact(&b.From), "to": exact(&b.To),
+			"kind": "branch", "element": b.Element, "from": exact(&b.From), "to": exact(&b.To),
 			"from_mw": exact(&b.FromMW), "from_mvar": exact(&b.FromMVAr), "to_mw": exact(&b.ToMW), "to_mvar": exact(&b.ToMVAr),
 			"losses_mw": exact(new(b.FromMW + b.ToMW)), "in_service": strconv.FormatBool(b.InService),
 		})
+	}
+	for _, l := range s.Loadings {
+		add(map[string]string{"kind": "loading", "element": l.Element, "loading": exact(&l.Loading)})
 	}
 	add(map[string]string{"kind": "total", "generation_mw": exact(&s.GenerationMW), "losses_mw": exact(&s.LossesMW)})
 	return table
