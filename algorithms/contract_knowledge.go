@@ -60,6 +60,21 @@ func (o *Oracle) Sites() []Site { return o.problem.Sites }
 // IntervalSeconds returns the time between two queries of a live problem, or 0 on a static one.
 func (o *Oracle) IntervalSeconds() float64 { return o.problem.IntervalSeconds }
 
+// DelaySteps returns how many intervals a reading takes to arrive. A query returns
+// when its last reading has, and its last point stays applied meanwhile. So a batch
+// of n points takes n + DelaySteps steps, and each answer belongs to its point.
+func (o *Oracle) DelaySteps() int { return o.problem.DelaySteps }
+
+// Stream makes each later query take one step. Its answer is then that of the point
+// applied [Oracle.DelaySteps] steps before, or of the start where the run had not begun.
+// Without a delay it changes nothing.
+func (o *Oracle) Stream() {
+	if o.wait > 0 && o.problem.StartStream != nil {
+		o.problem.StartStream()
+		o.wait = 0
+	}
+}
+
 func (o *Oracle) live() bool { return o.problem.IntervalSeconds > 0 }
 
 // unsteady reports whether the same point may give other values the next time.

@@ -70,7 +70,7 @@ func Minimize(ctx context.Context, problem Problem, method Method, run Run) (Res
 	random := seed.NewGenerator(run.Seed, "method")
 	o := &Oracle{
 		ctx: ctx, problem: problem.shownTo(method), rng: random.Rand, normals: random.Normals, observe: run.Observe,
-		limit: run.Budget, recommended: start.clone(),
+		limit: run.Budget, wait: problem.DelaySteps, recommended: start.clone(),
 		told: method.Knows(), withheld: problem.Structure, hearsFailures: method.HearsFailures,
 	}
 	settings := method.Accepted(run.Settings)

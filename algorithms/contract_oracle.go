@@ -24,6 +24,7 @@ type Oracle struct {
 	observe func(queries int, recommended Point) error
 
 	queries, limit int
+	wait, waited   int // steps: after each batch, and so far
 	recommended    Point
 	kktResidual    *float64
 	converged      bool
@@ -58,8 +59,12 @@ func (o *Oracle) Noise() float64 { return o.problem.Noise }
 // Structure returns the problem's structure to a grey-box method, and nil to any other.
 func (o *Oracle) Structure() *Structure { return o.problem.Structure }
 
-// Remaining returns the number of queries left.
-func (o *Oracle) Remaining() int { return o.limit - o.queries }
+// Remaining returns the number of queries left. Under a delay that is the size of
+// the largest batch that still fits, as each batch also spends its wait.
+func (o *Oracle) Remaining() int { return max(0, o.limit-o.spent()-o.wait) }
+
+// spent is the part of the budget that is gone.
+func (o *Oracle) spent() int { return o.queries + o.waited }
 
 // Project moves x to the nearest point of the box.
 func (o *Oracle) Project(x []float64) {

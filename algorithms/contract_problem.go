@@ -36,6 +36,13 @@ type Problem struct {
 	// IntervalSeconds is positive on a live problem, where each query acts on a
 	// plant that has moved on by this time since the last.
 	IntervalSeconds float64
+	// DelaySteps is how many intervals a reading takes to arrive. The black box
+	// waits that long after each batch, and the wait comes out of the budget.
+	DelaySteps int
+	// StartStream, if set, makes the black box stop waiting: see [Oracle.Stream].
+	StartStream func()
+	// Names may be left empty.
+	Names Names
 }
 
 // Values is the answer to one query.
@@ -131,6 +138,8 @@ func (p Problem) Validate() error {
 		return fmt.Errorf("the problem's safe share is %g: it must be between 0 and 1", p.SafeShare)
 	case p.Constraints < 0:
 		return fmt.Errorf("the problem has %d constraints", p.Constraints)
+	case p.DelaySteps < 0:
+		return fmt.Errorf("the problem has a delay of %d steps", p.DelaySteps)
 	case !finite(p.Noise) || p.Noise < 0:
 		return fmt.Errorf("noise is %g: it must be zero or positive, and finite", p.Noise)
 	}

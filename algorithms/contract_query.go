@@ -38,7 +38,9 @@ func (o *Oracle) Query(points ...[]float64) ([]Values, error) {
 
 // evaluate counts and answers a batch that is known to fit the box and the budget.
 func (o *Oracle) evaluate(points [][]float64, values []Values) error {
-	o.queries += len(points)
+	if o.queries += len(points); len(points) > 0 {
+		o.waited += o.wait
+	}
 	if err := o.problem.BlackBox.Evaluate(points, values); err != nil {
 		// A box that marks no point has left the batch unfinished.
 		if !o.hearsFailures || !errors.Is(err, ErrPointFailed) || PointFailure(values) == nil {

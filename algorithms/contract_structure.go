@@ -15,6 +15,11 @@ type Structure struct {
 	Measurements      int
 	Penalties         []Penalty
 	Limits            []Limit
+	// Regulated says that taps or capacitors move by themselves, so that measurements may jump.
+	Regulated bool
+	// Loadings counts the last measurements, which are the magnitudes of flows: the slope of
+	// one changes its sign when the flow turns round.
+	Loadings int
 }
 
 // Penalty is Weight times the squared distance of a measurement from [Low, High].

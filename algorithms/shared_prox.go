@@ -30,11 +30,11 @@ func proximalPoint(o *Oracle, method Method, start Point, s Settings) error {
 	const defaultRounds = 10
 	budget := o.limit
 	length := cmp.Or(s.ProxQueries, max(1, budget/defaultRounds))
-	for o.queries < budget {
-		before := o.queries
+	for o.spent() < budget {
+		before := o.spent()
 		o.proximal, o.limit = &proximalTerm{s.Prox, slices.Clone(start.X)}, before+min(length, budget-before)
 		err := method.Run(o, start.clone(), s)
-		stuck := o.queries == before || slices.Equal(o.recommended.X, start.X) && slices.Equal(o.recommended.Y, start.Y)
+		stuck := o.spent() == before || slices.Equal(o.recommended.X, start.X) && slices.Equal(o.recommended.Y, start.Y)
 		switch {
 		case err != nil && !errors.Is(err, ErrBudget):
 			return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -62,9 +63,13 @@ func linearScenario(users []demand.User, options Options, defaultCurtailKW float
 	problem := algorithms.Problem{
 		Lower: make([]float64, len(users)), Upper: plant.loadsKW, Constraints: 1,
 		BlackBox: plant, Structure: plant.Structure,
+		Names: algorithms.Names{Constraints: []string{totalLoad}, Measurements: []string{totalLoad}},
 		Sensitivities: func() ([][]float64, error) {
 			return [][]float64{floats.ScaleTo(make([]float64, len(users)), -1, plant.weights)}, nil
 		},
+	}
+	for i := range users {
+		problem.Names.Variables = append(problem.Names.Variables, "p shed by user "+strconv.Itoa(i+1))
 	}
 	return &Scenario{
 		Problem: problem, Reference: plant.optimum(targetKW), Tolerances: []float64{loadToleranceKW},

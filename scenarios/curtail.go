@@ -106,7 +106,7 @@ func curtailable(f *feeder, loads []demand.Load) *draft {
 		devices.addControl(load.Bus, part)
 	}
 	d := &draft{
-		plant: newPlant(f, devices, 1), loadShare: 1, limits: curtailBand,
+		plant: newPlant(f, devices, 1), loadShare: 1, limits: curtailBand, usualLimits: curtailBand,
 		problem: algorithms.Problem{Lower: make([]float64, len(loads))},
 		typical: !slices.ContainsFunc(loads, func(l demand.Load) bool { return !usualCost(l.Cost) }),
 	}

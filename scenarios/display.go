@@ -7,7 +7,8 @@ import (
 )
 
 // Plant describes the loads and the grid behind a problem, for display. Its
-// measurements are the total load, then each meter's voltage in p.u.
+// measurements are the total load, each meter's voltage in p.u., and then the loading
+// of each of [Grid.Rated] times [LoadingWeight].
 type Plant struct {
 	KWPerUnit float64 `json:"kw_per_unit"` // of x and of the total load
 	NominalKW float64 `json:"nominal_kw"`  // the total load at x = 0
@@ -18,13 +19,28 @@ type Plant struct {
 }
 
 func (p *Plant) measurements() int {
-	switch {
-	case p.Grid == nil:
+	if p.Grid == nil {
 		return 1
-	case p.Grid.MeterBuses != nil:
-		return 1 + len(p.Grid.MeterBuses)
 	}
-	return 1 + len(p.Grid.BusIDs)
+	return 1 + p.Grid.Meters() + len(p.Grid.Rated)
+}
+
+// LoadingWeight turns a loading into its measurement, so that an overload of 10% weighs as 0.01 p.u.
+const LoadingWeight = 0.1
+
+// Rated is a line or transformer whose loading is measured and limited.
+type Rated struct {
+	Name  string `json:"name"`
+	Buses [2]int `json:"buses"`
+}
+
+// Control is a regulator, or a capacitor that switches by itself.
+type Control struct {
+	Name      string `json:"name"`
+	Bus       int    `json:"bus"`
+	Capacitor bool   `json:"capacitor,omitempty"`
+	// Position is its tap, or its steps in service, at x = 0 of the static problem.
+	Position int `json:"position"`
 }
 
 // Grid is the shape of a network. Buses are counted by position, from 0.
@@ -42,11 +58,35 @@ type Grid struct {
 	NominalVmPU []float64 `json:"nominal_vm_pu"` // by meter, at x = 0 of the static problem
 	LowVmPU     float64   `json:"low_vm_pu"`
 	HighVmPU    float64   `json:"high_vm_pu"`
+	// LimitsFitted says that a voltage limit is not the scenario's usual one, nor the
+	// user's, but was fitted to the voltages of this feeder.
+	LimitsFitted bool `json:"limits_fitted,omitempty"`
 	// LoadBuses gives the bus of each variable. The first ActiveLoads variables
 	// are active power, and the rest reactive.
 	LoadBuses   []int `json:"load_buses"`
 	ActiveLoads int   `json:"active_loads"`
+
+	// Only the scenario der has ratings, and controls that act.
+	Rated           []Rated   `json:"rated,omitempty"`
+	NominalLoadings []float64 `json:"nominal_loadings,omitempty"` // by Rated, as shares, at x = 0 of the static problem
+	Controls        []Control `json:"controls,omitempty"`
+	// Coordinates has each bus's x and y, or nil for a bus without. It is nil if the case has none.
+	Coordinates []*[2]float64 `json:"coordinates,omitempty"`
 }
+
+// Meters counts the measured voltages.
+func (g *Grid) Meters() int {
+	if g.MeterBuses != nil {
+		return len(g.MeterBuses)
+	}
+	return len(g.BusIDs)
+}
+
+// Voltages returns the part of a plant's measurements that has each meter's voltage.
+func (g *Grid) Voltages(measurements []float64) []float64 { return measurements[1 : 1+g.Meters()] }
+
+// WeightedLoadings returns the part that has the loading of each of Rated, times [LoadingWeight].
+func (g *Grid) WeightedLoadings(measurements []float64) []float64 { return measurements[1+g.Meters():] }
 
 // BusName returns what the case calls the bus at a position.
 func (g *Grid) BusName(bus int) string {

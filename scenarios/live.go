@@ -26,12 +26,40 @@ type Live struct {
 	StartSeconds    float64 `json:"start_seconds"`
 	IntervalSeconds float64 `json:"interval_seconds"`
 	Steps           int     `json:"steps"`
-	// MeanOptimum is the mean of Optima, and nil if one of them was not found.
+	// MeanOptimum is the optimum's mean over the steps, and nil if it was not found at one of those sampled.
 	MeanOptimum *float64 `json:"mean_optimum"`
+	// MeanOptimumError is about twice the standard error of MeanOptimum, as a share of it. It
+	// is set only where that may be more than 1% from the mean over all the steps.
+	MeanOptimumError float64 `json:"mean_optimum_error,omitempty"`
 	// Price is what a unit of violation costs in the regret.
 	Price float64 `json:"price"`
 	// Optima are those of evenly spaced steps, each as if the grid stood still.
 	Optima []StepOptimum `json:"optima,omitempty"`
+	// PeriodOptima is set where Optima miss what happens between them. It has the
+	// mean optimum of the period around each: see [Live.OptimumByPeriod].
+	PeriodOptima []float64 `json:"period_optima,omitempty"`
+	// Switchings are in the order of their steps.
+	Switchings []Switching `json:"switchings,omitempty"`
+}
+
+// OptimumByPeriod returns the mean optimum in each of some equally long periods that
+// cover the steps. Its mean is MeanOptimum. It is nil where that is.
+func (l *Live) OptimumByPeriod() []float64 {
+	if l.MeanOptimum == nil || l.PeriodOptima != nil {
+		return l.PeriodOptima
+	}
+	means := make([]float64, len(l.Optima))
+	for k, optimum := range l.Optima {
+		means[k] = optimum.Objective
+	}
+	return means
+}
+
+// Switching opens and closes lines, from a step on.
+type Switching struct {
+	Step  int      `json:"step"`
+	Open  []string `json:"open,omitempty"`
+	Close []string `json:"close,omitempty"`
 }
 
 // StepOptimum is the least objective at one step.
@@ -54,9 +82,12 @@ func (d *draft) setInMotion(s *Scenario, f *feeder, options Options) error {
 	for _, nominal := range d.plant.devices.nominal {
 		places[nominal.port].Solar = nominal.pu[activeOutput] > 0
 	}
-	profile, err := demand.OpenProfile(options.Profile, demand.Setting{Places: places, StaticLoad: d.loadShare, InstanceSeed: options.InstanceSeed})
+	profile, err := demand.OpenProfile(options.Profile, demand.Setting{Places: places, StaticLoad: d.loadShare, InstanceSeed: *cmp.Or(options.DaySeed, &options.InstanceSeed)})
 	if err != nil {
 		return err
+	}
+	if options.DaySeed != nil && !demand.IsDay(options.Profile.Name) {
+		return fmt.Errorf("day-seed draws a built-in day, and the profile %s is not one: use from and to for its days", profile.Name)
 	}
 	steps := math.Floor(profile.DurationSeconds/interval.Seconds() + 1e-6)
 	if options.MostSteps > 0 {

@@ -29,6 +29,8 @@ type network interface {
 	// gradient writes, for the ports in slopes, the exact derivatives of
 	// Σ weights[k]·measurement k at the last solution.
 	gradient(weights []float64, slopes []power) error
+	// misjudged returns a model of the network with each impedance times a fresh factor.
+	misjudged(factor func() float64) (network, error)
 }
 
 // feeder is a network of any kind, with all that a scenario needs to know of it.
@@ -61,6 +63,8 @@ const unfed = -1
 
 // meter is a measured voltage.
 type meter struct {
+	name string // such as "bus 18" or "65.1"
+	port int
 	dead bool // nothing feeds it, or its rating is wrong, so that its value means nothing
 	held bool // a generator holds it, so that no limit applies
 }

@@ -11,6 +11,7 @@ import (
 
 // balanced is a single-phase equivalent network. Each bus is a port and a meter.
 type balanced struct {
+	net     *grid.Network
 	solver  *powerflow.Solver
 	baseMVA float64
 
@@ -30,7 +31,7 @@ func balancedFeeder(net *grid.Network) (*feeder, error) {
 		return nil, err
 	}
 	f := &feeder{
-		network: &balanced{solver: solver, baseMVA: net.BaseMVA}, kWPerUnit: 1000 * net.BaseMVA,
+		network: &balanced{net: net, solver: solver, baseMVA: net.BaseMVA}, kWPerUnit: 1000 * net.BaseMVA,
 		grid: Grid{Name: net.Name, Hash: net.Hash()}, warnings: nominal.Warnings, builtin: matchingFeeder(net),
 		flexibleLoads: func(options Options) ([]demand.Load, error) {
 			loads := demand.DrawLoads(net, options.InstanceSeed)
@@ -52,7 +53,7 @@ func balancedFeeder(net *grid.Network) (*feeder, error) {
 		case grid.Isolated:
 			f.grid.Isolated, own = append(f.grid.Isolated, i), unfed
 		}
-		f.meters = append(f.meters, meter{dead: role == grid.Isolated, held: role == grid.Reference || role == grid.PV})
+		f.meters = append(f.meters, meter{name: "bus " + bus.Label(), port: i, dead: role == grid.Isolated, held: role == grid.Reference || role == grid.PV})
 		f.ports = append(f.ports, port{
 			Place: demand.Place{Bus: bus.Label(), Loaded: role != grid.Isolated && (bus.LoadMW > 0 || bus.LoadMVAr > 0)},
 			bus:   i, meter: own, activePU: bus.LoadMW / net.BaseMVA, reactivePU: bus.LoadMVAr / net.BaseMVA,
@@ -68,7 +69,19 @@ func balancedFeeder(net *grid.Network) (*feeder, error) {
 	return f, nil
 }
 
-func (b *balanced) clone() network { return &balanced{solver: b.solver.Clone(), baseMVA: b.baseMVA} }
+func (b *balanced) clone() network {
+	return &balanced{net: b.net, solver: b.solver.Clone(), baseMVA: b.baseMVA}
+}
+
+func (b *balanced) misjudged(factor func() float64) (network, error) {
+	net := b.net.Scaled(1)
+	for i := range net.Branches {
+		branch, by := &net.Branches[i], factor()
+		branch.RPU, branch.XPU = by*branch.RPU, by*branch.XPU
+	}
+	solver, err := powerflow.New(net, powerflow.Options{})
+	return &balanced{net: net, solver: solver, baseMVA: b.baseMVA}, err
+}
 
 func (b *balanced) solve(powers []power, measured []float64) error {
 	for i := range powers {

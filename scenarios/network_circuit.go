@@ -1,9 +1,12 @@
 package scenarios
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/cmplxs"
 
 	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/grid/circuit"
@@ -12,6 +15,7 @@ import (
 
 // unbalanced is a three-phase circuit. Each load is a port, with a meter on each of its phases.
 type unbalanced struct {
+	circuit   *circuit.Circuit
 	solver    *threephase.Solver
 	kWPerUnit float64
 	loads     int
@@ -35,7 +39,7 @@ func circuitFeeder(c *circuit.Circuit) (*feeder, error) {
 	}
 	kWPerUnit := math.Pow10(int(math.Round(math.Log10(totalKW))))
 	f := &feeder{
-		network: &unbalanced{solver: solver, kWPerUnit: kWPerUnit, loads: len(c.Loads)}, kWPerUnit: kWPerUnit,
+		network: &unbalanced{circuit: c, solver: solver, kWPerUnit: kWPerUnit, loads: len(c.Loads)}, kWPerUnit: kWPerUnit,
 		grid: Grid{Name: c.Name, Hash: c.Hash(), Sources: []int{c.SourceBus()}}, fitLimits: true,
 	}
 	f.flexibleLoads = f.loadsByPort
@@ -58,6 +62,7 @@ func circuitFeeder(c *circuit.Circuit) (*feeder, error) {
 	}
 	f.meters, f.grid.MeterBuses = make([]meter, len(solver.Meters())), make([]int, len(solver.Meters()))
 	for k, m := range slices.Backward(solver.Meters()) {
+		f.meters[k] = meter{name: m.Name, port: m.Load}
 		f.grid.MeterBuses[k], f.ports[m.Load].meter = m.Bus, k
 		// A second source may feed what the first does not reach.
 		f.grid.Isolated = slices.DeleteFunc(f.grid.Isolated, func(bus int) bool { return bus == m.Bus })
@@ -117,7 +122,30 @@ func (f *feeder) loadsByPort(options Options) ([]demand.Load, error) {
 }
 
 func (u *unbalanced) clone() network {
-	return &unbalanced{solver: u.solver.Clone(), kWPerUnit: u.kWPerUnit, loads: u.loads}
+	return &unbalanced{circuit: u.circuit, solver: u.solver.Clone(), kWPerUnit: u.kWPerUnit, loads: u.loads}
+}
+
+func (u *unbalanced) misjudged(factor func() float64) (network, error) {
+	c := *u.circuit
+	c.Elements = slices.Clone(c.Elements)
+	for i := range c.Elements {
+		e := &c.Elements[i]
+		if e.Kind != circuit.Line && e.Kind != circuit.Transformer {
+			continue
+		}
+		by := complex(1/factor(), 0)
+		e.Couplings = slices.Clone(e.Couplings)
+		for k, coupling := range e.Couplings {
+			if coupling.Coils || e.Kind == circuit.Line && k == 0 { // the others are shunts
+				e.Couplings[k].Siemens = cmplxs.ScaleTo(make([]complex128, len(coupling.Siemens)), by, coupling.Siemens)
+			}
+		}
+	}
+	solver, err := threephase.New(&c)
+	if err == nil && len(solver.Meters()) != len(u.solver.Meters()) {
+		err = errors.New("a load loses half of its voltage")
+	}
+	return &unbalanced{circuit: &c, solver: solver, kWPerUnit: u.kWPerUnit, loads: u.loads}, err
 }
 
 func (u *unbalanced) solve(powers []power, measured []float64) error {

@@ -15,8 +15,9 @@ type draft struct {
 	plant     *plant // with its structure complete
 	problem   algorithms.Problem
 	display   Plant
-	limits    band
 	loadShare float64 // of the nominal loads
+	// limits differ from usualLimits where they were fitted to the feeder, or the user gave them.
+	limits, usualLimits band
 
 	// figures are what the instance's hash needs beyond the costs and the box.
 	figures []float64
@@ -67,6 +68,7 @@ func (o Options) feeder() (*feeder, error) {
 func (d *draft) static(f *feeder, options Options) (*Scenario, error) {
 	plant, problem := d.plant, d.problem
 	problem.Structure, problem.Constraints = plant.structure, len(plant.structure.Limits)
+	problem.Names = f.names(plant)
 	problem.Sensitivities = sync.OnceValues(func() ([][]float64, error) { return plant.clone().sensitivities() })
 
 	nominal := plant.clone()
@@ -76,6 +78,7 @@ func (d *draft) static(f *feeder, options Options) (*Scenario, error) {
 	display, g := d.display, f.grid
 	display.KWPerUnit, display.NominalKW, display.Grid = f.kWPerUnit, nominal.measured[0]*f.kWPerUnit, &g
 	g.NominalVmPU, g.LowVmPU, g.HighVmPU = nominal.measured[1:], d.limits.low, d.limits.high
+	g.LimitsFitted = d.limits.low != d.usualLimits.low && options.VMinPU == nil || d.limits.high != d.usualLimits.high && options.VMaxPU == nil
 	for _, c := range plant.devices.controls {
 		g.LoadBuses = append(g.LoadBuses, f.ports[plant.devices.nominal[c.slot].port].bus)
 		if c.part == activeLoad || c.part == activeOutput {
@@ -88,7 +91,7 @@ func (d *draft) static(f *feeder, options Options) (*Scenario, error) {
 	scenario := &Scenario{
 		Problem: problem, Plant: &display, Warnings: slices.Concat(f.warnings, d.warnings),
 		Open:         func(context.Context) (algorithms.BlackBox, error) { return plant.clone(), nil },
-		InstanceHash: instanceHash(problem, d.figures...),
+		InstanceHash: instanceHash(problem, d.figures...), feeder: f, still: plant,
 	}
 	for _, limit := range plant.structure.Limits {
 		tolerance := DefaultTolerance

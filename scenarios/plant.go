@@ -13,10 +13,14 @@ type plant struct {
 	devices   *devices
 	network   network
 	clock     *clock // nil on a static problem
+	kWPerUnit float64
 
 	available, powers []power   // at x = 0, and at the last point
 	measured          []float64 // the total load, then each meter's voltage
 	slopes            []power   // made by the first gradient
+
+	states      []State
+	keepsStates bool
 
 	lanes      *lanePlant // made by the first query, if the network allows
 	lanesTried bool
@@ -26,7 +30,7 @@ type plant struct {
 func newPlant(f *feeder, d *devices, loadShare float64) *plant {
 	p := plant{
 		structure: &algorithms.Structure{Measurements: 1 + len(f.meters)},
-		devices:   d, network: f.network, available: make([]power, len(d.nominal)),
+		devices:   d, network: f.network, kWPerUnit: f.kWPerUnit, available: make([]power, len(d.nominal)),
 	}
 	d.available(p.available, slices.Repeat([]float64{loadShare}, len(f.ports)), slices.Repeat([]float64{1}, len(f.ports)))
 	return p.clone()
@@ -35,7 +39,7 @@ func newPlant(f *feeder, d *devices, loadShare float64) *plant {
 // clone returns a plant with no history, at the first step of its clock.
 func (p *plant) clone() *plant {
 	return &plant{
-		structure: p.structure, devices: p.devices, network: p.network.clone(), clock: p.clock.clone(),
+		structure: p.structure, devices: p.devices, network: p.network.clone(), clock: p.clock.clone(), kWPerUnit: p.kWPerUnit,
 		available: slices.Clone(p.available), powers: slices.Clone(p.available), measured: make([]float64, p.structure.Measurements),
 	}
 }
@@ -59,14 +63,17 @@ func (p *plant) Evaluate(points [][]float64, values []algorithms.Values) error {
 	if !p.lanesTried {
 		p.lanes, p.lanesTried = newLanePlant(p), true
 	}
-	if p.lanes != nil {
+	if p.expectStates(len(points)); p.lanes != nil {
 		return p.lanes.evaluate(points, values)
 	}
 	for i, x := range points {
 		p.advance()
 		if values[i].Failure = p.measure(x); values[i].Failure == nil {
 			values[i].Objective = p.structure.Evaluate(x, p.measured, values[i].Constraints)
-			copy(values[i].Measurements, p.measured)
+			if copy(values[i].Measurements, p.measured); p.keepsStates {
+				p.noteDevices(&p.states[i])
+				p.states[i].LossesKW = (p.measured[0] - p.netLoadPU()) * p.kWPerUnit
+			}
 		}
 	}
 	return algorithms.PointFailure(values[:len(points)])

@@ -22,6 +22,7 @@ type lanePlant struct {
 	direct bool
 
 	objectives lanes.Floats
+	netLoadsPU [lanes.MostLanes]float64
 	slices     [lanes.MostLanes][]float64
 }
 
@@ -100,7 +101,7 @@ func (l *lanePlant) evaluate(points [][]float64, values []algorithms.Values) err
 			g = groups - 1 - g
 		}
 		first, end := g*width, min((g+1)*width, len(points))
-		l.evaluateGroup(points[first:end], values[first:end])
+		l.evaluateGroup(points[first:end], values[first:end], first)
 		if live {
 			next = end - first - 1
 		}
@@ -111,16 +112,25 @@ func (l *lanePlant) evaluate(points [][]float64, values []algorithms.Values) err
 	return algorithms.PointFailure(values[:len(points)])
 }
 
-func (l *lanePlant) evaluateGroup(points [][]float64, values []algorithms.Values) {
+// evaluateGroup answers the points of a batch from its first-th on.
+func (l *lanePlant) evaluateGroup(points [][]float64, values []algorithms.Values, first int) {
 	l.inputs.Gather(points, &l.objectives)
-	if !l.direct {
+	if !l.direct || l.keepsStates {
 		for lane, x := range points {
 			l.advance()
-			l.devices.apply(l.powers, l.available, x)
-			l.setLoads(lane, l.powers)
+			if l.devices.apply(l.powers, l.available, x); !l.direct {
+				l.setLoads(lane, l.powers)
+			}
+			if l.keepsStates {
+				l.noteDevices(&l.states[first+lane])
+				l.netLoadsPU[lane] = l.netLoadPU()
+			}
 		}
 	}
 	failures := l.batch.Solve(len(points))
+	for lane := 0; lane < len(points) && l.keepsStates; lane++ {
+		l.states[first+lane].LossesKW = (l.batch.ResultsPU()[lane] - l.netLoadsPU[lane]) * l.kWPerUnit
+	}
 	l.penalties.AddTo(&l.objectives)
 	slices := l.slices[:len(values)]
 	for lane := range values {

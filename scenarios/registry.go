@@ -24,12 +24,20 @@ type Options struct {
 	CurtailKW, TargetKW *float64
 	// VMinPU and VMaxPU replace a grid scenario's voltage limits.
 	VMinPU, VMaxPU *float64
+	// Penetration sizes the plants of der: their total peak over the nominal load.
+	Penetration *float64
+	// Conditions are those of the link between the plant and a method.
+	Conditions Conditions
 
-	// Profile makes a grid scenario live. The next three fields then apply.
+	// Profile makes a grid scenario live. The next five fields then apply.
 	Profile   demand.ProfileSource
 	Interval  time.Duration // between queries; 0 means [DefaultInterval]
 	MostSteps int           // ends the run before the profile does
 	Price     *float64      // of a unit of violation, in place of the derived one
+	DaySeed   *uint64       // draws a built-in day; nil means InstanceSeed
+	// Switch opens and closes lines, as in "11:30 open 6-7 close 18-33". Semicolons
+	// part several switchings. "auto" draws an exchange of branches from InstanceSeed.
+	Switch string
 
 	// SkipReference saves the search for an optimum, where nothing is to be scored.
 	SkipReference bool
@@ -85,6 +93,12 @@ func New(ctx context.Context, name string, options Options) (*Scenario, error) {
 	if !moves && (options.Interval != 0 || options.Price != nil) {
 		return nil, errors.New("interval and price are for live runs: give a profile too")
 	}
+	if !moves && (options.DaySeed != nil || options.Switch != "") {
+		return nil, errors.New("day-seed and switch are for live runs: give a profile too")
+	}
+	if err := options.Conditions.check(moves); err != nil { // before the slow part
+		return nil, err
+	}
 	scenario, err := kind.Build(ctx, options)
 	if err != nil {
 		return nil, err
@@ -98,5 +112,6 @@ func New(ctx context.Context, name string, options Options) (*Scenario, error) {
 	if err := scenario.Validate(); err != nil {
 		return nil, fmt.Errorf("scenario %s: %w", kind.Name, err)
 	}
-	return scenario, nil
+	scenario.instanceSeed = options.InstanceSeed
+	return scenario.Under(options.Conditions)
 }

@@ -8,6 +8,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/zogrid/zogrid/algorithms"
 )
@@ -47,8 +50,12 @@ type Scenario struct {
 	InstanceHash string
 	Warnings     []string
 
-	tunedAs string // the key of its tuned settings, if it has any
-	moving  *plant // behind a live problem
+	tunedAs      string // the key of its tuned settings, if it has any
+	instanceSeed uint64
+	feeder       *feeder
+	still        *plant     // behind the static problem on a grid
+	moving       *plant     // behind a live problem
+	link         *linkRules // nil for an ideal link
 }
 
 // Reference is the optimum that runs are scored against.
@@ -100,6 +107,33 @@ func (s *Scenario) Feasible(values algorithms.Values) bool {
 		}
 	}
 	return true
+}
+
+// FeasibleStart returns the point that curtails everything and gives no reactive
+// power, for methods that must begin inside the constraints. It checks that the point is.
+func (s *Scenario) FeasibleStart(ctx context.Context) ([]float64, error) {
+	if s.Plant == nil || s.Live != nil {
+		return nil, errors.New("a feasible start is known only for the built-in static scenarios: a live run starts at x = 0")
+	}
+	x := slices.Clone(s.Problem.Upper)
+	for _, site := range s.Problem.Sites {
+		x[site.Reactive] = 0
+	}
+	box, release, err := s.NewBlackBox(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	values := []algorithms.Values{{Constraints: make([]float64, s.Problem.Constraints)}}
+	if err := box.Evaluate([][]float64{x}, values); err != nil {
+		return nil, fmt.Errorf("no feasible start is known: with everything curtailed, %w", err)
+	}
+	if !s.Feasible(values[0]) {
+		worst := floats.MaxIdx(values[0].Constraints)
+		return nil, fmt.Errorf("no feasible start is known: with everything curtailed, the constraint %q is broken by %.3g: set vmin and vmax",
+			s.Problem.Names.Constraint(worst), values[0].Constraints[worst])
+	}
+	return x, nil
 }
 
 // Solved reports whether the gap and every constraint are within tolerance.

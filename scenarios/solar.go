@@ -34,7 +34,7 @@ func defineSolar(f *feeder, options Options) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &draft{plant: solarPlant(f, inverters, 1), display: Plant{Solar: true}, loadShare: solarLoadShare, warnings: warnings, typical: true}
+	d := &draft{plant: solarPlant(f, inverters, 1), display: Plant{Solar: true}, loadShare: solarLoadShare, usualLimits: solarBand, warnings: warnings, typical: true}
 	if d.limits, err = limits.within(options); err != nil {
 		return nil, err
 	}

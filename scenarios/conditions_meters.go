@@ -1,0 +1,97 @@
+package scenarios
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/zogrid/zogrid/internal/seed"
+)
+
+// chooseMeters returns the measurements that a value of [Conditions.Meters] stands for.
+func (s *Scenario) chooseMeters(choice string) (seen []int, err error) {
+	f := s.feeder
+	chosen := make([]bool, s.Problem.Structure.Measurements)
+	switch percent, isShare := strings.CutSuffix(strings.TrimSpace(choice), "%"); {
+	case strings.EqualFold(choice, "plants"):
+		controlled := map[int]bool{}
+		for _, c := range s.still.devices.controls {
+			controlled[f.ports[s.still.devices.nominal[c.slot].port].meter] = true
+		}
+		for k, m := range f.meters {
+			chosen[1+k] = controlled[f.ports[m.port].meter]
+		}
+	case isShare:
+		err = f.chooseShare(chosen, percent, s.instanceSeed)
+	default:
+		err = f.chooseListed(chosen, choice)
+	}
+	for k := range chosen {
+		if chosen[k] || f.atSource(k) {
+			seen = append(seen, k)
+		}
+	}
+	return seen, err
+}
+
+// atSource reports whether a measurement is taken in the substation.
+func (f *feeder) atSource(measurement int) bool {
+	return measurement == 0 || slices.Contains(f.grid.Sources, f.grid.MeterBus(measurement-1))
+}
+
+// chooseShare meters a share of the buses. A larger share has all that a smaller one has.
+func (f *feeder) chooseShare(chosen []bool, percent string, instanceSeed uint64) error {
+	share, err := strconv.ParseFloat(strings.TrimSpace(percent), 64)
+	if share /= 100; err != nil || !(share >= 0 && share <= 1) {
+		return fmt.Errorf("meters is %.40q: a share is between 0%% and 100%%", percent+"%")
+	}
+	var groups [][]int
+	groupOf := map[int]int{}
+	for k, m := range f.meters {
+		if bus := f.grid.MeterBus(k); !m.dead && !f.atSource(1+k) {
+			if _, known := groupOf[bus]; !known {
+				groupOf[bus], groups = len(groups), append(groups, nil)
+			}
+			groups[groupOf[bus]] = append(groups[groupOf[bus]], 1+k)
+		}
+	}
+	order := seed.Stream(instanceSeed, "meters").Perm(len(groups))
+	for _, g := range order[:int(math.Ceil(share*float64(len(groups))*(1-1e-12)))] {
+		for _, k := range groups[g] {
+			chosen[k] = true
+		}
+	}
+	if share == 1 {
+		copy(chosen, slices.Repeat([]bool{true}, len(chosen)))
+	}
+	return nil
+}
+
+// chooseListed takes the names of buses, of their phases, and of loads and plants.
+func (f *feeder) chooseListed(chosen []bool, list string) error {
+	byName := map[string][]int{}
+	for k, m := range f.meters {
+		for _, name := range []string{f.grid.BusName(f.grid.MeterBus(k)), m.name, f.ports[m.port].Name} {
+			byName[strings.ToLower(name)] = append(byName[strings.ToLower(name)], 1+k)
+		}
+	}
+	for part := range strings.SplitSeq(strings.ToLower(list), ",") {
+		names := []string{strings.TrimSpace(part)}
+		if byName[names[0]] == nil || names[0] == "" { // it is no name with a space in it
+			names = strings.FieldsFunc(part, func(r rune) bool { return unicode.IsSpace(r) || r == '+' || r == ';' })
+		}
+		for _, name := range names {
+			if byName[name] == nil {
+				return fmt.Errorf("meters: %s has no meter at %.40q: give plants, a share such as 30%%, or a list of buses that have one, such as %s",
+					f.grid.Name, name, f.grid.BusName(f.grid.MeterBus(len(f.meters)-1)))
+			}
+			for _, k := range byName[name] {
+				chosen[k] = true
+			}
+		}
+	}
+	return nil
+}
