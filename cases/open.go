@@ -12,7 +12,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/zogrid/zogrid/cases/unbalanced"
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/grid/circuit"
 	"github.com/zogrid/zogrid/grid/linetable"
@@ -56,15 +55,15 @@ func (c Case) Hash() string {
 // Open returns a built-in feeder, or else reads the file at that path, which it
 // recognises by its content.
 func Open(nameOrPath string, options Options) (c Case, warnings []string, err error) {
-	feeder, isFeeder := Builtin(nameOrPath)
+	feeder, isFeeder := lookUp(nameOrPath)
 	info, err := os.Stat(nameOrPath)
 	// A file keeps a name such as ieee33, unless that has always meant the built-in.
-	isFile := err == nil && info.Mode().IsRegular() && feeder.Name != strings.TrimPrefix(strings.ToLower(nameOrPath), "case")
+	isFile := err == nil && info.Mode().IsRegular() && (feeder.Circuit != nil || feeder.Name != strings.TrimPrefix(strings.ToLower(nameOrPath), "case"))
 	switch {
-	case isFeeder && !isFile:
+	case feeder.Network != nil && !isFile:
 		return Case{Network: feeder.Network()}, nil, options.check(nameOrPath, "a built-in feeder", Options{})
-	case IsBuiltin(nameOrPath) && !isFile:
-		c.Circuit = unbalanced.Circuit(opendss.Options{NoControls: options.NoControls})
+	case isFeeder && !isFile:
+		c.Circuit = feeder.Circuit(opendss.Options{NoControls: options.NoControls})
 		return c, nil, options.check(nameOrPath, "a built-in feeder", Options{NoControls: options.NoControls})
 	case errors.Is(err, fs.ErrNotExist):
 		return Case{}, nil, explainMissing(nameOrPath, err)
@@ -139,7 +138,7 @@ func (o Options) check(name, kind string, used Options) error {
 func explainMissing(name string, statErr error) error {
 	if extension := filepath.Ext(name); extension != "" {
 		err := fmt.Errorf("%s: %w", name, errors.Unwrap(statErr))
-		if feeder, ok := Builtin(strings.TrimSuffix(name, extension)); ok {
+		if feeder, ok := lookUp(strings.TrimSuffix(name, extension)); ok {
 			err = fmt.Errorf("%w; the built-in feeder is called %s", err, feeder.Name)
 		}
 		return err
@@ -149,11 +148,7 @@ func explainMissing(name string, statErr error) error {
 			return fmt.Errorf("unknown case %q: did you mean the file %s%s?", name, name, extension)
 		}
 	}
-	var names []string
-	for _, feeder := range Feeders() {
-		names = append(names, feeder.Name)
-	}
-	return fmt.Errorf("unknown case %q: use %s, %s, or the path of a MATPOWER file, a line table or an OpenDSS script", name, strings.Join(names, ", "), unbalanced.Name)
+	return fmt.Errorf("unknown case %q: use %s, or the path of a MATPOWER file, a line table or an OpenDSS script", name, strings.Join(Names(), ", "))
 }
 
 // Load is [Open] for a balanced network that needs no options.

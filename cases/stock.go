@@ -17,11 +17,12 @@ var stockCases = map[string]struct {
 // stockText writes a built-in feeder with the tables that MATPOWER's own file
 // gives, cell for cell, so that a case file can edit them by row and column.
 func stockText(name string) (text, warning string, found bool) {
-	feeder, found := Builtin(name)
+	feeder, _ := Builtin(name)
+	stock, found := stockCases[feeder.Name]
 	if !found {
 		return "", "", false
 	}
-	stock, net := stockCases[feeder.Name], feeder.Network()
+	net := feeder.Network()
 	if name != stock.name {
 		warning = fmt.Sprintf("no file %s.m is beside the case, so the built-in feeder %s, which is MATPOWER's %s, stands in for it", name, feeder.Name, stock.name)
 	}

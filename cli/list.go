@@ -9,7 +9,6 @@ import (
 
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/cases"
-	"github.com/zogrid/zogrid/cases/unbalanced"
 	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/experiment"
@@ -46,10 +45,9 @@ var listCommand = command{
 			for _, kind := range scenarios.Kinds() {
 				all.Scenarios = append(all.Scenarios, listed{Name: kind.Name, Summary: kind.Summary})
 			}
-			for _, feeder := range cases.Feeders() {
+			for _, feeder := range cases.Builtins() {
 				all.Cases = append(all.Cases, listed{Name: feeder.Name, Summary: feeder.Source})
 			}
-			all.Cases = append(all.Cases, listed{Name: unbalanced.Name, Summary: "three-phase; made up for this project"})
 			if *asJSON {
 				return printJSON(c, all)
 			}

@@ -102,7 +102,7 @@ func (s *Solver) filesBuses(results []BusResult) (listed []BusResult) {
 	for _, fused := range s.net.Fused {
 		into := results[index[fused.Into]]
 		listed = append(listed, BusResult{
-			ID: fused.ID, Name: fused.Description, Described: fused.Description != "",
+			ID: fused.ID, Name: fused.Description, Described: fused.Description != "" && s.net.Buses[index[fused.Into]].Name == "",
 			VmPU: into.VmPU, VaDeg: into.VaDeg, Isolated: into.Isolated, FusedInto: new(fused.Into),
 		})
 	}
