@@ -17,6 +17,7 @@ import (
 	"github.com/zogrid/zogrid/grid/linetable"
 	"github.com/zogrid/zogrid/grid/matpower"
 	"github.com/zogrid/zogrid/grid/opendss"
+	"github.com/zogrid/zogrid/grid/pandapower"
 	"github.com/zogrid/zogrid/internal/textfile"
 )
 
@@ -83,6 +84,10 @@ func parse(path string, data []byte, options Options) (c Case, warnings []string
 	foreign := sync.OnceValue(func() error { return foreignFormat(path, data) })
 	// The extension only chooses whose error a file gets if no reader knows it.
 	switch {
+	case pandapower.Recognise(data):
+		c.Files = []string{path}
+		c.Network, warnings, err = pandapower.Parse(path, data)
+		return c, warnings, cmp.Or(err, options.check(path, "a pandapower network", Options{}))
 	case matpower.Recognise(data):
 	case foreign() != nil:
 		return c, nil, foreign()
@@ -143,12 +148,12 @@ func explainMissing(name string, statErr error) error {
 		}
 		return err
 	}
-	for _, extension := range []string{".m", ".mat", ".csv", ".xlsx", ".dss"} {
+	for _, extension := range []string{".m", ".mat", ".csv", ".xlsx", ".dss", ".json"} {
 		if _, err := os.Stat(name + extension); err == nil {
 			return fmt.Errorf("unknown case %q: did you mean the file %s%s?", name, name, extension)
 		}
 	}
-	return fmt.Errorf("unknown case %q: use %s, or the path of a MATPOWER file, a line table or an OpenDSS script", name, strings.Join(Names(), ", "))
+	return fmt.Errorf("unknown case %q: use %s, or the path of a MATPOWER or pandapower file, a line table or an OpenDSS script", name, strings.Join(Names(), ", "))
 }
 
 // Load is [Open] for a balanced network that needs no options.

@@ -137,14 +137,25 @@ func TestAFileBesideTheCaseComesBeforeABuiltin(t *testing.T) {
 
 func TestOtherFormatsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		`{"_module": "pandapower.auxiliary", "_class": "pandapowerNet"}`: "pandapower network in JSON.*to_mpc",
-		"import pandapower as pp\nnet = pp.create_empty_network()":       "script for pandapower",
-		"def case4():\n    mpc = {}\n    mpc[\"baseMVA\"] = 10\n":        "PYPOWER.*savemat",
-		"0,   100.00, 33, 0, 1, 60.00     / a title\n\n\n1,'A',11,3":     "PSS/E.*psse2mpc",
-		"0 100.0\n\n\n1,'A',11,3\n0 / END OF BUS DATA, BEGIN LOAD DATA":  "PSS/E",
-		"\n<!DOCTYPE html>\n<html>":                                      "web page",
-		"1\t2\t0.5\t1\n2\t3\t2\t1.5\n":                                   "has no header",
-		"lines = [1 2 0.5 1\n2 3 2 1.5];":                                "not a MATPOWER case.*from CSV",
+		`{"is_batch": false, "data": {"source": [{"table": "ext_grid"}]}}`: "power-grid-model's JSON",
+		`{"baseMVA": 100, "branch": {"1": {"br_r": 0.1}}}`:                 "PowerModels' JSON",
+		`{"network": {"caseid": {"fields": []}}}`:                          "PSS/E .rawx",
+		`{"baseMVA": 100, "bus": [[1, 3]]}`:                                "PYPOWER case in JSON",
+		`<rdf:RDF xmlns:cim="http://iec.ch/TC57/CIM100#">`:                 "CIM or CGMES.*from_cim",
+		"// a feeder\nmodule powerflow;\nobject node { name a; }":          "GridLAB-D",
+		"clock {\n}\nobject node:12 {\n name a;\n}":                        "GridLAB-D",
+		"$$General;ID(a:40);Descr(a:40)\n1;Version":                        "PowerFactory",
+		"Bus.con = [\n1 69 1 0 4 1;\n];":                                   "PSAT",
+		"\x80\x04\x95\x00\x00vn_kv":                                        "pickled pandapower.*to_json",
+		"\x80\x04\x95\x00\x00":                                             "Python pickle",
+		"\x89HDF\r\n\x1a\n\x00":                                            "PyPSA",
+		"import pandapower as pp\nnet = pp.create_empty_network()":         "script for pandapower",
+		"def case4():\n    mpc = {}\n    mpc[\"baseMVA\"] = 10\n":          "PYPOWER.*savemat",
+		"0,   100.00, 33, 0, 1, 60.00     / a title\n\n\n1,'A',11,3":       "PSS/E.*psse2mpc",
+		"0 100.0\n\n\n1,'A',11,3\n0 / END OF BUS DATA, BEGIN LOAD DATA":    "PSS/E",
+		"\n<!DOCTYPE html>\n<html>":                                        "web page",
+		"1\t2\t0.5\t1\n2\t3\t2\t1.5\n":                                     "has no header",
+		"lines = [1 2 0.5 1\n2 3 2 1.5];":                                  "not a MATPOWER case.*from CSV",
 	} {
 		_, _, err := cases.Load(write(t, t.TempDir(), "feeder.txt", text))
 		require.Error(t, err, text)

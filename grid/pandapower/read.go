@@ -23,7 +23,7 @@ import (
 // MaxRows is the most rows that one table may have.
 const MaxRows = 1_000_000
 
-var signature = lazy.Regexp(`\A\s*["{](?s:.*?)(pandapowerNet|"(ext_grid|vn_kv)\\*"\s*[:,\]])`)
+var signature = lazy.Regexp(`(?s)"pandapowerNet\\*"|"bus\\*"\s*:\s*\{.*"vn_kv\\*"`)
 
 // Recognise reports whether a file looks like a pandapower network in JSON.
 func Recognise(data []byte) bool {
