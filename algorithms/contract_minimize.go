@@ -46,6 +46,8 @@ type Result struct {
 
 	Told          Told // what the method was told, or asked for
 	FailedQueries int  // those of Queries that the method heard had failed
+
+	Warnings []string // from the method, for its user
 }
 
 // Minimize runs a method on a problem. Its error means that the run could not
@@ -80,7 +82,7 @@ func Minimize(ctx context.Context, problem Problem, method Method, run Run) (Res
 	}
 	result := Result{
 		Point: o.recommended, Queries: o.queries, Settings: settings, KKTResidual: o.kktResidual,
-		Told: o.told, FailedQueries: o.failedQueries,
+		Told: o.told, FailedQueries: o.failedQueries, Warnings: o.warnings,
 	}
 	switch {
 	case err == nil && o.converged:

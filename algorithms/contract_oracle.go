@@ -36,6 +36,7 @@ type Oracle struct {
 	withheld      *Structure // for AskStructure
 	hearsFailures bool
 	failedQueries int
+	warnings      []string
 }
 
 // Context ends when the run is interrupted.
@@ -110,6 +111,13 @@ func (o *Oracle) recommend(x, y []float64) error {
 func (o *Oracle) ReportKKT(residual float64, converged bool) {
 	if finite(residual) {
 		o.kktResidual, o.converged = &residual, converged
+	}
+}
+
+// warn tells the user something about this run, through [Result.Warnings]. A text is kept once.
+func (o *Oracle) warn(text string) {
+	if !slices.Contains(o.warnings, text) {
+		o.warnings = append(o.warnings, text)
 	}
 }
 

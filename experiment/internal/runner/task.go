@@ -66,7 +66,7 @@ func (t Task) Perform(ctx context.Context, progress func(queries int)) records.R
 		}
 		records.LeaveLevels(&run)
 	}
-	run.Warnings = runWarnings(&run)
+	run.Warnings = append(run.Warnings, runWarnings(&run)...)
 	return run
 }
 
@@ -138,7 +138,7 @@ func (d driver) minimize(ctx context.Context, box algorithms.BlackBox, observe f
 	}
 	run.Timings = records.Timings{SolverSeconds: (time.Since(began) - metered.elapsed).Seconds(), BlackBoxSeconds: metered.elapsed.Seconds()}
 	run.Settings, run.Queries, run.Stop, run.KKTResidual = result.Settings, result.Queries, result.Stop, result.KKTResidual
-	run.FailedQueries = result.FailedQueries
+	run.FailedQueries, run.Warnings = result.FailedQueries, result.Warnings
 	records.Tell(&run.Entry, result.Told)
 	return result, nil
 }
