@@ -107,7 +107,7 @@ func TestLiveRunsKeepABoundedRecordAndHideTheMeters(t *testing.T) {
 	results := executed(t, spec, Options{Dir: t.TempDir()})
 	first, live := results.Runs[0], results.Runs[0].Live
 	require.Equal(t, []int{3000, 240, 60, 0}, []int{live.Steps, len(live.Series), len(first.Frames), len(results.Runs[1].Frames)})
-	require.Equal(t, []int{0, 2999}, []int{first.Frames[0].Queries, first.Frames[59].Queries})
+	require.Equal(t, []int{0, 50, 2950, 3000}, []int{first.Frames[0].First, first.Frames[0].End, first.Frames[59].First, first.Frames[59].End})
 	highest := slices.MaxFunc(live.Series, func(a, b Period) int { return int(1e9 * (a.HighestVmPU - b.HighestVmPU)) })
 	require.InDelta(t, 1.05+live.WorstViolation, highest.HighestVmPU, 1e-8)
 	require.Equal(t, live, results.Runs[1].Live)

@@ -74,7 +74,7 @@ func (j *judge) voltages(values algorithms.Values) []float64 {
 	if j.Plant == nil || j.Plant.Grid == nil || len(values.Measurements) == 0 {
 		return nil
 	}
-	return values.Measurements[1:]
+	return j.Plant.Grid.Voltages(values.Measurements)
 }
 
 func (j *judge) score(values algorithms.Values) records.Score {

@@ -26,8 +26,12 @@ type liveRecorder struct {
 	worst                   float64
 	periods                 []tally
 	period                  int
-	frames                  thinner
 	latest                  algorithms.Values // of the last step that had a power flow
+
+	// These are nil without a grid, and replay also on a run that is not shown in detail.
+	witness scenarios.Witness
+	grid    *gridLog
+	replay  *worstSteps
 
 	// A black-box method asks for no measurements, and the score needs them.
 	lent []float64
@@ -45,9 +49,10 @@ func newLiveRecorder(j *judge, run *records.Run, detailed bool) *liveRecorder {
 	for p := range r.periods {
 		r.periods[p].First, r.periods[p].End = p*steps/len(r.periods), (p+1)*steps/len(r.periods)
 	}
-	if detailed && j.replayable() {
-		for k := range replayFrames {
-			r.frames.ahead = append(r.frames.ahead, k*(steps-1)/(replayFrames-1))
+	if witness, tells := j.box.(scenarios.Witness); tells && j.Plant != nil && j.Plant.Grid != nil {
+		witness.KeepStates()
+		if r.witness, r.grid = witness, newGridLog(j, detailed); detailed && j.replayable() {
+			r.replay = &worstSteps{judge: j}
 		}
 	}
 	return r
@@ -71,8 +76,8 @@ func (r *liveRecorder) Evaluate(points [][]float64, values []algorithms.Values) 
 		return err
 	}
 	var last *algorithms.Values
-	for i, x := range points {
-		if r.step(x, &values[i]) {
+	for i := range points {
+		if r.step(i, &values[i]) {
 			last = &values[i]
 		}
 	}
@@ -84,8 +89,8 @@ func (r *liveRecorder) Evaluate(points [][]float64, values []algorithms.Values) 
 	return err
 }
 
-// step scores one applied point, and reports whether it had values.
-func (r *liveRecorder) step(x []float64, values *algorithms.Values) bool {
+// step scores one point of the last batch, and reports whether it had values.
+func (r *liveRecorder) step(point int, values *algorithms.Values) bool {
 	if r.steps++; r.steps > r.periods[r.period].End {
 		r.period++
 	}
@@ -99,18 +104,16 @@ func (r *liveRecorder) step(x []float64, values *algorithms.Values) bool {
 	if violation < records.NearlyFeasible {
 		r.feasible++
 	}
-	low, high := t.LowestVmPU, t.HighestVmPU
-	for _, vmPU := range r.voltages(*values) {
-		if vmPU > high {
-			high = vmPU
-		}
-		if (vmPU < low || low == 0) && vmPU > 0 { // an isolated bus has 0
-			low = vmPU
-		}
+	if r.grid == nil {
+		return true
 	}
-	t.LowestVmPU, t.HighestVmPU = low, high
-	if r.frames.passes(r.steps) {
-		r.run.Frames = append(r.run.Frames, r.frame(records.Sample{Queries: r.steps - 1, Objective: values.Objective, Violation: violation}, x, *values))
+	state := &r.witness.States()[point]
+	excess := r.grid.note(r.steps-1, values.Measurements, state, &t.Period)
+	if violation > 0 {
+		excess = max(excess, violation) // the total load may have a limit too
+	}
+	if r.replay != nil {
+		r.replay.offer(records.Sample{Queries: r.steps - 1, Objective: values.Objective, Violation: violation}, excess, state.Done, values.Measurements)
 	}
 	return true
 }
@@ -152,7 +155,14 @@ func (r *liveRecorder) finish(ctx context.Context, result algorithms.Result) (er
 	}
 	run.Score, run.VmPU = r.score(r.latest), r.voltages(r.latest)
 	score.FeasibleShare = float64(r.feasible) / float64(r.steps)
-	r.sumUp(score)
+	score.OutsideSeconds = new(float64(r.steps-r.feasible) * r.Live.IntervalSeconds)
+	if r.sumUp(score); r.grid != nil {
+		r.grid.sumUp(score, r.Live.IntervalSeconds)
+	}
+	if r.replay != nil {
+		r.replay.flush()
+		run.Frames = r.replay.frames
+	}
 	score.MeanObjective, score.MeanViolation = score.MeanObjective/scored, score.MeanViolation/scored
 	if orderly && err == nil && r.failed == 0 {
 		score.PricedMean = records.IfFinite(score.MeanObjective + r.Live.Price*score.MeanViolation)
@@ -166,7 +176,7 @@ func (r *liveRecorder) finish(ctx context.Context, result algorithms.Result) (er
 // sumUp writes the series, and leaves the sums over all steps in the means.
 func (r *liveRecorder) sumUp(score *records.LiveScore) {
 	live := r.Live
-	optimalTotal := meanOptimum(live) * float64(live.Steps)
+	optimalTotal, optima := meanOptimum(live)*float64(live.Steps), live.OptimumByPeriod()
 	for _, t := range r.periods {
 		if t.scored == 0 {
 			continue
@@ -175,7 +185,7 @@ func (r *liveRecorder) sumUp(score *records.LiveScore) {
 		t.End, t.MeanObjective, t.MeanViolation = min(t.End, r.steps), t.MeanObjective/float64(t.scored), t.MeanViolation/float64(t.scored)
 		if optimalTotal > 0 {
 			paid := (score.MeanObjective + live.Price*score.MeanViolation) / optimalTotal
-			t.CumulativeRegret = min(paid-optimalShare(live, t.End), math.MaxFloat64)
+			t.CumulativeRegret = min(paid-optimalShare(optima, float64(t.End)/float64(live.Steps)), math.MaxFloat64)
 		}
 		score.Series = append(score.Series, t.Period)
 	}
@@ -189,14 +199,13 @@ func meanOptimum(live *scenarios.Live) float64 {
 	return *live.MeanOptimum
 }
 
-// optimalShare is the share of the whole optimal cost that falls before a step.
-// Each sampled optimum stands for an equal part of the steps.
-func optimalShare(live *scenarios.Live, step int) float64 {
-	elapsed := float64(step) / float64(live.Steps)
+// optimalShare is the share of the whole optimal cost that falls in the first part
+// of a day. Each of the optima stands for an equal part of it.
+func optimalShare(optima []float64, elapsed float64) float64 {
 	var before, total float64
-	for k, optimum := range live.Optima {
-		total += optimum.Objective
-		before += optimum.Objective * min(max(elapsed*float64(len(live.Optima))-float64(k), 0), 1)
+	for k, optimum := range optima {
+		total += optimum
+		before += optimum * min(max(elapsed*float64(len(optima))-float64(k), 0), 1)
 	}
 	if total == 0 {
 		return elapsed

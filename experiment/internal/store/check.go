@@ -7,7 +7,6 @@ import (
 
 	"github.com/zogrid/zogrid/experiment/internal/formats"
 	"github.com/zogrid/zogrid/experiment/internal/records"
-	"github.com/zogrid/zogrid/scenarios"
 )
 
 // The checks here let a report index stored data without checking it again.
@@ -44,28 +43,25 @@ func checkProblem(p *records.Problem) error {
 	for _, branch := range g.Branches {
 		positions = append(positions, branch[:]...)
 	}
-	if len(g.NominalVmPU) != meters(g) || g.BusNames != nil && len(g.BusNames) != len(g.BusIDs) ||
+	for _, element := range g.Rated {
+		positions = append(positions, element.Buses[:]...)
+	}
+	if g.Coordinates != nil && len(g.Coordinates) != len(g.BusIDs) || len(g.NominalVmPU) != g.Meters() || g.BusNames != nil && len(g.BusNames) != len(g.BusIDs) ||
 		len(g.Sources) == 0 || slices.Min(positions) < 0 || slices.Max(positions) >= len(g.BusIDs) {
 		return errors.New("its grid does not match its list of buses")
 	}
 	return nil
 }
 
-func meters(g *scenarios.Grid) int {
-	if g.MeterBuses != nil {
-		return len(g.MeterBuses)
-	}
-	return len(g.BusIDs)
-}
-
 func checkRun(r *records.Run, p *records.Problem) error {
-	var buses, voltages int
+	var buses, voltages, rated, controls int
 	if g := p.Grid(); g != nil {
-		buses, voltages = len(g.BusIDs), meters(g)
+		buses, voltages, rated, controls = len(g.BusIDs), g.Meters(), len(g.Rated), len(g.Controls)
 	}
 	badFrame := func(f records.Frame) bool {
-		return len(f.VmPU) != buses || len(f.CurtailedKW) != buses || len(f.CurtailedKVAr) != buses
+		return len(f.VmPU) != buses || len(f.CurtailedKW) != buses || len(f.CurtailedKVAr) != buses || len(f.Loadings) != rated
 	}
+	badPeriod := func(p records.Period) bool { return p.Positions != nil && len(p.Positions) != controls }
 	switch {
 	case r.Stop == "":
 		return errors.New("it has no reason for stopping")
@@ -77,6 +73,8 @@ func checkRun(r *records.Run, p *records.Problem) error {
 		return fmt.Errorf("x has %d values for %d variables", len(r.X), p.Variables)
 	case r.VmPU != nil && len(r.VmPU) != voltages || slices.ContainsFunc(r.Frames, badFrame):
 		return errors.New("its voltages do not match the grid")
+	case r.Live != nil && slices.ContainsFunc(r.Live.Series, badPeriod):
+		return errors.New("its tap positions do not match the grid")
 	}
 	return nil
 }
