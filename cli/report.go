@@ -18,10 +18,19 @@ const intoUsage = "`folder` for the report"
 var reportCommand = command{
 	name: "report", operands: "DIR...",
 	summary: "Make tables, figures and an HTML page from stored results.",
-	example: "testbed report results/first\n\nSeveral folders are merged where their problems are the same, as are the folders below one.",
+	example: "testbed report results/first\n" +
+		"  testbed report results/first -style paper -alg zosqp,zobceg -label 'zosqp=Our method'\n\n" +
+		"Several folders are merged where their problems are the same, as are the folders below one.",
 	define: func(flags *flag.FlagSet) action {
 		var into string
+		var renamings []string
 		pathFlag(flags, &into, "into", intoUsage+" (default: the first DIR)")
+		forPaper := styleFlag(flags)
+		chosen := flags.String("alg", "", "`labels` of the methods to show, in this order, with commas (default: all)")
+		flags.Func("label", "show a method under another name, as `LABEL=NAME`; may be repeated", func(text string) error {
+			renamings = append(renamings, text)
+			return nil
+		})
 		asJSON := jsonFlag(flags)
 		return func(_ context.Context, c *console, operands []string) error {
 			if len(operands) == 0 {
@@ -32,12 +41,17 @@ var reportCommand = command{
 				return err
 			}
 			results, notes := experiment.Merge(stored)
-			c.warn(notes...)
-			if err := printResults(c, results, *asJSON); err != nil {
+			methods, err := report.Select(report.Labels(results), *chosen, renamings)
+			if err != nil {
 				return err
 			}
-			document := report.New(results)
-			document.Notes = append(document.Notes, notes...)
+			if c.warn(notes...); !*asJSON {
+				c.printTables(methods.Summaries(results)...)
+			} else if err := printJSON(c, report.NewDigest(results)); err != nil {
+				return err
+			}
+			document := methods.Report(results)
+			document.Notes, document.Paper = append(document.Notes, notes...), *forPaper
 			if err := writeReport(c, document, cmp.Or(into, operands[0])); err != nil {
 				return err
 			}
@@ -50,10 +64,26 @@ var reportCommand = command{
 	},
 }
 
+// styleFlag returns whether the style is that of a paper.
+func styleFlag(flags *flag.FlagSet) (forPaper *bool) {
+	forPaper = new(bool)
+	flags.Func("style", "`name` of the report's style: screen, or paper for figures and tables that fit a journal's column (default screen)", func(name string) error {
+		if *forPaper = name == "paper"; !*forPaper && name != "screen" {
+			return errors.New("the styles are screen and paper")
+		}
+		return nil
+	})
+	return forPaper
+}
+
 func writeReport(c *console, document *report.Document, dir string) error {
+	document.AddCommand(c.args)
 	if err := document.Write(dir); err != nil {
 		return failed(err)
 	}
 	c.note("Wrote %s, with the tables and figures beside it.", filepath.Join(dir, report.PageFile))
+	if document.Paper {
+		c.note("%s has them all on pages of two columns: run pdflatex on it there, or copy from it.", filepath.Join(dir, report.PaperFile))
+	}
 	return nil
 }

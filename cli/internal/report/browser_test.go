@@ -85,7 +85,7 @@ func TestPageInChromium(t *testing.T) {
 
 	// By keyboard alone: from the method past Play to the slider, then on to the map.
 	b.do(chromedp.Focus("select"), chromedp.KeyEvent(kb.Tab+kb.Tab+kb.Home+kb.ArrowRight))
-	require.Contains(t, b.text(".standing"), fmt.Sprintf("%d: relative gap", results.Runs[0].Frames[1].Queries))
+	require.Contains(t, b.text(".standing"), fmt.Sprintf("After %d queries: gap", results.Runs[0].Frames[1].Queries))
 	require.Contains(t, b.text(".bus-values"), busValues(0, 1, 18))
 	require.NotEqual(t, atEnd, b.eval(farDisc))
 	require.NotEqual(t, cursorAtEnd, b.eval("document.querySelector('.cursor').outerHTML"))
@@ -115,9 +115,10 @@ func TestLiveThreePhasePageInChromium(t *testing.T) {
 	require.Contains(t, b.text(".curve"), "12:00")
 	b.do(chromedp.Focus("select"), chromedp.KeyEvent("n"+kb.Tab+kb.Tab+kb.Home))
 	require.Equal(t, "none", b.eval("document.querySelector('select').value"))
-	require.Contains(t, b.text(".standing"), "10:00: cost")
+	require.Contains(t, b.text(".standing"), "10:00 to 10:04: mean cost 0.")
 	b.do(chromedp.KeyEvent(kb.ArrowRight))
-	require.Contains(t, b.text(".standing"), fmt.Sprintf("10:%02d: cost", frames[1].Queries))
+	require.Contains(t, b.text(".standing"), fmt.Sprintf("The worst step, at 10:%02d: cost", frames[1].Queries))
+	require.Equal(t, b.eval("document.querySelector('select').selectedIndex"), b.eval("[...document.querySelectorAll('.curves')].findLastIndex((curves) => !curves.hidden)"))
 	require.Contains(t, point(site), fmt.Sprintf("Bus <b id=x>: %s p.u., solar curtailed by", b.eval(fmt.Sprintf("(%v).toFixed(4)", frames[1].VmPU[site]))))
 	require.Equal(t, "Bus "+g.BusName(g.Sources[0])+": no meter", point(g.Sources[0]))
 	require.Equal(t, "null", b.eval("document.getElementById('x')"))

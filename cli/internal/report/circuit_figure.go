@@ -6,9 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-
+	"github.com/zogrid/zogrid/cli/internal/report/chart"
 	"github.com/zogrid/zogrid/grid/circuit"
 	"github.com/zogrid/zogrid/powerflow/threephase"
 )
@@ -21,33 +19,32 @@ type phasePoint struct {
 
 // PhaseFigure draws each phase's voltage along the feeder, outwards from the source.
 func PhaseFigure(c *circuit.Circuit, s *threephase.Solution) *Figure {
-	f := newFigure("phases", "Phase voltages of "+c.Name, "Branches from the source", "Voltage to ground (p.u.)")
+	f := newFigure("phases", "Phase voltages of "+c.Name, chart.Axis{Label: "Branches from the source", Scale: chart.Whole}, chart.Axis{Label: "Voltage to ground (p.u.)"})
 	points := map[string][]phasePoint{}
 	for _, node := range s.Nodes {
 		if isLivePhase(node) {
 			points[node.Bus] = append(points[node.Bus], phasePoint{node, node.Node})
 		}
 	}
-	var dots [3]plotter.XYs
+	var dots [3][]point
 	outwards(c, func(bus, parent, depth int) {
 		here := points[c.Buses[bus].Name]
 		for i := range here {
 			p := &here[i]
-			at := plotter.XY{X: float64(depth), Y: p.VmPU}
+			at := point{X: float64(depth), Y: p.VmPU}
 			if feed, ok := feedOf(*p, len(here), points[c.Buses[parent].Name]); ok && depth > 0 {
 				p.phase = feed.phase
-				line := seriesStyle(p.phase - 1).line
-				line.Width, line.Dashes = 0.7, nil
-				f.plot.Add(&plotter.Line{XYs: plotter.XYs{{X: at.X - 1, Y: feed.VmPU}, at}, LineStyle: line})
+				f.Add(chart.Series{Look: chart.Look{Colour: nthLook(p.phase - 1).Colour, Width: 0.7}, Points: []point{{X: at.X - 1, Y: feed.VmPU}, at}})
 			}
 			dots[p.phase-1] = append(dots[p.phase-1], at)
 		}
 	})
-	for phase, xys := range dots {
-		if glyph := seriesStyle(phase).glyph; len(xys) > 0 {
-			f.addLegend(fmt.Sprintf("phase %d", phase+1), style{glyph: glyph})
-			glyph.Radius = vg.Length(min(max(12/math.Cbrt(float64(len(s.Nodes))), 0.7), 2.2))
-			f.plot.Add(&plotter.Scatter{XYs: xys, GlyphStyle: glyph})
+	for phase, points := range dots {
+		if look := nthLook(phase); len(points) > 0 {
+			look.Width = 0
+			f.Add(chart.Series{Label: fmt.Sprintf("phase %d", phase+1), Look: look})
+			look.Radius = min(max(13/math.Cbrt(float64(len(s.Nodes))), 0.8), 2.4)
+			f.Add(chart.Series{Form: chart.Dots, Look: look, Points: points})
 		}
 	}
 	return f

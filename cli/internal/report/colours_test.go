@@ -14,17 +14,17 @@ import (
 func TestAMethodKeepsItsColourInAnyCompany(t *testing.T) {
 	entries := []experiment.Entry{{Algorithm: "exec:a", Label: "mine"}}
 	for _, method := range algorithms.Methods() {
-		require.True(t, slices.ContainsFunc(methodLooks, func(look methodLook) bool { return look.name == method.Name }), "%s has no colour", method.Name)
+		require.True(t, slices.ContainsFunc(methodColours, func(c methodColour) bool { return c.name == method.Name }), "%s has no colour", method.Name)
 		entries = append(entries, experiment.Entry{Algorithm: method.Name, Label: method.Name})
 	}
 	used := map[color.Color]bool{}
 	for i, together := range methodStyles(entries) {
 		variant := experiment.Entry{Algorithm: entries[i].Algorithm, Label: "block=1"}
 		pair := methodStyles([]experiment.Entry{variant, entries[i]})
-		require.Equal(t, together.line.Color, methodStyles(entries[i : i+1])[0].line.Color)
-		require.Equal(t, together.line.Color, pair[1].line.Color)
-		require.NotEqual(t, pair[0].line.Color, pair[1].line.Color)
-		used[together.line.Color] = true
+		require.Equal(t, together.look.Colour, methodStyles(entries[i : i+1])[0].look.Colour)
+		require.Equal(t, together.look.Colour, pair[1].look.Colour)
+		require.NotEqual(t, pair[0].look.Colour, pair[1].look.Colour)
+		used[together.look.Colour] = true
 	}
 	require.Len(t, used, len(entries))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/zogrid/zogrid/cli/internal/report/chart"
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/scenarios"
 )
@@ -47,7 +48,7 @@ func measures(group experiment.Group) []measure {
 		}
 		all = append(all, measure{
 			// Iterates swing in and out of the feasible set, so the violation itself would draw a bar code.
-			name: "violation", title: "Largest recent violation", axis: "Violation" + violationUnit(problem) + "; 0 on the bottom edge",
+			name: "violation", title: "Largest recent violation", axis: "Violation" + violationUnit(problem),
 			floor: floor, recent: 0.5,
 			of: func(_ *experiment.Problem, s experiment.Sample) float64 { return s.Violation },
 		})
@@ -68,51 +69,47 @@ func (m measure) at(group experiment.Group, series experiment.Series, queries in
 		if after := sort.Search(len(run.Trace), func(i int) bool { return run.Trace[i].Queries > queries }); after > 0 {
 			problem, value := group.ProblemOf(run), math.Inf(-1)
 			for _, sample := range slices.Backward(run.Trace[:after]) {
-				if value = max(value, m.drawn(problem, sample)); float64(sample.Queries) <= (1-m.recent)*float64(queries) {
+				if value = max(value, m.of(problem, sample)); float64(sample.Queries) <= (1-m.recent)*float64(queries) {
 					break
 				}
 			}
-			values = append(values, value)
+			values = append(values, min(max(value, -largestDrawn), largestDrawn))
 		}
 	}
 	return values
 }
 
-// drawn keeps a value within what an axis can show.
-func (m measure) drawn(p *experiment.Problem, s experiment.Sample) float64 {
-	const largest = 1e100
-	if m.floor > 0 {
-		return min(max(m.of(p, s), m.floor), largest)
-	}
-	return min(max(m.of(p, s), -largest), largest)
-}
+// largestDrawn keeps the values of a run that diverged within what an axis can show.
+const largestDrawn = 1e100
 
 // figure plots the measure against queries, counted in units that may differ by method.
-func (m measure) figure(group experiment.Group, unitName string, queriesPerUnit func(experiment.Entry) int) *Figure {
-	f := newFigure(m.name, m.title+": "+group.Name, unitName, m.axis)
+func (m measure) figure(v view, unitName string, queriesPerUnit func(experiment.Entry) int) *Figure {
+	f := newFigure(m.name, m.title+": "+v.Name, chart.Axis{Label: unitName, Scale: chart.Log}, chart.Axis{Label: m.axis})
 	f.caption += ". " + bandsCaption
 	if m.recent > 0 {
 		f.caption += fmt.Sprintf(" Recent means the samples in the last %g%% of the queries so far.", 100*m.recent)
 	}
-	spreads := make([]spread, len(group.Methods))
-	for i, series := range group.Methods {
-		unit := queriesPerUnit(series.Entry)
-		for _, queries := range experiment.Checkpoints(budgetOf(group, series)) {
-			if values := m.at(group, series, queries); values != nil && queries >= unit {
-				spreads[i].add(float64(queries)/float64(unit), values)
+	for i, series := range v.Methods {
+		unit, s := queriesPerUnit(series.Entry), newSpread(v.styles[i])
+		for _, queries := range experiment.Checkpoints(budgetOf(v.Group, series)) {
+			if values := m.at(v.Group, series, queries); values != nil && queries >= unit {
+				s.add(float64(queries)/float64(unit), values)
 			}
 		}
+		f.addSpread(s)
 	}
-	f.addSpreads(spreads, groupStyles(group))
-	if math.IsInf(f.plot.X.Min, 0) {
+	if f.isEmpty() {
 		return nil
 	}
-	logAxis(&f.plot.X, 1, f.plot.X.Max)
-	if m.tolerance > 0 && f.plot.Y.Min < 100*m.tolerance {
-		f.addLevel("tolerance", m.tolerance)
+	least, _ := f.Extent()
+	if m.tolerance > 0 && least.Y < 100*m.tolerance {
+		f.addLevels("tolerance", m.tolerance)
 	}
 	if m.floor > 0 {
-		logAxis(&f.plot.Y, f.plot.Y.Min, 1.5*f.plot.Y.Max)
+		f.Y.Scale, f.Y.Floor = chart.Log, m.floor
+		f.caption += pick(least.Y < m.floor, floorCaption, "")
 	}
 	return f
 }
+
+const floorCaption = " Values below the axis, 0 among them, are drawn at its bottom."

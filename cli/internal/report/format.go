@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"unicode"
 
@@ -16,6 +17,24 @@ func oneLine(text string) string {
 		}
 		return c
 	}, text)
+}
+
+// shorten cuts the middle, as the end of a label often tells it from another.
+func shorten(text string, most int) string {
+	runes := []rune(oneLine(text))
+	if len(runes) > most {
+		return string(runes[:most/2-2]) + "..." + string(runes[len(runes)-most/2+1:])
+	}
+	return string(runes)
+}
+
+func counted(count int, noun string) string {
+	return fmt.Sprint(count, " ", noun, pick(count == 1, "", "s"))
+}
+
+// amount has three figures, or all those before the point.
+func amount(value float64) string {
+	return fmt.Sprintf(pick(math.Abs(value) >= 100 && math.Abs(value) < 1e12, "%.0f", "%.3g"), value)
 }
 
 func pick[T ~string](condition bool, yes, no T) T {

@@ -1,8 +1,6 @@
 package report
 
 import (
-	"slices"
-
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/scenarios"
 )
@@ -11,14 +9,27 @@ import (
 type Digest struct {
 	Format  int    `json:"format"`
 	Version string `json:"version"`
-	// Scenario, Reference and Live are those of the first problem.
+	// Scenario, Reference, Live and Limits are those of the first problem.
 	Scenario  string               `json:"scenario"`
 	Reference *scenarios.Reference `json:"reference"`
 	Live      *scenarios.Live      `json:"live,omitempty"`
-	Problems  []experiment.Problem `json:"problems"`
+	Limits    *voltageLimits       `json:"voltage_limits,omitempty"`
+	Problems  []digestProblem      `json:"problems"`
 	Runs      []experiment.Run     `json:"runs"`
 	Summary   []methodSummary      `json:"summary"`
 	Missing   []string             `json:"missing,omitempty"`
+}
+
+// digestProblem keeps the limits of the grid that a digest leaves out.
+type digestProblem struct {
+	experiment.Problem
+	Limits *voltageLimits `json:"voltage_limits,omitempty"`
+}
+
+type voltageLimits struct {
+	LowVmPU  float64 `json:"low_vm_pu"`
+	HighVmPU float64 `json:"high_vm_pu"`
+	Fitted   bool    `json:"fitted,omitempty"`
 }
 
 type methodSummary struct {
@@ -32,20 +43,24 @@ func NewDigest(results *experiment.Results) Digest {
 	d := Digest{
 		Format: experiment.Format, Version: results.Version,
 		Scenario: results.Problems[0].Scenario, Reference: results.Problems[0].Reference,
-		Problems: slices.Clone(results.Problems), Runs: []experiment.Run{}, Summary: []methodSummary{}, Missing: results.Missing,
+		Runs: []experiment.Run{}, Summary: []methodSummary{}, Missing: results.Missing,
 	}
-	for i := range d.Problems {
-		problem := &d.Problems[i]
+	for _, problem := range results.Problems {
+		var limits *voltageLimits
+		if g := problem.Grid(); g != nil {
+			limits = &voltageLimits{g.LowVmPU, g.HighVmPU, g.LimitsFitted}
+		}
 		if problem.Landscape = nil; problem.Plant != nil {
 			plant := *problem.Plant
 			plant.Grid, problem.Plant = nil, &plant
 		}
 		if problem.Live != nil {
 			live := *problem.Live
-			live.Optima, problem.Live = nil, &live
+			live.Optima, live.PeriodOptima, problem.Live = nil, nil, &live
 		}
+		d.Problems = append(d.Problems, digestProblem{problem, limits})
 	}
-	d.Live = d.Problems[0].Live
+	d.Live, d.Limits = d.Problems[0].Live, d.Problems[0].Limits
 	for _, run := range results.Runs {
 		run.VmPU, run.Trace, run.Frames, run.Path = nil, nil, nil, nil
 		if run.Live != nil {

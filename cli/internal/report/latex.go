@@ -8,14 +8,16 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+// longestCell is in letters. TeX has no room for a box of several metres.
+const longestCell = 200
+
 // LaTeX renders a table environment. It needs no package, and with graphicx it shrinks to the page.
 func (t Table) LaTeX() string {
-	const longestCell = 200 // TeX has no room for a box of several metres
 	cell := func(text string) string { return latexText(shorten(text, longestCell)) }
 	line := func(cells []string) string { return strings.Join(escapeAll(cells, cell), " & ") + " \\\\\n" }
 	var out strings.Builder
 	fmt.Fprintf(&out, "\\begin{table}[htbp]\n\\centering\\small\\setlength{\\tabcolsep}{3pt}\n\\caption{%s}\n\\sbox0{\\begin{tabular}{%s%s}\n\\hline\n%s\\hline\n",
-		latexText(strings.Join(append([]string{shorten(t.Title, longestCell) + "."}, t.Notes...), " ")),
+		latexText(strings.Join(append([]string{shorten(t.Title, longestCell) + "."}, t.AllNotes()...), " ")),
 		strings.Repeat("l", t.TextColumns), strings.Repeat("r", len(t.Header)-t.TextColumns), line(t.Header))
 	for _, row := range t.Rows {
 		out.WriteString(line(row))
@@ -27,12 +29,12 @@ func (t Table) LaTeX() string {
 `
 }
 
-// latexTables breaks the page now and then, as LaTeX fails when too many tables wait for a place.
-func latexTables(tables []Table) string {
+// latexFloats breaks the page now and then, as LaTeX fails when too many floats wait for a place.
+func latexFloats(floats []string) string {
 	const mostWaiting = 16
 	var out strings.Builder
-	for i, table := range tables {
-		out.WriteString(pick(i > 0 && i%mostWaiting == 0, "\\clearpage\n", "") + table.LaTeX() + "\n")
+	for i, float := range floats {
+		out.WriteString(pick(i > 0 && i%mostWaiting == 0, "\\clearpage\n", "") + float + "\n")
 	}
 	return out.String()
 }

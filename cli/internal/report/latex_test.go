@@ -41,14 +41,14 @@ func TestPdfLaTeXCompilesAnyLabel(t *testing.T) {
 	for some := range slices.Chunk(every, 60) {
 		labels = append(labels, string(some))
 	}
-	var tables []Table
+	var tables []string
 	for _, label := range labels {
-		tables = append(tables, Table{Title: label, Header: []string{"Method"}, Rows: [][]string{{label}}, TextColumns: 1})
+		tables = append(tables, Table{Title: label, Header: []string{"Method"}, Rows: [][]string{{label}}, TextColumns: 1}.LaTeX())
 	}
 	require.Greater(t, len(tables), 52, "more than LaTeX lets wait")
 
 	dir := t.TempDir()
-	require.NoError(t, os.WriteFile(filepath.Join(dir, "summary.tex"), []byte(latexTables(tables)), 0o666))
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "summary.tex"), []byte(latexFloats(tables)), 0o666))
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "paper.tex"), []byte(`\documentclass{article}\begin{document}\input{summary}\end{document}`), 0o666))
 	command := exec.Command(pdflatex, "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "-draftmode", "paper.tex")
 	command.Dir = dir

@@ -9,10 +9,10 @@ import (
 // place is where a bus stands on a feeder map. Its line runs from its parent
 // along the parent's column, and then along its own lane.
 type place struct {
-	Column int  `json:"column"` // sections from the source
-	Lane   int  `json:"lane"`
-	Parent int  `json:"parent"` // -1 for a source
-	Shown  bool `json:"shown"`
+	Column int // sections from the source
+	Lane   int
+	Parent int // -1 for a source
+	Shown  bool
 }
 
 // layout draws a feeder as an operator would: the longest path straight, and
@@ -45,14 +45,19 @@ type tree struct {
 	reach    []int   // the last column below each bus
 }
 
-func spanFeeder(g *scenarios.Grid) *tree {
-	n := len(g.BusIDs)
-	neighbours := make([][]int, n)
+// neighboursOf counts parallel branches as one.
+func neighboursOf(g *scenarios.Grid) [][]int {
+	neighbours := make([][]int, len(g.BusIDs))
 	for _, b := range g.Branches {
-		if !slices.Contains(neighbours[b[0]], b[1]) { // parallel branches draw as one
+		if !slices.Contains(neighbours[b[0]], b[1]) {
 			neighbours[b[0]], neighbours[b[1]] = append(neighbours[b[0]], b[1]), append(neighbours[b[1]], b[0])
 		}
 	}
+	return neighbours
+}
+
+func spanFeeder(g *scenarios.Grid) *tree {
+	n, neighbours := len(g.BusIDs), neighboursOf(g)
 	t := &tree{make([]place, n), make([][]int, n), make([]int, n)}
 	order := slices.Clone(g.Sources)
 	for _, source := range g.Sources {

@@ -76,26 +76,15 @@ func TestLiveReport(t *testing.T) {
 	})
 }
 
-func TestNoOptimumIsDrawnWhereNoneWasFound(t *testing.T) {
-	optima := []scenarios.StepOptimum{{Step: 0, Objective: 1}, {Step: 5, Objective: 2}, {Step: 20, Objective: 7}}
-	var means []float64
-	for first := 0; first < 40; first += 10 {
-		means = append(means, meanOptimum(optima, experiment.Period{First: first, End: first + 10}))
-	}
-	require.Equal(t, []float64{1.5, 0, 7, 0}, means)
-}
-
-func TestClockTicks(t *testing.T) {
-	for span, want := range map[[2]float64]string{
-		{36000, 50400}:  "10:00 11:00 12:00 13:00 14:00",
-		{36010, 36100}:  "10:00:30 10:01 10:01:30",
-		{79200, 100000}: "22:00 23:00 00:00 +1d 01:00 +1d 02:00 +1d 03:00 +1d",
-		{0, 604800}:     "00:00 00:00 +2d 00:00 +4d 00:00 +6d",
-	} {
-		var labels []string
-		for _, tick := range clockTicks(span[0], span[1]) {
-			labels = append(labels, tick.Label)
+func TestTheOptimumOfAPeriod(t *testing.T) {
+	live := &scenarios.Live{Steps: 40, Optima: []scenarios.StepOptimum{{Step: 0, Objective: 1}, {Step: 5, Objective: 2}, {Step: 20, Objective: 7}}}
+	means := func() (means []float64) {
+		for first := 0; first < 40; first += 10 {
+			means = append(means, meanOptimum(live, experiment.Period{First: first, End: first + 10}))
 		}
-		require.Equal(t, want, strings.Join(labels, " "))
+		return means
 	}
+	require.Equal(t, "[1.5 NaN 7 NaN]", fmt.Sprint(means()), "none is drawn where none was found")
+	live.MeanOptimum, live.PeriodOptima = new(3.0), []float64{0, 10, 0, 5, 0}
+	require.Equal(t, []float64{2, 6, 3, 1}, means(), "five periods of 8 steps")
 }

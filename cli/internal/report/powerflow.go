@@ -6,8 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/plot/plotter"
-
+	"github.com/zogrid/zogrid/cli/internal/report/chart"
 	"github.com/zogrid/zogrid/powerflow"
 )
 
@@ -152,28 +151,27 @@ func NoseTable(curve *powerflow.NoseCurve) Table {
 
 // NoseFigure draws the lowest voltage against the load.
 func NoseFigure(name string, curve *powerflow.NoseCurve) *Figure {
-	f := newFigure("nose", "Nose curve of "+name, "Load, as a multiple of the case's", "Lowest voltage (p.u.)")
-	var points plotter.XYs
+	f := newFigure("nose", "Nose curve of "+name, chart.Axis{Label: "Load, as a multiple of the case's"}, chart.Axis{Label: "Lowest voltage (p.u.)", FromZero: true})
+	var points []point
 	for _, p := range curve.Points {
-		points = append(points, plotter.XY{X: p.Scale, Y: p.LowestVmPU})
+		points = append(points, point{X: p.Scale, Y: p.LowestVmPU})
 	}
 	nose := points[curve.Nose]
-	f.addLine("operating points", points[:curve.Nose+1], seriesStyle(0).unmarked())
-	f.addLine("unstable solutions", points[curve.Nose:], seriesStyle(1).unmarked())
-	f.addMark(fmt.Sprintf("nose: %.4f", nose.X), nose, optimumGlyph)
-	f.plot.Y.Min, f.plot.X.Max = 0, nose.X+0.05*(nose.X-f.plot.X.Min)
+	f.Add(chart.Series{Label: "operating points", Look: plainLine(0), Points: points[:curve.Nose+1]},
+		chart.Series{Label: "unstable solutions", Look: plainLine(1), Points: points[curve.Nose:]})
+	f.addMark(fmt.Sprintf("nose: %.4f", nose.X), nose, optimumLook)
 	return f
 }
 
 // SolutionFigure draws the voltage of each bus.
 func SolutionFigure(name string, s *powerflow.Solution) *Figure {
-	f := newFigure("voltages", "Voltages of "+name, "Bus, in the case's order", "Voltage (p.u.)")
-	var points plotter.XYs
+	f := newFigure("voltages", "Voltages of "+name, busAxis, voltageAxis)
+	var points []point
 	for i, bus := range s.Buses {
 		if !bus.Isolated {
-			points = append(points, plotter.XY{X: float64(i + 1), Y: bus.VmPU})
+			points = append(points, point{X: float64(i + 1), Y: bus.VmPU})
 		}
 	}
-	f.addLine("", points, seriesStyle(0).unmarked())
+	f.Add(chart.Series{Look: plainLine(0), Points: points})
 	return f
 }

@@ -8,20 +8,20 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/plot/plotter"
 
+	"github.com/zogrid/zogrid/cli/internal/report/chart"
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/internal/slug"
 )
 
 // addProfiles pools the static groups that are one contest: the same methods at the same noise.
-func (d *Document) addProfiles(groups []experiment.Group) {
-	var contests [][]experiment.Group
+func (d *Document) addProfiles(groups []view) {
+	var contests [][]view
 	for _, group := range groups {
 		if group.Problems[0].Live != nil {
 			continue
 		}
-		at := slices.IndexFunc(contests, func(contest []experiment.Group) bool {
+		at := slices.IndexFunc(contests, func(contest []view) bool {
 			return contest[0].Problems[0].Noise == group.Problems[0].Noise &&
 				slices.EqualFunc(contest[0].Methods, group.Methods, func(a, b experiment.Series) bool { return a.Label == b.Label })
 		})
@@ -30,7 +30,7 @@ func (d *Document) addProfiles(groups []experiment.Group) {
 		}
 		contests[at] = append(contests[at], group)
 	}
-	slices.SortStableFunc(contests, func(a, b []experiment.Group) int { return cmp.Compare(a[0].Problems[0].Noise, b[0].Problems[0].Noise) })
+	slices.SortStableFunc(contests, func(a, b []view) int { return cmp.Compare(a[0].Problems[0].Noise, b[0].Problems[0].Noise) })
 	s, seen := &section{Title: "All problems"}, map[float64]int{}
 	for _, contest := range contests {
 		noise := contest[0].Problems[0].Noise
@@ -44,7 +44,7 @@ func (d *Document) addProfiles(groups []experiment.Group) {
 }
 
 // profileCosts has, for each method, the queries per variable to each target of each run.
-func profileCosts(groups []experiment.Group) (costs [][]float64, sampled bool) {
+func profileCosts(groups []view) (costs [][]float64, sampled bool) {
 	costs = make([][]float64, len(groups[0].Methods))
 	for _, group := range groups {
 		for i, series := range group.Methods {
@@ -61,7 +61,7 @@ func profileCosts(groups []experiment.Group) (costs [][]float64, sampled bool) {
 
 // dataProfile is the share of targets reached against queries per variable (Moré
 // and Wild, 2009), over groups of the same methods that have a reference.
-func dataProfile(groups []experiment.Group, titleSuffix string) *Figure {
+func dataProfile(groups []view, titleSuffix string) *Figure {
 	costs, sampled := profileCosts(groups)
 	if len(slices.Concat(costs...)) == 0 {
 		return nil
@@ -73,7 +73,7 @@ func dataProfile(groups []experiment.Group, titleSuffix string) *Figure {
 			most, names = max(most, float64(p.Budget)/float64(p.Variables+1)), append(names, group.Name)
 		}
 	}
-	f := profileFigure("Data profile"+titleSuffix, "Queries / (variables + 1)", costs, groupStyles(groups[0]), most)
+	f := profileFigure("Data profile"+titleSuffix, "Queries / (variables + 1)", costs, groups[0].styles, most)
 	f.caption += " It pools: " + strings.Join(names, "; ") + "."
 	if sampled {
 		f.caption += " Some runs were scored at samples only, and their counts can be late."
@@ -90,23 +90,23 @@ func queriesOrNever(queries *int) float64 {
 
 // profileFigure draws the share of each method's costs that lie under x, up to most.
 func profileFigure(title, xLabel string, costs [][]float64, styles []style, most float64) *Figure {
-	f := newFigure("profile", title, xLabel, "Share of targets reached")
+	least := math.Pow(10, math.Floor(math.Log10(min(most/100, slices.Min(slices.Concat(costs...))))+1e-9))
+	f := newFigure("profile", title,
+		chart.Axis{Label: xLabel, Scale: chart.Log, Min: least, Max: most}, chart.Axis{Label: "Share of targets reached", Min: -0.02, Max: 1.02})
 	f.caption += ". Each run has a target at each of the gaps " + levelsText() + "."
-	logAxis(&f.plot.X, min(most/100, slices.Min(slices.Concat(costs...))), most)
-	for i, least := 0, f.plot.X.Min; i < len(costs); i++ {
+	for i := range costs {
 		const samples = 400
 		if len(costs[i]) == 0 {
 			continue
 		}
 		slices.Sort(costs[i])
-		points := make(plotter.XYs, samples+1)
+		points := make([]point, samples+1)
 		for k := range points {
 			x := least * math.Pow(most/least, float64(k)/samples)
-			points[k] = plotter.XY{X: x, Y: stat.CDF(x*(1+1e-12), stat.Empirical, costs[i], nil)}
+			points[k] = point{X: x, Y: stat.CDF(x*(1+1e-12), stat.Empirical, costs[i], nil)}
 		}
-		f.addLine(styles[i].label, points, styles[i])
+		f.Add(chart.Series{Label: styles[i].label, Look: styles[i].look, Points: points})
 	}
-	f.plot.Y.Min, f.plot.Y.Max = -0.02, 1.02
 	return f
 }
 

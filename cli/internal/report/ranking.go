@@ -8,6 +8,7 @@ import (
 
 	"github.com/zogrid/zogrid/cli/internal/suite"
 	"github.com/zogrid/zogrid/experiment"
+	"github.com/zogrid/zogrid/internal/version"
 )
 
 // RankingTables has a table for each track. The last has the notes.
@@ -15,16 +16,17 @@ func RankingTables(board suite.Board) (tables []Table) {
 	for _, ranking := range board.Tracks {
 		tables = append(tables, rankingTable(ranking))
 	}
-	tables[len(tables)-1].Notes = rankingNotes(board.Tracks...)
+	tables[len(tables)-1].glossary = rankingNotes(board.Tracks...)
 	return tables
 }
 
 // NewRanking makes the report of a board.
 func NewRanking(board suite.Board) *Document {
 	d := &Document{Title: "Ranking on the suite " + board.Suite, Notes: board.Unranked, data: map[string]Table{"summary.csv": rankingData(board)}}
+	d.origin = fmt.Sprintf("Ranked by zogrid %s on the suite %s, which fixes the problems, the budgets and the seeds.", version.String(), board.Suite)
 	for _, ranking := range board.Tracks {
 		table := rankingTable(ranking)
-		table.Notes = rankingNotes(ranking)
+		table.name, table.glossary = ranking.Track, rankingNotes(ranking)
 		s := &section{Title: "The " + ranking.Track + " track", Tables: []Table{table}}
 		s.add(ranking.Track, rankingProfile(ranking))
 		d.sections = append(d.sections, s)
@@ -68,6 +70,8 @@ func rankingTable(ranking suite.Ranking) Table {
 	for _, rival := range rivals(ranking) {
 		table.Header = append(table.Header, "Against "+shorten(rival, 24))
 	}
+	table.minor = table.Header[4:]
+	table.gist = []string{pick(live, "Regret is from the geometric mean of the cost over the optimum.", "Queries are a geometric mean.") + " Brackets hold 95% bootstrap intervals."}
 	for _, row := range ranking.Rows {
 		score := experiment.Estimate{Median: &row.Score.Value, Low: &row.Score.Low, High: &row.Score.High}
 		cells := []string{

@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"encoding/xml"
 	"errors"
-	"image/color"
 	"image/png"
 	"io"
 	"math"
@@ -18,9 +17,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
 
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/internal/testenv"
@@ -136,7 +132,7 @@ func TestQuartilesHoldEachRunsLastValue(t *testing.T) {
 	quartiles := func(m measure, queries int) []float64 {
 		var s spread
 		s.add(0, m.at(group, series, queries))
-		return []float64{s.low[0].Y, s.middle[0].Y, s.high[0].Y}
+		return []float64{s.Low[0], s.Points[0].Y, s.High[0]}
 	}
 	require.InDeltaSlice(t, []float64{0.1, 0.2, 1}, quartiles(gapMeasure, 8), 1e-12)
 
@@ -191,20 +187,8 @@ func TestSolarOnAThreePhaseFeederNamesItsBuses(t *testing.T) {
 func TestDataProfilePoolsTheLevels(t *testing.T) {
 	results := execute(t, experiment.Spec{Scenarios: []string{"two-user"}, Budget: 300, Methods: []experiment.MethodSpec{{Name: "none"}}})
 	results.Runs[0].Reached = []experiment.Reached{{At: new(3)}, {At: new(30)}, {}}
-	costs, _ := profileCosts(results.Groups())
+	costs, _ := profileCosts(Selection{}.views(results))
 	require.Equal(t, [][]float64{{1, 10, math.Inf(1)}}, costs, "in sweeps of three queries")
-}
-
-func TestPNGHasTheCanvasPixels(t *testing.T) {
-	canvas := vgimg.New(37, 21)
-	canvas.SetColor(color.NRGBA{200, 30, 90, 120})
-	draw.CircleGlyph{}.DrawGlyph(new(draw.New(canvas)), draw.GlyphStyle{Radius: 12}, vg.Point{X: 30, Y: 5})
-	var file bytes.Buffer
-	_, err := pngCanvas{canvas}.WriteTo(&file)
-	require.NoError(t, err)
-	decoded, err := png.Decode(&file)
-	require.NoError(t, err)
-	require.Equal(t, canvas.Image(), decoded)
 }
 
 func TestCountsFromCheckpointsAreMarked(t *testing.T) {

@@ -61,6 +61,13 @@ func RunTable(problem *experiment.Problem, run *experiment.Run) Table {
 			return s.LowestVmPU, cmp.Or(s.LowestBusName, exact(&s.LowestBusID))
 		})
 	}
+	if g := problem.Grid(); g != nil {
+		notes := []string{"Limits    " + limitsText(problem)}
+		if len(g.Controls) > 0 {
+			notes = append(notes, "Controls  held at "+heldControlsText(g))
+		}
+		table.Notes = append(notes, table.Notes...)
+	}
 	return table
 }
 

@@ -46,33 +46,62 @@ func entriesOf(group experiment.Group) (entries []experiment.Entry) {
 }
 
 // columnNotes explain the tables of some groups.
-func columnNotes(groups ...experiment.Group) (notes []string) {
-	if slices.ContainsFunc(groups, func(g experiment.Group) bool { return g.Problems[0].Live == nil }) {
+func columnNotes(views ...view) (notes []string) {
+	if slices.ContainsFunc(views, func(v view) bool { return v.Problems[0].Live == nil }) {
 		notes = append(notes, staticNotes...)
 	}
-	if slices.ContainsFunc(groups, func(g experiment.Group) bool { return g.Problems[0].Live != nil && hasRegret(g.Problems...) }) {
+	if slices.ContainsFunc(views, func(v view) bool { return v.Problems[0].Live != nil && hasRegret(v.Problems...) }) {
 		notes = append(notes, regretNote)
 	}
-	if slices.ContainsFunc(groups, func(g experiment.Group) bool { return g.Problems[0].Live != nil }) {
+	if slices.ContainsFunc(views, func(v view) bool { return v.Problems[0].Live != nil }) {
 		notes = append(notes, liveNote)
 	}
 	var entries []experiment.Entry
-	for _, group := range groups {
-		entries = append(entries, entriesOf(group)...)
+	for _, v := range views {
+		entries = append(entries, entriesOf(v.Group)...)
 	}
 	return append(notes, explainTold(entries)...)
 }
 
-// Summaries returns one table of statistics per group. The last has the notes.
-func Summaries(results *experiment.Results) (tables []Table) {
-	groups := results.Groups()
-	for _, group := range groups {
-		tables = append(tables, summaryTable(group))
+// Summaries returns the tables of statistics of each group. The last explains the columns of all.
+func Summaries(results *experiment.Results) []Table { return Selection{}.Summaries(results) }
+
+// Summaries is [Summaries] for the chosen methods.
+func (s Selection) Summaries(results *experiment.Results) (tables []Table) {
+	views := s.views(results)
+	for _, v := range views {
+		tables = append(tables, groupTables(v)...)
 	}
-	if last := len(tables) - 1; last >= 0 {
-		tables[last].Notes = append(tables[last].Notes, columnNotes(groups...)...)
+	var glossary []string
+	for i := range tables {
+		for _, note := range tables[i].glossary {
+			if !slices.Contains(glossary, note) {
+				glossary = append(glossary, note)
+			}
+		}
+		if tables[i].glossary = nil; i == len(tables)-1 {
+			tables[i].glossary = append(columnNotes(views...), glossary...)
+		}
 	}
 	return tables
+}
+
+func groupTables(v view) []Table {
+	switch problem := v.Problems[0]; {
+	case problem.Live != nil && problem.Grid() != nil:
+		return []Table{liveTable(v), gridTable(v)}
+	case problem.Live != nil:
+		return []Table{liveTable(v)}
+	case isEquipped(problem.Grid()):
+		return []Table{staticTable(v.Group), staticGridTable(v)}
+	}
+	return []Table{staticTable(v.Group)}
+}
+
+// runsGist says in a paper what the figures of a table are.
+func runsGist(group experiment.Group) []string {
+	runs := len(slices.MaxFunc(group.Methods, func(a, b experiment.Series) int { return len(a.Runs) - len(b.Runs) }).Runs)
+	return []string{pick(runs == 1, "One run of each method.", fmt.Sprintf("Medians of %d runs, with 95%% bootstrap intervals.", runs))}
 }
 
 func groupTitle(group experiment.Group) string {
@@ -83,13 +112,15 @@ func budgetOf(group experiment.Group, series experiment.Series) int {
 	return cmp.Or(series.Budget, group.Problems[0].Budget)
 }
 
-func summaryTable(group experiment.Group) Table {
+func staticTable(group experiment.Group) Table {
 	problem := group.Problems[0]
-	if problem.Live != nil {
-		return liveTable(group)
-	}
 	mixed := slices.ContainsFunc(group.Methods, func(s experiment.Series) bool { return s.Budget != 0 })
 	table := Table{Title: groupTitle(group) + pick(mixed, ", budgets as named", fmt.Sprintf(", budget %d", problem.Budget)), TextColumns: 1}
+	table.Notes = terms(group.Problems)
+	table.gist, table.minor = runsGist(group), []string{"To stay solved", "Solver", "Black box", "Scoring"}
+	if !anyFailed(group) {
+		table.minor = append(table.minor, "Failed")
+	}
 	table.Header = []string{"Method", "Failed", "Objective"}
 	if problem.Reference != nil {
 		table.Header = []string{"Method", "Solved", "Failed", "To solve", "To stay solved", "Gap"}
@@ -111,6 +142,10 @@ func summaryTable(group experiment.Group) Table {
 			seconds(s.Timings.SolverSeconds), seconds(s.Timings.BlackBoxSeconds), seconds(s.Timings.ScoringSeconds)))
 	}
 	return table
+}
+
+func anyFailed(group experiment.Group) bool {
+	return slices.ContainsFunc(group.Methods, func(s experiment.Series) bool { return slices.ContainsFunc(s.Runs, (*experiment.Run).Failed) })
 }
 
 func scoredAtCheckpoints(run *experiment.Run) bool {

@@ -6,12 +6,12 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
-	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/renderer"
-	"github.com/olekukonko/tablewriter/tw"
+	"golang.org/x/text/width"
 )
 
 // Table is plain text in cells. Each output format escapes it in its own way.
@@ -22,7 +22,16 @@ type Table struct {
 	Notes  []string
 	// TextColumns is how many leading columns hold words. The rest hold figures, and align right.
 	TextColumns int
+
+	// glossary explains the columns, after the notes. In a paper, gist stands for it.
+	glossary, gist []string
+	// minor has the headings of the columns that a paper leaves out.
+	minor []string
+	name  string // of its own file
 }
+
+// AllNotes are the notes, and then the explanations of the columns.
+func (t Table) AllNotes() []string { return slices.Concat(t.Notes, t.glossary) }
 
 // Text renders the table for a terminal.
 func (t Table) Text() string {
@@ -30,44 +39,60 @@ func (t Table) Text() string {
 	if t.Title != "" {
 		out.WriteString(oneLine(t.Title) + "\n\n")
 	}
-	alignment := tw.CellAlignment{}
-	for column := range t.Header {
-		alignment.PerColumn = append(alignment.PerColumn, pick(column < t.TextColumns, tw.AlignLeft, tw.AlignRight))
+	rows := append([][]string{t.Header}, t.Rows...)
+	widths, total := make([]int, len(t.Header)), 0
+	for column := range widths {
+		for _, row := range rows {
+			widths[column] = max(widths[column], terminalWidth(oneLine(row[column])))
+		}
+		total += widths[column] + 2
 	}
-	cells := tw.CellConfig{Alignment: alignment, Formatting: tw.CellFormatting{AutoFormat: tw.Off, AutoWrap: tw.WrapNone}}
-	table := tablewriter.NewTable(&out,
-		tablewriter.WithConfig(tablewriter.Config{Header: cells, Row: cells}),
-		tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{
-			Borders: tw.BorderNone, Symbols: tw.NewSymbols(tw.StyleASCII),
-			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}},
-		})))
-	table.Header(escapeAll(t.Header, oneLine))
-	for _, row := range t.Rows {
-		_ = table.Append(escapeAll(row, oneLine)) // strings into memory cannot fail
+	for i, row := range rows {
+		for column, cell := range escapeAll(row, oneLine) {
+			padding := strings.Repeat(" ", widths[column]-terminalWidth(cell))
+			out.WriteString(" " + pick(column < t.TextColumns, cell+padding, padding+cell) + " ")
+		}
+		out.WriteString("\n" + pick(i == 0, strings.Repeat("-", total)+"\n", ""))
 	}
-	_ = table.Render()
-	for i, note := range t.Notes {
+	for i, note := range t.AllNotes() {
 		out.WriteString(pick(i == 0, "\n", "") + oneLine(note) + "\n")
 	}
 	return out.String()
+}
+
+// terminalWidth counts two cells for a wide character, and none for an accent.
+func terminalWidth(text string) (cells int) {
+	for _, character := range text {
+		switch kind := width.LookupRune(character).Kind(); {
+		case unicode.In(character, unicode.Mn, unicode.Me, unicode.Cf):
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			cells += 2
+		default:
+			cells++
+		}
+	}
+	return cells
 }
 
 var markdownEscaper = strings.NewReplacer(
 	`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "]", `\]`, "~", `\~`, "$", `\$`, "#", `\#`,
 	"<", "&lt;", ">", "&gt;", "&", "&amp;")
 
+func markdownText(text string) string { return markdownEscaper.Replace(oneLine(text)) }
+
 // Markdown renders the table under a heading.
 func (t Table) Markdown() string {
-	escape := func(text string) string { return markdownEscaper.Replace(oneLine(text)) }
-	line := func(cells []string) string { return "| " + strings.Join(escapeAll(cells, escape), " | ") + " |\n" }
+	line := func(cells []string) string {
+		return "| " + strings.Join(escapeAll(cells, markdownText), " | ") + " |\n"
+	}
 	var out strings.Builder
-	fmt.Fprintf(&out, "### %s\n\n%s|%s%s\n", escape(t.Title), line(t.Header),
+	fmt.Fprintf(&out, "### %s\n\n%s|%s%s\n", markdownText(t.Title), line(t.Header),
 		strings.Repeat("---|", t.TextColumns), strings.Repeat("--:|", len(t.Header)-t.TextColumns))
 	for _, row := range t.Rows {
 		out.WriteString(line(row))
 	}
-	for _, note := range t.Notes {
-		out.WriteString("\n" + escape(note) + "\n")
+	for _, note := range t.AllNotes() {
+		out.WriteString("\n" + markdownText(note) + "\n")
 	}
 	return out.String()
 }

@@ -1,0 +1,66 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/zogrid/zogrid/cli/internal/report/chart"
+	"github.com/zogrid/zogrid/experiment"
+	"github.com/zogrid/zogrid/scenarios"
+)
+
+func loadingFigure(days []day) *Figure {
+	if g := days[0].problem.Grid(); g == nil || len(g.Rated) == 0 {
+		return nil
+	}
+	f := newPanels("loading", "Worst loading", "Lines are the highest of any rated line or transformer at any step of each short period.", days, chart.Axis{Label: "Loading (%)"})
+	for i, d := range days {
+		f.Add(d.steps(d.label, i, func(p experiment.Period) float64 { return 100 * p.WorstLoading }))
+	}
+	f.addLevels("rating", 100)
+	return f
+}
+
+func tapFigure(days []day) *Figure {
+	g := days[0].problem.Grid()
+	if g == nil || slices.ContainsFunc(days, func(d day) bool {
+		return slices.ContainsFunc(d.periods, func(p experiment.Period) bool { return p.Positions == nil })
+	}) {
+		return nil
+	}
+	f := newPanels("taps", "Tap positions", "Shading spans the positions that a control took within one short period.", days, chart.Axis{Label: "Tap position", Scale: chart.Whole})
+	controls := drawnControls(g, days)
+	if f.Aspect = 0.25; len(controls) < len(g.Controls) {
+		f.caption += " Controls that are not drawn never moved."
+	}
+	for n, control := range controls {
+		c := g.Controls[control]
+		name := oneLine(c.Name) + pick(c.Capacitor, " (steps on)", "")
+		for i, d := range days {
+			lowest := d.steps(d.label+", "+name+", lowest", i, func(p experiment.Period) float64 { return float64(p.Positions[control][0]) })
+			highest := d.steps(d.label+", "+name+", highest", i, func(p experiment.Period) float64 { return float64(p.Positions[control][1]) })
+			highest.Label, highest.Look = name, nthLook(n)
+			highest.Look.Width, highest.Look.Radius = 1.1, 2.4
+			lowest.Look = chart.Look{Colour: highest.Look.Colour}
+			f.Add(chart.Between(lowest, highest), lowest, highest)
+		}
+	}
+	if controls == nil {
+		return nil
+	}
+	return f
+}
+
+// drawnControls are those that moved, and also the other regulators where there are few.
+func drawnControls(g *scenarios.Grid, days []day) (controls []int) {
+	const few = 8
+	for control, c := range g.Controls {
+		moved := slices.ContainsFunc(days, func(d day) bool {
+			start := d.periods[0].Positions[control][0]
+			return slices.ContainsFunc(d.periods, func(p experiment.Period) bool { return p.Positions[control] != [2]int{start, start} })
+		})
+		if moved || !c.Capacitor && len(g.Controls) <= few {
+			controls = append(controls, control)
+		}
+	}
+	return controls
+}

@@ -1,0 +1,89 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/zogrid/zogrid/experiment"
+	"github.com/zogrid/zogrid/scenarios"
+)
+
+// terms are the notes without which a table of some problems would mislead.
+func terms(problems []*experiment.Problem) (notes []string) {
+	if limits := limitsNote(problems); limits != "" {
+		notes = append(notes, limits)
+	}
+	if switchings := switchingsText(problems...); switchings != "" {
+		notes = append(notes, "Switching: "+switchings+".")
+	}
+	if doubt := optimumDoubt(problems...); doubt != "" {
+		notes = append(notes, "Uncertain: "+doubt+".")
+	}
+	return notes
+}
+
+func limitsNote(problems []*experiment.Problem) string {
+	limits := limitsText(problems...)
+	return pick(limits == "", "", "Limits: "+strings.TrimSuffix(limits, ".")+".")
+}
+
+// limitsText states the limits in force, and is empty for problems without a grid.
+func limitsText(problems ...*experiment.Problem) string {
+	var lows, highs []float64
+	fitted, rated := false, false
+	for _, p := range problems {
+		if g := p.Grid(); g != nil {
+			lows, highs = append(lows, g.LowVmPU), append(highs, g.HighVmPU)
+			fitted, rated = fitted || g.LimitsFitted, rated || len(g.Rated) > 0
+		}
+	}
+	if lows == nil {
+		return ""
+	}
+	bound := func(values []float64) string {
+		least, most := slices.Min(values), slices.Max(values)
+		return pick(least == most, fmt.Sprint(least), fmt.Sprintf("(%g to %g, by instance)", least, most))
+	}
+	return fmt.Sprintf("%s to %s p.u.", bound(lows), bound(highs)) +
+		pick(fitted, ", fitted to this feeder, not standard (-vmin and -vmax set them)", "") +
+		pick(problems[0].Scenario == "penalized", ", as a penalty in the cost", "") + pick(rated, ", and loadings up to 100%", "")
+}
+
+// switchingsText is empty where no line is switched.
+func switchingsText(problems ...*experiment.Problem) string {
+	describe := func(p *experiment.Problem, withLines bool) string {
+		var parts []string
+		for _, s := range switchings(p) {
+			lines := pick(s.Open == nil, "", " open "+strings.Join(s.Open, " ")) + pick(s.Close == nil, "", " close "+strings.Join(s.Close, " "))
+			parts = append(parts, "at "+stepText(p, s.Step)+pick(withLines, lines, ""))
+		}
+		return strings.Join(parts, "; ")
+	}
+	for _, withLines := range []bool{true, false} {
+		first := describe(problems[0], withLines)
+		if !slices.ContainsFunc(problems, func(p *experiment.Problem) bool { return describe(p, withLines) != first }) {
+			return first + pick(withLines, "", ", of lines that differ by instance")
+		}
+	}
+	return "differs by instance"
+}
+
+func switchings(p *experiment.Problem) []scenarios.Switching {
+	if p.Live == nil {
+		return nil
+	}
+	return p.Live.Switchings
+}
+
+// optimumDoubt is empty unless a regret rests on a mean optimum that may be over 1% out.
+func optimumDoubt(problems ...*experiment.Problem) string {
+	doubt := 0.0
+	for _, p := range problems {
+		if p.Live != nil && hasRegret(p) {
+			doubt = max(doubt, p.Live.MeanOptimumError)
+		}
+	}
+	return pick(doubt <= 0.01, "", fmt.Sprintf(
+		"the mean optimum is known to about %s, so a regret r is uncertain by that share of 1 + r; on one day, the order of the methods is not", percent(&doubt)))
+}
