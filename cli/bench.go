@@ -13,6 +13,7 @@ import (
 	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/cli/internal/suite"
 	"github.com/zogrid/zogrid/experiment"
+	"github.com/zogrid/zogrid/internal/parse"
 )
 
 var benchCommand = command{
@@ -29,23 +30,18 @@ var benchCommand = command{
 
 type bench struct {
 	specFlags
-	options              experiment.Options
-	tracks               []string
-	label, into, records string
-	list, json           *bool
+	options       experiment.Options
+	tracks        []string
+	into, records string
+	list, json    *bool
 }
 
 func (b *bench) define(flags *flag.FlagSet) {
 	// The suite fixes the problems, so only the methods' flags are taken over.
-	all := flag.NewFlagSet("", flag.ContinueOnError)
-	b.defineExperiment(all)
-	for _, name := range []string{"alg", "timeout"} {
-		flags.Var(all.Lookup(name).Value, name, all.Lookup(name).Usage)
-	}
-	b.defineSettings(flags)
-	pathFlag(flags, &b.label, "label", "`name` of the method in the ranking")
+	b.defineMethods(flags)
+	b.defineOptions(flags, "timeout")
 	flags.Func("track", "`names` of the tracks: "+strings.Join(suite.Tracks(), ", ")+" (default: all)", func(text string) error {
-		for _, track := range splitList(text) {
+		for _, track := range parse.List(text) {
 			if !slices.Contains(suite.Tracks(), track) {
 				return fmt.Errorf("the tracks are %s", strings.Join(suite.Tracks(), ", "))
 			}
@@ -70,8 +66,6 @@ func (b *bench) run(ctx context.Context, c *console, folders []string) error {
 		return err
 	case *b.list:
 		return b.printProblems(c, problems)
-	case b.label != "" && len(spec.Methods) != 1:
-		return errors.New("label names one method: give one -alg")
 	case len(spec.Methods) == 0 && (b.options.Dir != "" || b.settings.String() != ""):
 		return errors.New("name the method with -alg; to rank stored runs, give their folder alone: testbed bench DIR")
 	}

@@ -79,8 +79,12 @@ func failed(err error) error {
 func dispatch(ctx context.Context, c *console) error {
 	name, args := "run", c.args
 	switch {
-	case len(args) == 0 || len(args) == 1 && args[0] == "help":
-		args = []string{"-h"}
+	case len(args) == 0 || args[0] == "help" && (len(args) == 1 || strings.HasPrefix(args[1], "-")):
+		c.print(shortHelp())
+		return nil
+	case args[0] == "help" && topicHelp(args[1]) != "":
+		c.print(topicHelp(args[1]))
+		return nil
 	case args[0] == "help":
 		name, args = args[1], []string{"-h"}
 	case args[0] == "-version" || args[0] == "--version":
@@ -95,6 +99,9 @@ func dispatch(ctx context.Context, c *console) error {
 		}
 		names = append(names, cmd.name)
 	}
+	if c.args[0] == "help" {
+		return fmt.Errorf("no help on %q: the commands are %s, and the topics %s", name, strings.Join(names, ", "), strings.Join(topicNames(), ", "))
+	}
 	return fmt.Errorf("unknown command %q: use one of %s", name, strings.Join(names, ", "))
 }
 
@@ -106,12 +113,15 @@ func (cmd command) run(ctx context.Context, c *console, args []string) error {
 	// Flags may follow an operand, which package flag alone does not allow.
 	for ; ; args = flags.Args()[1:] {
 		err := flags.Parse(args)
-		if errors.Is(err, flag.ErrHelp) {
+		switch {
+		case errors.Is(err, flag.ErrHelp) && strings.HasPrefix(c.args[0], "-") && cmd.name == "run":
+			c.print(shortHelp())
+			return nil
+		case errors.Is(err, flag.ErrHelp):
 			c.print(cmd.help(flags))
 			return nil
-		}
-		if err != nil {
-			return fmt.Errorf("%w (see testbed %s -h)", err, cmd.name)
+		case err != nil:
+			return fmt.Errorf("%w (see testbed %s -h)", explainUnknownFlag(err), cmd.name)
 		}
 		if flags.NArg() == 0 {
 			break

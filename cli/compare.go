@@ -25,12 +25,12 @@ var compareCommand = command{
 			if err != nil {
 				return err
 			}
-			return f.execute(ctx, c, spec, false)
+			return f.execute(ctx, c, spec, append([]string{"compare"}, operands...)...)
 		}
 	},
 }
 
-const listsHelp = "-alg, -case, -scenario, -profile, -noise and -instance-seed take lists with commas.\nFlags override the experiment file."
+const listsHelp = "A flag that is shown with ,... takes a list, and every combination is run.\nFlags override the experiment file."
 
 // comparison is spec for the commands that have no default method.
 func (f *specFlags) comparison(operands []string) (experiment.Spec, error) {

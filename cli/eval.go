@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -12,6 +13,8 @@ import (
 	"strings"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/internal/parse"
+	"github.com/zogrid/zogrid/internal/seed"
 	"github.com/zogrid/zogrid/internal/textfile"
 	"github.com/zogrid/zogrid/scenarios"
 )
@@ -26,16 +29,17 @@ var evalCommand = command{
 	define: func(flags *flag.FlagSet) action {
 		var f specFlags
 		var nomad nomadSetup
-		f.defineProblem(flags)
+		f.defineOptions(flags, "cases", "problems", "meter-noise")
 		nomad.define(flags)
 		bounds := flags.Bool("bounds", false, "print the lower and the upper bounds instead, a line each")
 		toFile := flags.Bool("output", false, "write the values to FILE"+outputSuffix+" instead of printing them")
 		return func(ctx context.Context, c *console, operands []string) error {
 			tasks := slices.DeleteFunc([]bool{len(operands) == 1, *bounds, nomad.dir != ""}, func(asked bool) bool { return !asked })
+			nomad.noisy = f.given.MeterNoises != nil
 			switch {
 			case len(tasks) != 1 || *toFile && len(operands) == 0:
 				return errors.New("give either the file that holds x, or -bounds, or -nomad")
-			case nomad.dir == "" && nomad.customised():
+			case nomad.dir == "" && (nomad.customised() || nomad.seed != nil && !nomad.noisy):
 				return errors.New("-budget, -seed and -nomad-block go with -nomad")
 			case *toFile:
 				// A failure must not leave the values of an earlier point to be read.
@@ -55,7 +59,7 @@ var evalCommand = command{
 			case nomad.dir != "":
 				return nomad.write(c, scenario)
 			}
-			text, err := evaluateFile(ctx, c, scenario, operands[0])
+			text, err := evaluateFile(ctx, c, scenario, operands[0], *cmp.Or(nomad.seed, new(uint64(1))))
 			if err != nil {
 				return err
 			}
@@ -69,7 +73,7 @@ var evalCommand = command{
 }
 
 // evaluateFile returns a line per point. A point that fails among others gets NaN, so that theirs still count.
-func evaluateFile(ctx context.Context, c *console, scenario *scenarios.Scenario, path string) (string, error) {
+func evaluateFile(ctx context.Context, c *console, scenario *scenarios.Scenario, path string, runSeed uint64) (string, error) {
 	points, err := readPoints(path, scenario.Problem)
 	if err != nil {
 		return "", err
@@ -82,7 +86,12 @@ func evaluateFile(ctx context.Context, c *console, scenario *scenarios.Scenario,
 	var text strings.Builder
 	for i, x := range points {
 		values := []algorithms.Values{{Constraints: make([]float64, scenario.Problem.Constraints)}}
-		err := box.Evaluate([][]float64{x}, values)
+		// No state is kept between calls, so the point itself draws its noise.
+		linked, err := scenario.Linked(ctx, box, algorithms.ToldBlackBox, seed.Stream(runSeed, numberLine(x)).Uint64())
+		if err != nil {
+			return "", failed(err)
+		}
+		err = linked.BlackBox.Evaluate([][]float64{x}, values)
 		if err == nil && !values[0].Finite() {
 			err = fmt.Errorf("the black box returned NaN or infinity: %w", algorithms.ErrPointFailed)
 		}
@@ -112,7 +121,7 @@ func readPoints(path string, problem algorithms.Problem) (points [][]float64, er
 	for i, line := range strings.Split(text, "\n") {
 		var x []float64
 		for word := range strings.FieldsSeq(line) {
-			value, err := parseFinite(word)
+			value, err := parse.Finite(word)
 			if err != nil {
 				return nil, fmt.Errorf("%s:%d: %.40q is not a finite number: write decimal points, with spaces between numbers", path, i+1, word)
 			}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/zogrid/zogrid/internal/atomicfile"
+	"github.com/zogrid/zogrid/internal/parse"
 	"github.com/zogrid/zogrid/internal/seed"
 	"github.com/zogrid/zogrid/scenarios"
 )
@@ -21,42 +22,24 @@ type nomadSetup struct {
 	dir           string
 	budget, block int
 	seed          *uint64
+	noisy         bool     // whether the seed matters to each call
 	problemFlags  []string // as given
-}
-
-// recordedFlag passes a flag's value on, and keeps it for a later command line.
-type recordedFlag struct {
-	flag.Value
-	name string
-	into *[]string
-}
-
-func (r recordedFlag) Set(text string) error {
-	*r.into = append(*r.into, "-"+r.name+"="+text)
-	return r.Value.Set(text)
-}
-
-func (recordedFlag) String() string { return "" }
-
-func (r recordedFlag) IsBoolFlag() bool {
-	switcher, ok := r.Value.(interface{ IsBoolFlag() bool })
-	return ok && switcher.IsBoolFlag()
 }
 
 // define takes the flags that are declared so far for those of the problem.
 func (n *nomadSetup) define(flags *flag.FlagSet) {
-	flags.VisitAll(func(f *flag.Flag) { f.Value, f.DefValue = recordedFlag{f.Value, f.Name, &n.problemFlags}, "" })
+	recordFlags(flags, &n.problemFlags)
 	pathFlag(flags, &n.dir, "nomad", "`folder` to write NOMAD's parameter file into, with a copy of this program")
-	countFlag(flags, &n.budget, "budget", "`queries` per run (default: as in run; for -nomad)")
+	countFlag(flags, &n.budget, "budget", "queries per run (default: as in run; for -nomad)")
 	countFlag(flags, &n.block, "nomad-block", "`number` of points that NOMAD may pass to one call (default 1)")
-	flags.Func("seed", "`seed` of the first run's start and random choices (default 1; for -nomad)", func(text string) error {
-		value, err := parseSeed(text)
+	flags.Func("seed", "seed of the first run's start and random choices (default: 1; for -nomad and -meter-noise)", func(text string) error {
+		value, err := parse.Seed(text)
 		n.seed = &value
 		return err
 	})
 }
 
-func (n *nomadSetup) customised() bool { return n.budget != 0 || n.block != 0 || n.seed != nil }
+func (n *nomadSetup) customised() bool { return n.budget != 0 || n.block != 0 }
 
 func (n *nomadSetup) write(c *console, scenario *scenarios.Scenario) error {
 	dir := absolute(n.dir)
@@ -94,6 +77,9 @@ func (n *nomadSetup) command(program string) (string, error) {
 		quote, outer, changeDir = func(word string) string { return `"` + word + `"` }, "'", "cd /d "
 	}
 	line := changeDir + quote(absolute(".")) + " && " + quote(program) + " eval"
+	if n.seed != nil && n.noisy {
+		line += fmt.Sprintf(" -seed=%d", *n.seed)
+	}
 	for _, word := range n.problemFlags {
 		line += " " + quote(word)
 	}

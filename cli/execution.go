@@ -30,8 +30,9 @@ func (f *executionFlags) define(flags *flag.FlagSet) {
 	f.json = jsonFlag(flags)
 }
 
-// execute runs an experiment, and prints whatever it has got when it ends.
-func (f *executionFlags) execute(ctx context.Context, c *console, spec experiment.Spec, inDetail bool) error {
+// execute runs an experiment, and prints whatever it has got when it ends. The
+// command is the subcommand's name, with its operands.
+func (f *executionFlags) execute(ctx context.Context, c *console, spec experiment.Spec, command ...string) error {
 	if f.options.RetryFailed && f.options.Dir == "" {
 		return errors.New("-retry-failed needs the folder that holds the runs: give -out DIR")
 	}
@@ -39,6 +40,7 @@ func (f *executionFlags) execute(ctx context.Context, c *console, spec experimen
 	if err != nil {
 		return err
 	}
+	plan.Command = slices.Concat(command, f.words)
 	bar := c.newProgress()
 	f.options.Progress = bar.update
 	results, err := plan.Execute(ctx, f.options)
@@ -47,7 +49,7 @@ func (f *executionFlags) execute(ctx context.Context, c *console, spec experimen
 		return err
 	}
 	var printErr error
-	if inDetail && !*f.json && plan.Size() == 1 && len(results.Runs) == 1 {
+	if command[0] == "run" && !*f.json && plan.Size() == 1 && len(results.Runs) == 1 {
 		c.printTables(report.RunTable(&results.Problems[0], &results.Runs[0]))
 	} else {
 		printErr = printResults(c, results, *f.json)

@@ -4,7 +4,8 @@ import (
 	"errors"
 	"flag"
 	"slices"
-	"time"
+
+	"github.com/zogrid/zogrid/internal/parse"
 )
 
 func jsonFlag(flags *flag.FlagSet) *bool {
@@ -21,49 +22,52 @@ func retryFlag(flags *flag.FlagSet, into *bool) {
 
 func countFlag(flags *flag.FlagSet, into *int, name, usage string) {
 	flags.Func(name, usage, func(text string) (err error) {
-		*into, err = parseCount(text)
+		*into, err = parse.Count(text)
 		return err
 	})
 }
 
 func positiveFlag(flags *flag.FlagSet, into *float64, name, usage string) {
 	flags.Func(name, usage, func(text string) (err error) {
-		if *into, err = parseFinite(text); err == nil && *into <= 0 {
-			err = errors.New("it must be positive")
-		}
+		*into, err = parse.Positive(text)
 		return err
-	})
-}
-
-// optionalFlag is for a number that may be 0, and is nil unless it is given.
-func optionalFlag(flags *flag.FlagSet, into **float64, parse func(string) (float64, error), name, usage string) {
-	flags.Func(name, usage, func(text string) error {
-		value, err := parse(text)
-		*into = &value
-		return err
-	})
-}
-
-func durationFlag(flags *flag.FlagSet, into *time.Duration, name, usage string) {
-	flags.Func(name, usage, func(text string) (err error) {
-		if *into, err = time.ParseDuration(text); err != nil || *into <= 0 {
-			return errors.New("it must be a positive time, such as 500ms, 30s or 10m")
-		}
-		return nil
 	})
 }
 
 // pathFlag is for any text that must not be empty.
 func pathFlag(flags *flag.FlagSet, into *string, name, usage string) {
 	flags.Func(name, usage, func(text string) error {
-		*into = text
-		return noneEmpty(text)
+		if *into = text; text == "" {
+			return errors.New("it must not be empty")
+		}
+		return nil
 	})
 }
 
-func noneEmpty(texts ...string) error {
-	if slices.Contains(texts, "") {
-		return errors.New("it must not be empty")
-	}
-	return nil
+// recordedFlag passes a flag's value on, and keeps it for a later command line.
+type recordedFlag struct {
+	flag.Value
+	name string
+	into *[]string
+}
+
+func (r recordedFlag) Set(text string) error {
+	*r.into = append(*r.into, "-"+r.name+"="+text)
+	return r.Value.Set(text)
+}
+
+func (recordedFlag) String() string { return "" }
+
+func (r recordedFlag) IsBoolFlag() bool {
+	switcher, ok := r.Value.(interface{ IsBoolFlag() bool })
+	return ok && switcher.IsBoolFlag()
+}
+
+// recordFlags has the flags that are declared so far note their values, but for some.
+func recordFlags(flags *flag.FlagSet, into *[]string, except ...string) {
+	flags.VisitAll(func(f *flag.Flag) {
+		if !slices.Contains(except, f.Name) {
+			f.Value = recordedFlag{f.Value, f.Name, into}
+		}
+	})
 }

@@ -2,17 +2,13 @@ package cli
 
 import (
 	"flag"
+	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 )
-
-func flagsOf(cmd command) *flag.FlagSet {
-	flags := flag.NewFlagSet(cmd.name, flag.ContinueOnError)
-	cmd.define(flags)
-	return flags
-}
 
 func TestFlagsMeanTheSameEverywhere(t *testing.T) {
 	usages := map[string]string{}
@@ -41,4 +37,22 @@ func TestEveryHelpHasAnExampleWithItsOwnFlags(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestTheFirstHelpIsShortAndLeadsToEveryFlag(t *testing.T) {
+	require.LessOrEqual(t, strings.Count(shortHelp(), "\n"), 40)
+	flags, pages := flagsOf(compareCommand), ""
+	for _, name := range topicNames() {
+		require.Contains(t, shortHelp(), name)
+		pages += topicHelp(name)
+	}
+	flags.VisitAll(func(f *flag.Flag) { require.Contains(t, pages, "\n  -"+f.Name+" ") })
+	for _, word := range regexp.MustCompile(` -[a-z][a-z-]+`).FindAllString(shortHelp()+pages, -1) {
+		require.NotNil(t, flags.Lookup(word[2:]), word)
+	}
+}
+
+func TestProgressLine(t *testing.T) {
+	require.Equal(t, " 25% [#######                       ] 20s, 1m0s left", progressLine(0.25, 20*time.Second))
+	require.NotContains(t, progressLine(0, time.Second), "left")
 }

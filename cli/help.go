@@ -7,63 +7,110 @@ import (
 	"strings"
 )
 
-type flagGroup struct {
-	heading string
-	names   []string
+const frontPage = `testbed runs black-box optimisation methods on power grids, and compares them.
+
+Usage:
+  testbed [COMMAND] [flags]
+
+Commands; run is the default, and each has its own -h:
+%s
+Examples:
+  testbed -case 141 -alg zobceg
+  testbed compare -alg zobceg,zosqp -case 33,141 -runs 20 -out results/first
+  testbed compare -alg droop,ofo -scenario solar -profile cloudy -delay 0,2s,5s
+  testbed report results/first
+
+Common flags:
+  -case case       a built-in feeder such as 33 or 141, or a file of your own
+  -scenario name   the problem on it: penalized, voltage, solar, der
+  -alg method      a name from "testbed list", or exec:'COMMAND' for your own
+  -profile day     makes the grid move: clear, cloudy, evening, or a file
+  -budget queries  the length of a run
+  -runs number     runs per method, with consecutive seeds
+  -out folder      stores the runs; the same command again resumes
+  -json            prints JSON instead of tables
+
+"testbed help TOPIC" has the other flags. The topics are
+  %s.
+`
+
+func shortHelp() string {
+	var list strings.Builder
+	for _, cmd := range commands() {
+		fmt.Fprintf(&list, "  %-10s %s\n", cmd.name, cmd.summary)
+	}
+	return fmt.Sprintf(frontPage, list.String(), strings.Join(topicNames(), ", "))
 }
 
-// flagGroups orders the flags in the help. Those that it does not name end the last group.
-var flagGroups = []flagGroup{
-	{"Problem", strings.Fields("track list case kv loads no-controls scenario instance instance-seed curtail target vmin vmax noise blackbox shared-blackbox")},
-	{"Problem, live", strings.Fields("profile interval price from to time-column load-column solar-column spacing load-peak solar-peak")},
-	{"Method", strings.Fields("alg label step dual-step balance radius shrink block dual-block dual-cap average prox prox-queries param")},
-	{"Run", strings.Fields("budget runs seed out json workers")},
-}
-
+// help lists all of a command's flags: its own first, and then the others by topic.
 func (cmd command) help(flags *flag.FlagSet) string {
-	var text strings.Builder
-	fmt.Fprintf(&text, "%s\n\nUsage:\n  %s\n\nExample:\n  %s\n", cmd.summary,
+	text := fmt.Sprintf("%s\n\nUsage:\n  %s\n\nExample:\n  %s\n", cmd.summary,
 		strings.TrimSpace("testbed "+cmd.name+" [flags] "+cmd.operands), cmd.example)
-	if cmd.name == "run" {
-		text.WriteString("\nCommands, each with its own -h; run is the default:\n")
-		for _, other := range commands() {
-			fmt.Fprintf(&text, "  %-10s %s\n", other.name, other.summary)
-		}
+	var own []string
+	flags.VisitAll(func(each *flag.Flag) { own = append(own, each.Name) })
+	takesLists := flags.Lookup("noise") != nil && cmd.name != "serve"
+	if flags.Lookup("budget") == nil && flags.Lookup("alg") == nil {
+		return text + flagSection("Flags", flags, own, false)
 	}
-	for _, group := range groupsOf(flags) {
-		fmt.Fprintf(&text, "\n%s:\n", group.heading)
-		for _, name := range group.names {
-			// Package flag prints a set in the order of the alphabet, so each gets its own.
-			single, each := flag.NewFlagSet("", flag.ContinueOnError), flags.Lookup(name)
-			single.SetOutput(&text)
-			single.Var(each.Value, name, each.Usage)
-			single.PrintDefaults()
-		}
+	var shared string
+	for _, t := range topics {
+		names := slices.DeleteFunc(t.flagNames(), func(name string) bool { return !slices.Contains(own, name) })
+		own = slices.DeleteFunc(own, func(name string) bool { return slices.Contains(names, name) })
+		shared += flagSection(t.heading, flags, names, takesLists)
 	}
-	return text.String()
+	return text + flagSection("Flags of "+cmd.name, flags, own, false) + shared
 }
 
-// groupsOf leaves a command that runs no experiment with one plain list.
-func groupsOf(flags *flag.FlagSet) (groups []flagGroup) {
-	var rest []string
-	flags.VisitAll(func(each *flag.Flag) { rest = append(rest, each.Name) })
-	layout := flagGroups
-	if flags.Lookup("budget") == nil && flags.Lookup("alg") == nil {
-		layout = []flagGroup{{"Flags", flagGroups[0].names}}
+// flagSection is empty without names.
+func flagSection(heading string, flags *flag.FlagSet, names []string, takesLists bool) string {
+	if len(names) == 0 {
+		return ""
 	}
-	for i, group := range layout {
-		var names []string
-		for _, name := range group.names {
-			if at := slices.Index(rest, name); at >= 0 {
-				names, rest = append(names, name), slices.Delete(rest, at, at+1)
+	text := "\n" + heading + ":\n"
+	for _, name := range names {
+		unit, usage := flag.UnquoteUsage(flags.Lookup(name))
+		if option, isOption := optionNamed(name); isOption {
+			if unit = option.Unit; option.TakesList() && takesLists {
+				unit += ",..."
 			}
 		}
-		if i == len(layout)-1 {
-			names = append(names, rest...)
+		text += helpEntry(strings.TrimSpace("-"+name+" "+unit), usage)
+	}
+	return text
+}
+
+// helpEntry sets a term beside its meaning, which is wrapped.
+func helpEntry(term, meaning string) string {
+	const margin, width = 26, 100
+	var text strings.Builder
+	line := fmt.Sprintf("  %-*s ", margin-3, term)
+	for word := range strings.FieldsSeq(meaning) {
+		if len(line)+len(word) >= width {
+			text.WriteString(line + "\n")
+			line = strings.Repeat(" ", margin)
 		}
-		if names != nil {
-			groups = append(groups, flagGroup{group.heading, names})
+		line += " " + word
+	}
+	return text.String() + line + "\n"
+}
+
+// explainUnknownFlag adds the commands that do take a flag.
+func explainUnknownFlag(err error) error {
+	name, isUnknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
+	var takers []string
+	for _, cmd := range commands() {
+		if isUnknown && flagsOf(cmd).Lookup(name) != nil {
+			takers = append(takers, cmd.name)
 		}
 	}
-	return groups
+	if takers == nil {
+		return err
+	}
+	return fmt.Errorf("%w; it is a flag of %s", err, strings.Join(takers, ", "))
+}
+
+func flagsOf(cmd command) *flag.FlagSet {
+	flags := flag.NewFlagSet(cmd.name, flag.ContinueOnError)
+	cmd.define(flags)
+	return flags
 }

@@ -1,11 +1,12 @@
 package cli
 
 import (
+	"fmt"
 	"os"
+	"strings"
 	"sync/atomic"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
 
@@ -26,12 +27,11 @@ func (p *progress) update(done, total int64) {
 }
 
 func (c *console) newProgress() *progress {
-	const steps = 1000
 	p := &progress{close: func() {}}
 	if !c.interactive() {
 		return p
 	}
-	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(c.stderr), progressbar.OptionSetPredictTime(true))
+	began := time.Now()
 	quit, ended := make(chan struct{}), make(chan struct{})
 	p.close = func() {
 		close(quit)
@@ -39,15 +39,30 @@ func (c *console) newProgress() *progress {
 	}
 	go func() {
 		defer close(ended)
+		drawn := 0
+		draw := func(line string) {
+			_, _ = fmt.Fprintf(c.stderr, "\r%-*s\r", drawn, line) // a bar that cannot be drawn is no loss
+			drawn = len(line)
+		}
 		for ticks := time.Tick(300 * time.Millisecond); ; {
 			select {
 			case <-quit:
-				_ = bar.Clear() // a bar that cannot be drawn is no loss
+				draw("")
 				return
 			case <-ticks:
-				_ = bar.Set(int((steps - 1) * float64(p.done.Load()) / float64(max(1, p.total.Load()))))
+				draw(progressLine(float64(p.done.Load())/float64(max(1, p.total.Load())), time.Since(began)))
 			}
 		}
 	}()
 	return p
+}
+
+func progressLine(share float64, elapsed time.Duration) string {
+	const width = 30
+	share = min(max(share, 0), 0.999)
+	line := fmt.Sprintf("%3d%% [%-*s] %v", int(100*share), width, strings.Repeat("#", int(width*share)), elapsed.Round(time.Second))
+	if share >= 0.001 {
+		line += fmt.Sprintf(", %v left", time.Duration(float64(elapsed)*(1-share)/share).Round(time.Second))
+	}
+	return line
 }

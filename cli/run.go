@@ -24,7 +24,7 @@ var runCommand = command{
 			if err != nil {
 				return err
 			}
-			return f.execute(ctx, c, spec, true)
+			return f.execute(ctx, c, spec, "run")
 		}
 	},
 }

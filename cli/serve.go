@@ -15,20 +15,20 @@ import (
 
 var serveCommand = command{
 	name:    "serve",
-	summary: "Let the program that calls this one make a run, as the Python and Octave clients do.",
+	summary: "Let the calling program make a run, as the Python client does.",
 	example: "testbed serve -case 33 -budget 5000 -label mine -out results/mine",
 	define: func(flags *flag.FlagSet) action {
 		var f specFlags
 		var session experiment.Session
-		var label string
 		f.defineExperiment(flags)
-		pathFlag(flags, &label, "label", "`name` of the method in the ranking (default external; in tables and plots too)")
 		pathFlag(flags, &session.Dir, "out", outUsage+" (default: none; here, repeating a stored run needs -replace)")
 		flags.BoolVar(&session.Replace, "replace", false, "replace a stored run of the same label, problem and seed")
 		return func(ctx context.Context, c *console, _ []string) error {
 			if f.methods != nil {
 				return errors.New("the caller is the method here: leave out alg, and name the run with label")
 			}
+			label := f.label
+			f.label = ""
 			spec, err := f.spec(nil)
 			if err != nil {
 				return err
@@ -38,6 +38,7 @@ var serveCommand = command{
 			if err != nil {
 				return err
 			}
+			plan.Command = append([]string{"serve"}, f.words...)
 			results, err := session.Serve(ctx, plan)
 			if results == nil {
 				return err

@@ -8,17 +8,27 @@ import (
 	"strings"
 
 	"github.com/zogrid/zogrid/algorithms"
+	"github.com/zogrid/zogrid/internal/parse"
 )
 
-// defineSettings declares a flag for each of the methods' settings.
-func (f *specFlags) defineSettings(flags *flag.FlagSet) {
+// defineMethods declares the flags that choose methods, and one for each of their settings.
+func (f *specFlags) defineMethods(flags *flag.FlagSet) {
+	flags.Func("alg", "`method`: a name from \"testbed list\", or exec:'COMMAND'", func(text string) error {
+		f.methods = append(f.methods, splitMethods(text)...)
+		return nil
+	})
+	pathFlag(flags, &f.label, "label", "`name` of the method in tables, plots and rankings")
 	s := &f.settings
 	schedule := func(into *algorithms.Schedule, name, usage string) {
 		flags.Func(name, usage, func(text string) error { return into.UnmarshalText([]byte(text)) })
 	}
 	schedule(&s.Step, "step", "step `schedule`: 0.01, '0.01/sqrt(k+1)' or 'min(5/(k+1)^1.1,0.001)' (default: tuned or derived)")
 	schedule(&s.DualStep, "dual-step", "`schedule` of the multipliers' step (default: -step if given, else tuned or derived)")
-	flags.BoolVar(&s.Balance, "balance", false, "scale each multiplier's step by its constraint's measured slope (default: on with derived steps)")
+	flags.BoolFunc("balance", "scale each multiplier's step by its constraint's measured slope (default: on with derived steps)", func(text string) (err error) {
+		s.Balance, err = strconv.ParseBool(text)
+		f.noBalance = !s.Balance
+		return err
+	})
 	schedule(&s.Radius, "radius", "`schedule` of the probes' distance (default: tuned or derived)")
 	schedule(&s.Shrink, "shrink", "`schedule` of the share by which random-direction methods shrink the box (default: tuned or derived)")
 	countFlag(flags, &s.Block, "block", fmt.Sprintf("`number` of coordinates per step of a block method (default %d)", algorithms.DefaultBlock))
@@ -30,7 +40,7 @@ func (f *specFlags) defineSettings(flags *flag.FlagSet) {
 		return err
 	})
 	flags.Func("prox", "weight `mu` of a proximal-point outer loop", func(text string) (err error) {
-		s.Prox, err = parseNotNegative(text)
+		s.Prox, err = parse.NotNegative(text)
 		f.noProx = s.Prox == 0
 		return err
 	})
@@ -43,7 +53,7 @@ func (f *specFlags) defineSettings(flags *flag.FlagSet) {
 		if s.Params == nil {
 			s.Params = map[string]float64{}
 		}
-		s.Params[name], err = parseFinite(number)
+		s.Params[name], err = parse.Finite(number)
 		return err
 	})
 }

@@ -13,12 +13,10 @@ import (
 
 	"github.com/zogrid/zogrid/cli/internal/slurm"
 	"github.com/zogrid/zogrid/experiment"
+	"github.com/zogrid/zogrid/internal/parse"
 )
 
 const defaultShards = 16
-
-// fileFlags name input files, so the tasks get them anew, with the paths of the copies.
-var fileFlags = []string{"case", "loads", "instance", "profile"}
 
 var submitCommand = command{
 	name: "submit", operands: "[FILE.toml]",
@@ -30,17 +28,13 @@ var submitCommand = command{
 		f.defineExperiment(flags)
 		workersFlag(flags, new(int))
 		retryFlag(flags, new(bool))
-		flags.VisitAll(func(each *flag.Flag) {
-			if !slices.Contains(fileFlags, each.Name) {
-				each.Value = forwarded{each.Value, each.Name, &job.CompareArgs}
-			}
-		})
+		recordFlags(flags, &job.CompareArgs, fileFlags()...)
 		pathFlag(flags, &job.OutDir, "out", outUsage)
 		flags.Func("shards", fmt.Sprintf("`number` of array tasks; 50%%5 runs 5 of 50 at a time (default: one per run, up to %d)", defaultShards),
 			func(text string) (err error) {
 				count, atOnce, throttled := strings.Cut(text, "%")
-				if job.Shards, err = parseCount(count); err == nil && throttled {
-					job.AtOnce, err = parseCount(atOnce)
+				if job.Shards, err = parse.Count(count); err == nil && throttled {
+					job.AtOnce, err = parse.Count(atOnce)
 				}
 				return err
 			})
@@ -63,6 +57,7 @@ var submitCommand = command{
 				return err
 			}
 			plan.Close()
+			plan.Command = slices.Concat([]string{"compare"}, operands, f.words)
 			if job.Shards > plan.Size() {
 				c.note("The experiment has %d runs, so the array has that many tasks, not %d.", plan.Size(), job.Shards)
 			}
@@ -80,6 +75,16 @@ var submitCommand = command{
 			return submit(ctx, c, &job, plan)
 		}
 	},
+}
+
+// fileFlags name input files, so the tasks get them anew, with the paths of the copies.
+func fileFlags() (names []string) {
+	for _, option := range experiment.SpecOptions() {
+		if option.NamesFiles() {
+			names = append(names, option.Name)
+		}
+	}
+	return names
 }
 
 // freezeInputs points the tasks at copies of the experiment file and of the data that it names.
@@ -105,13 +110,12 @@ func freezeInputs(job *slurm.Job, spec experiment.Spec, operands, files []string
 			}
 		}
 	}
-	pass("case", spec.Cases...)
-	pass("loads", spec.CaseOptions.LoadsFile)
-	pass("profile", spec.Profiles...)
-	if len(spec.Profiles) == 0 {
-		pass("profile", spec.Profile.Name)
+	spec.Profiles = slices.Concat(spec.Profiles, []string{spec.Profile.Name}) // a file has one or the other
+	for _, option := range experiment.SpecOptions() {
+		if option.NamesFiles() {
+			pass(option.Name, option.Values(spec)...)
+		}
 	}
-	pass("instance", spec.Instance)
 	for _, operand := range operands {
 		pass("file-dir", absolute(spec.Dir))
 		job.CompareArgs = append(job.CompareArgs, inputs.Copy(absolute(operand)))
@@ -143,28 +147,4 @@ func submit(ctx context.Context, c *console, job *slurm.Job, plan *experiment.Pl
 		c.print(fmt.Sprintf("Submitted job array %s (%d runs in %d tasks) and report job %s.\n", arrayID, plan.Size(), job.Shards, reportID))
 	}
 	return failed(err)
-}
-
-// forwarded is a flag that is also passed on to compare.
-type forwarded struct {
-	flag.Value
-	name string
-	args *[]string
-}
-
-func (f forwarded) Set(text string) error {
-	*f.args = append(*f.args, "-"+f.name+"="+text)
-	return f.Value.Set(text)
-}
-
-func (f forwarded) String() string {
-	if f.Value == nil { // package flag asks the zero value
-		return ""
-	}
-	return f.Value.String()
-}
-
-func (f forwarded) IsBoolFlag() bool {
-	_, isBool := f.Value.(interface{ IsBoolFlag() bool })
-	return isBool
 }

@@ -3,11 +3,11 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/zogrid/zogrid/cli/internal/report"
@@ -34,7 +34,7 @@ var tuneCommand = command{
 		var savePath string
 		trials := defaultTrials
 		f.defineExperiment(flags)
-		flags.Lookup("runs").Usage = fmt.Sprintf("`number` of runs per method in each trial (default %d)", defaultTuningRuns)
+		flags.Lookup("runs").Usage = fmt.Sprintf("runs per method in each trial (default: %d)", defaultTuningRuns)
 		workersFlag(flags, &options.Workers)
 		countFlag(flags, &trials, "trials", fmt.Sprintf("`number` of settings tried per method (default %d)", defaultTrials))
 		pathFlag(flags, &savePath, "save", "new TOML `file` for the experiment with its tuned settings")
@@ -42,7 +42,7 @@ var tuneCommand = command{
 		return func(ctx context.Context, c *console, operands []string) error {
 			// -runs is the size of a trial, and does not belong in the saved experiment.
 			runs := cmp.Or(f.given.Runs, defaultTuningRuns)
-			f.given.Runs = 0
+			f.set = slices.DeleteFunc(f.set, func(o experiment.Option) bool { return o.Name == "runs" })
 			spec, err := f.comparison(operands)
 			if err != nil {
 				return err
@@ -85,8 +85,10 @@ func checkSavable(spec experiment.Spec, path string) error {
 	if _, err := os.Lstat(path); err == nil {
 		return fmt.Errorf("-save: %s exists, and is left as it is", path)
 	}
-	if max(len(spec.Cases), len(spec.Scenarios), len(spec.Profiles), len(spec.Noise)) > 1 {
-		return errors.New("-save needs one case, scenario, profile and noise level, since each has its own best settings")
+	for _, option := range experiment.SpecOptions() {
+		if option.Groups(spec) > 1 {
+			return fmt.Errorf("-save needs one case, scenario, profile and noise level, and one value of each condition, since each has its own best settings: %s has several", option.Name)
+		}
 	}
 	var commandDirs []string
 	if spec.BlackBox != "" {

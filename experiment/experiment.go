@@ -26,6 +26,8 @@ import (
 type (
 	// Spec describes an experiment: every method, with every seed, on every problem.
 	Spec = specs.Spec
+	// Option declares one field of a [Spec] for users: its flag, key, check and help.
+	Option = specs.Option
 	// MethodSpec is a method with its settings.
 	MethodSpec = specs.MethodSpec
 	// Sweep lists values of settings. The method enters once with each combination.
@@ -47,6 +49,12 @@ func ReadSpec(path string) (Spec, error) { return specs.ReadSpec(path) }
 
 // ParseSpec is [ReadSpec] for a file's text.
 func ParseSpec(path, text string) (Spec, error) { return specs.ParseSpec(path, text) }
+
+// SpecOptions lists the options, in the order of the help.
+func SpecOptions() []Option { return specs.Options() }
+
+// Override returns the spec with some options taken from another, as flags override a file.
+func Override(spec, given Spec, options []Option) Spec { return specs.Override(spec, given, options) }
 
 // WorkError is a failure of a black box or of the disk, as opposed to bad input.
 type WorkError = records.WorkError

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"github.com/zogrid/zogrid/experiment/internal/child"
 	"github.com/zogrid/zogrid/experiment/internal/formats"
@@ -26,14 +27,13 @@ func (p *Plan) addProblems(ctx context.Context, spec Spec) error {
 		return err
 	}
 	p.Warnings = append(p.Warnings, warnings...)
-	seeds := specs.OrDefault(spec.InstanceSeeds, 1)
-	if err := p.checkSize(spec, len(all)*len(seeds)); err != nil {
+	if err := p.checkSize(spec, len(all)); err != nil {
 		return err
 	}
 	for _, f := range all {
 		p.Files = append(p.Files, f.Files...)
-		for _, seed := range seeds {
-			if err := cmp.Or(p.addInstance(ctx, spec, f, seed), ctx.Err()); err != nil {
+		for _, variant := range (specs.Variant{Spec: spec}).Vary(specs.OfPlant) {
+			if err := p.addInstances(ctx, variant, f); err != nil {
 				return err
 			}
 		}
@@ -42,35 +42,60 @@ func (p *Plan) addProblems(ctx context.Context, spec Spec) error {
 }
 
 // checkSize comes before any instance is built, which takes far longer.
-func (p *Plan) checkSize(spec Spec, instances int) error {
-	total := float64(instances) * float64(max(len(spec.Noise), 1)) * float64(len(p.contenders)) * float64(p.Seeds)
+func (p *Plan) checkSize(spec Spec, families int) error {
+	instances := float64(families) * float64(max(len(spec.InstanceSeeds), 1)) * float64(max(len(spec.DaySeeds), 1))
+	total := instances * specs.Variants(spec) * float64(len(p.contenders)) * float64(p.Seeds)
 	if total > formats.MostRuns {
 		return fmt.Errorf("the experiment has %.0f runs: the limit is %d", total, formats.MostRuns)
 	}
 	return nil
 }
 
-func (p *Plan) addInstance(ctx context.Context, spec Spec, f specs.Family, seed uint64) error {
-	f.Options.InstanceSeed = seed
+func (p *Plan) addInstances(ctx context.Context, variant specs.Variant, f specs.Family) error {
+	f.Options = variant.OnPlant(f.Options)
+	for _, f.Options.InstanceSeed = range specs.OrDefault(variant.InstanceSeeds, 1) {
+		for _, f.Options.DaySeed = range f.Days(variant.Spec) {
+			if err := cmp.Or(p.addInstance(ctx, variant, f), ctx.Err()); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Plan) addInstance(ctx context.Context, variant specs.Variant, f specs.Family) error {
 	scenario, err := scenarios.New(ctx, f.Kind.Name, f.Options)
 	if err != nil {
 		return err
 	}
-	problem := Problem{Group: f.Kind.Name, Scenario: f.Kind.Name, Instance: fmt.Sprintf("seed %d", seed)}
-	if spec.Instance != "" {
-		problem.Instance = filepath.Base(spec.Instance)
-	}
+	problem := Problem{Group: f.Kind.Name, Scenario: f.Kind.Name, DaySeed: f.Options.DaySeed}
 	if f.Kind.OnGrid {
 		problem.Group, problem.Case, problem.CaseHash = f.Kind.Name+" on "+f.Network.Name(), f.Network.Name(), f.Network.Hash()
 	}
 	if scenario.Live != nil {
 		problem.Group += ", " + scenario.Live.Profile
 	}
-	var suffix string
-	if len(spec.InstanceSeeds) > 1 {
-		suffix = fmt.Sprintf("-i%d", seed)
+	var idSuffix string
+	problem.Instance, idSuffix = nameInstance(variant.Spec, f.Options)
+	return p.addLinks(ctx, variant, problem, idSuffix, runner.Instance{Scenario: scenario, CaseName: f.CaseName})
+}
+
+// nameInstance also returns what sets its ID apart within its group.
+func nameInstance(spec Spec, options scenarios.Options) (name, idSuffix string) {
+	var parts []string
+	if spec.Instance != "" {
+		parts = append(parts, filepath.Base(spec.Instance))
 	}
-	return p.addNoiseLevels(ctx, spec, problem, suffix, runner.Instance{Scenario: scenario, CaseName: f.CaseName})
+	if spec.Instance == "" || len(spec.InstanceSeeds) > 1 {
+		parts = append(parts, fmt.Sprintf("seed %d", options.InstanceSeed))
+	}
+	if len(spec.InstanceSeeds) > 1 {
+		idSuffix = fmt.Sprintf("-i%d", options.InstanceSeed)
+	}
+	if day := options.DaySeed; day != nil {
+		parts, idSuffix = append(parts, fmt.Sprintf("day %d", *day)), fmt.Sprintf("%s-d%d", idSuffix, *day)
+	}
+	return strings.Join(parts, ", "), idSuffix
 }
 
 func (p *Plan) addSimulator(ctx context.Context, spec Spec) error {
@@ -93,28 +118,32 @@ func (p *Plan) addSimulator(ctx context.Context, spec Spec) error {
 	if err != nil {
 		return &WorkError{Err: err}
 	}
-	return p.addNoiseLevels(ctx, spec, Problem{Group: records.SimulatorScenario, Scenario: records.SimulatorScenario, Instance: spec.BlackBox}, "", runner.Instance{Scenario: scenario})
+	return p.addLinks(ctx, specs.Variant{Spec: spec}, Problem{Group: records.SimulatorScenario, Scenario: records.SimulatorScenario, Instance: spec.BlackBox}, "", runner.Instance{Scenario: scenario})
 }
 
-func (p *Plan) addNoiseLevels(ctx context.Context, spec Spec, base Problem, idSuffix string, on runner.Instance) error {
-	base.InstanceHash, base.Budget = on.InstanceHash, cmp.Or(spec.Budget, on.DefaultBudget())
+// addLinks adds a problem for each link to one plant. They share its reference optimum.
+func (p *Plan) addLinks(ctx context.Context, variant specs.Variant, base Problem, idSuffix string, on runner.Instance) error {
+	base.Budget = cmp.Or(variant.Budget, on.DefaultBudget())
 	base.Variables, base.Constraints = len(on.Problem.Lower), on.Problem.Constraints
-	base.Reference, base.Plant, base.Live, base.Warnings = on.Reference, on.Plant, on.Live, on.Warnings
+	base.Reference, base.Plant, base.Live = on.Reference, on.Plant, on.Live
 	if on.Live != nil {
 		base.Budget = on.Live.Steps
 	} else if err := runner.Survey(ctx, &base, on.Scenario); err != nil {
 		return &WorkError{Err: err}
 	}
-	for _, on.Noise = range specs.OrDefault(spec.Noise, 0) {
-		problem := base
-		if problem.Noise = on.Noise; on.Noise != 0 {
-			problem.Group += fmt.Sprintf(", noise %v", on.Noise)
+	for _, linked := range variant.Vary(specs.OfLink) {
+		scenario, err := linked.Behind(ctx, on.Scenario)
+		if err != nil {
+			return err
 		}
-		var err error
+		problem := base
+		problem.InstanceHash, problem.Warnings = scenario.InstanceHash, scenario.Warnings
+		records.PutUnder(&problem, linked.Conditions)
 		if problem.ID, err = p.newID(problem.Group, idSuffix); err != nil {
 			return err
 		}
-		p.Problems, p.instances = append(p.Problems, problem), append(p.instances, on)
+		p.Problems = append(p.Problems, problem)
+		p.instances = append(p.instances, runner.Instance{Scenario: scenario, Noise: problem.Noise, CaseName: on.CaseName})
 	}
 	return nil
 }

@@ -15,6 +15,8 @@ type (
 	Manifest = records.Manifest
 	// Problem is one instance at one noise level, with the methods to run on it.
 	Problem = records.Problem
+	// Condition is an option under which a problem was run, such as a delay.
+	Condition = records.Condition
 	// Entry is a method as it enters an experiment.
 	Entry = records.Entry
 	// Landscape samples a problem of two variables on a square lattice, row by row from the lower corner, with the first variable along a row.

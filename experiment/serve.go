@@ -47,7 +47,7 @@ func (s *Session) Serve(ctx context.Context, plan *Plan) (*Results, error) {
 		return nil, errors.New("the session is not connected")
 	}
 	if plan.Size() != 1 {
-		return nil, fmt.Errorf("the options describe %d runs, and one can be open at a time: give one case, scenario, instance, noise level and seed", plan.Size())
+		return nil, fmt.Errorf("the options describe %d runs, and one can be open at a time: give one case, scenario, instance, day and seed, and one value of each condition", plan.Size())
 	}
 	if err := s.makeRoom(plan); err != nil {
 		return nil, err

@@ -123,7 +123,7 @@ func TestBadSpecsAreRefusedByName(t *testing.T) {
 		`study.toml:4: unknown key "method.stpe"`: method + "stpe = 1",
 		"study.toml:1: ":                          "runs = 'many'" + method,
 		"study.toml:4: ":                          method + "step = 'fast'",
-		"has format 3":                            "format = 3\nnovelty = true",
+		"has format 4":                            "format = 4\nnovelty = true",
 		"study.toml:1: write this value as one":   "from = 10:00:00" + method,
 		"interval_seconds is -1":                  "interval_seconds = -1" + method,
 		"profile or profiles":                     "profile = 'clear'\nprofiles = ['cloudy']" + method,

@@ -114,12 +114,12 @@ func TestOtherSettingsAreRefused(t *testing.T) {
 func TestLaterFormatIsNeverOverwritten(t *testing.T) {
 	dir := t.TempDir()
 	executed(t, smallSpec(), Options{Dir: dir})
-	path, later := runFiles(t, dir)[0], `{"format":3,"seed":"another shape"}`
+	path, later := runFiles(t, dir)[0], `{"format":4,"seed":"another shape"}`
 	require.NoError(t, os.WriteFile(path, []byte(later), 0o666))
 	_, err := Load(dir)
-	require.ErrorContains(t, err, "has format 3")
+	require.ErrorContains(t, err, "has format 4")
 	_, err = prepared(t, smallSpec()).Execute(t.Context(), Options{Dir: dir})
-	require.ErrorContains(t, err, "has format 3")
+	require.ErrorContains(t, err, "has format 4")
 	require.Equal(t, later, contents(t, path))
 }
 

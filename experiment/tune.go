@@ -70,8 +70,8 @@ func Tune(ctx context.Context, spec Spec, trials int, options Options) ([]Tuned,
 
 // forTuning returns the spec with that many runs, none of which it would report.
 func forTuning(s Spec, runs int) Spec {
-	s.Seed, s.Runs = s.Seed+tuningSeedOffset, runs
-	if s.BlackBox == "" && (s.Instance == "" || s.DrawsDays()) {
+	s.Seed, s.Runs, s.DaySeeds = s.Seed+tuningSeedOffset, runs, nil // each new instance seed draws a new day
+	if s.BlackBox == "" && (s.Instance == "" || specs.NeedsInstanceSeed(s)) {
 		first := specs.OrDefault(s.InstanceSeeds, 1)[0] + tuningSeedOffset
 		s.InstanceSeeds, s.Runs = nil, 1
 		for i := range uint64(runs) {

@@ -11,8 +11,13 @@ import (
 const (
 	// Format is that of printed JSON, experiment files and most stored results.
 	Format = 1
-	// NewestFormat is that of stored results with a live or a three-phase problem.
-	NewestFormat = 2
+	// LiveOrThreePhase is that of stored results with such a problem.
+	LiveOrThreePhase = 2
+	// WithConditions is that of files with a condition other than noise or a day seed,
+	// and of results with loadings or with optima by period.
+	WithConditions = 3
+	// NewestFormat is the highest that this release reads and writes.
+	NewestFormat = WithConditions
 )
 
 // ErrLater marks a file whose format this release does not know.

@@ -73,6 +73,14 @@ func differencesBeyondInstance(a, b *records.Problem) (found []string) {
 	}
 	sameGrid := found == nil
 	compare("noise", func(p *records.Problem) string { return fmt.Sprint(p.Noise) })
+	for _, name := range conditionNames(a, b) {
+		compare(name, func(p *records.Problem) string {
+			if at := slices.IndexFunc(p.Conditions, func(c records.Condition) bool { return c.Name == name }); at >= 0 {
+				return p.Conditions[at].Text
+			}
+			return ""
+		})
+	}
 	compare("profile", func(p *records.Problem) string { return cmp.Or(p.Live, &scenarios.Live{}).Profile })
 	if a.Live != nil && b.Live != nil {
 		compare("window", func(p *records.Problem) string {
@@ -101,6 +109,13 @@ func differencesBeyondInstance(a, b *records.Problem) (found []string) {
 		compare("target", func(p *records.Problem) string { return fmt.Sprintf("%.9g kW", p.Plant.TargetKW) })
 	}
 	return found
+}
+
+func conditionNames(a, b *records.Problem) (names []string) {
+	for _, c := range slices.Concat(a.Conditions, b.Conditions) {
+		names = appendNew(names, c.Name)
+	}
+	return names
 }
 
 func optimumText(p *records.Problem) string {

@@ -89,7 +89,7 @@ func shareProblems(all []store.Stored) (problems []*sharedProblem) {
 			runs[[2]string{run.Problem, run.Label}] = append(runs[[2]string{run.Problem, run.Label}], run)
 		}
 		for _, p := range stored.Problems {
-			key := fmt.Sprintln(p.Scenario, p.CaseHash, p.InstanceHash, p.Noise, p.Variables, p.Constraints)
+			key := fmt.Sprintln(p.Scenario, p.CaseHash, p.InstanceHash, p.Under(), p.Variables, p.Constraints)
 			if p.Scenario == records.SimulatorScenario || p.InstanceHash == "" {
 				key += p.Instance + optimumText(&p)
 			}

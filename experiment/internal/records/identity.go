@@ -7,6 +7,9 @@ func Identity(m *Manifest) []string {
 	lines := []string{fmt.Sprintf("%d runs from seed %d", m.Seeds, m.FirstSeed)}
 	for _, p := range m.Problems {
 		lines = append(lines, "problem "+p.ID)
+		for _, c := range p.Conditions {
+			lines = append(lines, c.String())
+		}
 		instance := "costs, bounds and target"
 		if l := p.Live; l != nil {
 			lines = append(lines, fmt.Sprintf("%d steps of %g s, from %g s after midnight", l.Steps, l.IntervalSeconds, l.StartSeconds))

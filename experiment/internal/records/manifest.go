@@ -21,6 +21,8 @@ type Manifest struct {
 	Format  int    `json:"format"`
 	Version string `json:"version"` // of the program that began it
 	Title   string `json:"title,omitempty"`
+	// Command has the words after "testbed" that describe the experiment, if a command line began it.
+	Command []string `json:"command,omitempty"`
 	// Fingerprint ties each stored run to the settings below.
 	Fingerprint string    `json:"fingerprint"`
 	FirstSeed   uint64    `json:"first_seed"`
@@ -28,10 +30,10 @@ type Manifest struct {
 	Problems    []Problem `json:"problems"`
 }
 
-// Problem is one instance at one noise level, with the methods to run on it.
+// Problem is one instance on one day under one set of conditions, with the methods to run on it.
 type Problem struct {
 	ID string `json:"id"`
-	// Group is the same for problems that differ only in their instance. Statistics pool them.
+	// Group is the same for problems that differ only in their instance or day. Statistics pool them.
 	Group string `json:"group"`
 
 	Scenario     string  `json:"scenario"`
@@ -43,6 +45,11 @@ type Problem struct {
 	Budget       int     `json:"budget"`
 	Variables    int     `json:"variables"`
 	Constraints  int     `json:"constraints"`
+
+	// Conditions leaves out the noise: [Problem.Under] has all.
+	Conditions []Condition `json:"conditions,omitempty"`
+	// DaySeed is nil unless one was given.
+	DaySeed *uint64 `json:"day_seed,omitempty"`
 
 	// Live is nil for a static problem. Reference is always the static problem's.
 	Live           *scenarios.Live      `json:"live,omitempty"`

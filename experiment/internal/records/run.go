@@ -30,6 +30,12 @@ type Run struct {
 	// Reached has the same counts for each of [Levels]. Read it through
 	// [Problem.Reached], which also serves runs that were stored without it.
 	Reached []Reached `json:"reached,omitempty"`
+	// UnsafeQueries of the Queries broke a constraint by more than its tolerance, or had no
+	// values. It is nil on a live problem, and in runs that were stored without it.
+	UnsafeQueries *int `json:"unsafe_queries,omitempty"`
+	// BrokenConstraint names the constraint that X breaks most, beyond its tolerance.
+	// On a live problem it is that of the worst violation.
+	BrokenConstraint string `json:"broken_constraint,omitempty"`
 	// Live is nil on a static problem. A live run has no gap, solved counts or trace;
 	// its Score and VmPU are of its last step, and Start is of x = 0 at its first.
 	Live *LiveScore `json:"live,omitempty"`

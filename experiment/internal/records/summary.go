@@ -71,6 +71,8 @@ type Summary struct {
 	Objective *float64 `json:"objective"`
 	Gap       *float64 `json:"gap"`
 	Violation *float64 `json:"violation"`
+	// UnsafeQueries is a median too, and nil unless every run counted them.
+	UnsafeQueries *float64 `json:"unsafe_queries,omitempty"`
 	// Timings are means.
 	Timings Timings `json:"timings"`
 	// Live is nil on a static problem.
@@ -87,7 +89,7 @@ type Estimate struct {
 // Summary computes the statistics of a series that has runs.
 func (s Series) Summary() Summary {
 	summary := Summary{Runs: len(s.Runs), Live: s.liveSummary()}
-	var solvedAt, staysSolvedAt, objectives, gaps, violations []float64
+	var solvedAt, staysSolvedAt, objectives, gaps, violations, unsafe []float64
 	for _, run := range s.Runs {
 		if run.SolvedAt != nil {
 			summary.Solved++
@@ -97,13 +99,16 @@ func (s Series) Summary() Summary {
 		}
 		solvedAt, staysSolvedAt = append(solvedAt, OrInfinity(run.SolvedAt)), append(staysSolvedAt, OrInfinity(run.StaysSolvedAt))
 		objectives, gaps = append(objectives, OrInfinity(run.Objective)), append(gaps, OrInfinity(run.Gap))
-		violations = append(violations, OrInfinity(run.Violation))
+		violations, unsafe = append(violations, OrInfinity(run.Violation)), append(unsafe, OrInfinity(run.UnsafeQueries))
 		summary.Timings.SolverSeconds += run.Timings.SolverSeconds / float64(len(s.Runs))
 		summary.Timings.BlackBoxSeconds += run.Timings.BlackBoxSeconds / float64(len(s.Runs))
 		summary.Timings.ScoringSeconds += run.Timings.ScoringSeconds / float64(len(s.Runs))
 	}
 	summary.SolvedAt, summary.StaysSolvedAt = bootstrap(solvedAt), bootstrap(staysSolvedAt)
 	summary.Objective, summary.Gap, summary.Violation = IfFinite(median(objectives)), IfFinite(median(gaps)), IfFinite(median(violations))
+	if !slices.Contains(unsafe, math.Inf(1)) {
+		summary.UnsafeQueries = new(median(unsafe))
+	}
 	return summary
 }
 

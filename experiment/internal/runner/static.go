@@ -204,6 +204,7 @@ func (r *recorder) finish() error {
 	}
 	final := r.measured(r.latest)
 	run.X, run.Y, run.Score, run.VmPU = r.latest.point.X, r.latest.point.Y, r.score(final), r.voltages(final)
+	run.BrokenConstraint = brokenConstraint(r.Scenario, final.Constraints)
 	for _, s := range r.replayed {
 		if values := r.measured(s); values.Measurements != nil {
 			run.Frames = append(run.Frames, r.frame(r.sample(s), s.point.X, values))

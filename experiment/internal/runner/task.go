@@ -2,9 +2,9 @@
 package runner
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/zogrid/zogrid/algorithms"
@@ -13,18 +13,22 @@ import (
 	"github.com/zogrid/zogrid/scenarios"
 )
 
-// Instance is a scenario at a noise level.
+// Instance is a scenario, behind its link, at a noise level.
 type Instance struct {
 	*scenarios.Scenario
 	Noise    float64
 	CaseName string // as the spec gives it
 }
 
-// Told is the problem as a method is told it.
-func (i Instance) Told() algorithms.Problem {
-	problem := i.Problem
-	problem.Noise = cmp.Or(i.Noise, problem.Noise)
-	return problem
+// Told returns the problem as a method sees it, with box as its plant.
+func (i Instance) Told(ctx context.Context, box algorithms.BlackBox, method algorithms.Method, runSeed uint64) (algorithms.Problem, error) {
+	problem, err := i.Linked(ctx, box, method.Knows(), runSeed)
+	// The noise that a simulator declares gives way to that asked for; a link's adds to it.
+	if i.Noise != 0 && problem.Noise == i.Problem.Noise {
+		problem.Noise = 0
+	}
+	problem.Noise = math.Hypot(problem.Noise, i.Noise)
+	return problem, err
 }
 
 // Task is one run to make.
@@ -110,10 +114,12 @@ func (d driver) driveStatic(ctx context.Context, problem *records.Problem) error
 		oracle = o
 		return method.Run(o, start, s)
 	}
-	result, err := d.minimize(ctx, box, recorder.observe)
+	watched := &safetyWatch{BlackBox: box, scenario: d.Scenario}
+	result, err := d.minimize(ctx, watched, recorder.observe)
 	if err != nil {
 		return err
 	}
+	d.run.UnsafeQueries = &watched.unsafe
 	d.run.Timings.SolverSeconds -= recorder.elapsed.Seconds()
 	err = recorder.finish()
 	d.run.Timings.ScoringSeconds = recorder.elapsed.Seconds()
@@ -124,10 +130,14 @@ func (d driver) driveStatic(ctx context.Context, problem *records.Problem) error
 	return result.Err
 }
 
-// minimize runs the method on the box with noise added, and notes how it ended.
+// minimize runs the method on the box, through the link and then the noise, and notes how it ended.
 func (d driver) minimize(ctx context.Context, box algorithms.BlackBox, observe func(int, algorithms.Point) error) (algorithms.Result, error) {
-	run, problem := d.run, d.Told()
-	metered := &meteredBox{BlackBox: box, noise: d.Noise, rng: seed.Stream(run.Seed, "noise"), progress: d.progress}
+	run := d.run
+	problem, err := d.Told(ctx, box, d.method, run.Seed)
+	if err != nil {
+		return algorithms.Result{}, err
+	}
+	metered := &meteredBox{BlackBox: problem.BlackBox, noise: d.Noise, rng: seed.Stream(run.Seed, "noise"), progress: d.progress}
 	problem.BlackBox = metered
 	began := time.Now()
 	result, err := algorithms.Minimize(ctx, problem, d.method, algorithms.Run{

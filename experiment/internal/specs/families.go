@@ -3,17 +3,15 @@ package specs
 import (
 	"context"
 	"errors"
-	"path/filepath"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/demand"
-	"github.com/zogrid/zogrid/internal/slug"
 	"github.com/zogrid/zogrid/scenarios"
 )
 
-// Family is a scenario on a case with a profile: all of a problem but its instance and noise.
+// Family is a scenario on a case with a profile: all of a problem but its instance, day and conditions.
 type Family struct {
 	Kind     scenarios.Kind
 	CaseName string // as the spec gives it
@@ -24,8 +22,11 @@ type Family struct {
 
 // Families reads the cases, and builds nothing on them yet.
 func Families(s Spec) (all []Family, warnings []string, err error) {
-	if s.Instance != "" && len(s.InstanceSeeds) > 0 && !s.DrawsDays() {
+	if s.Instance != "" && len(s.InstanceSeeds) > 0 && !NeedsInstanceSeed(s) {
 		return nil, nil, errors.New("instance and instance-seed both choose the costs: give one of them")
+	}
+	if len(s.DaySeeds) > 0 && !slices.ContainsFunc(OrDefault(s.Profiles, s.Profile.Name), demand.IsDay) {
+		return nil, nil, errors.New("day-seed draws a built-in day: give -profile " + strings.Join(demand.Days(), ", ") + "; the days of a file are chosen with from and to")
 	}
 	given := OrDefault(s.Cases, DefaultCase)
 	s = s.MapPaths(s.path)
@@ -61,60 +62,6 @@ func Families(s Spec) (all []Family, warnings []string, err error) {
 	return all, warnings, nil
 }
 
-func (s Spec) openCases() (opened []Family, warnings []string, err error) {
-	for _, name := range OrDefault(s.Cases, DefaultCase) {
-		options := s.CaseOptions
-		if !isCaseFile(name) && slices.ContainsFunc(s.Cases, isCaseFile) {
-			options = cases.Options{} // they are meant for the files beside it
-		}
-		c, said, err := cases.Open(name, options)
-		if err != nil {
-			return nil, nil, err
-		}
-		opened, warnings = append(opened, Family{CaseName: name, Network: c}), append(warnings, said...)
-	}
-	tellApart(opened)
-	return opened, warnings, nil
-}
-
-// tellApart renames different cases of one name. Circuits, whose names seldom say
-// much, get their file's or their folder's. All else gets its place in the list.
-func tellApart(opened []Family) {
-	hasNamesake := func(f Family, among []Family) bool {
-		return slices.ContainsFunc(among, func(other Family) bool {
-			return other.CaseName != f.CaseName && slug.Of(other.Network.Name()) == slug.Of(f.Network.Name())
-		})
-	}
-	marks := make([]string, len(opened))
-	for i, f := range opened {
-		if f.Network.Circuit == nil || !hasNamesake(f, opened) {
-			continue
-		}
-		marks[i] = filepath.Base(f.CaseName)
-		if slices.ContainsFunc(opened, func(other Family) bool {
-			return other.CaseName != f.CaseName && filepath.Base(other.CaseName) == marks[i]
-		}) {
-			full, _ := filepath.Abs(f.CaseName) // the same name from any working directory
-			marks[i] = filepath.Base(filepath.Dir(full))
-		}
-	}
-	rename := func(f Family, mark string) {
-		if f.Network.Circuit != nil {
-			f.Network.Circuit.Name += " (" + mark + ")"
-		} else {
-			f.Network.Network.Name += " (" + mark + ")"
-		}
-	}
-	for i, f := range opened {
-		if marks[i] != "" {
-			rename(f, marks[i])
-		}
-		if hasNamesake(f, opened[:i]) {
-			rename(f, strconv.Itoa(i+1))
-		}
-	}
-}
-
 func (s Spec) scenarioOptions(c cases.Case, profile string) scenarios.Options {
 	source := s.Profile
 	if source.Name = profile; demand.IsDay(profile) && slices.ContainsFunc(s.Profiles, IsProfileFile) {
@@ -128,29 +75,47 @@ func (s Spec) scenarioOptions(c cases.Case, profile string) scenarios.Options {
 
 // DrawsDays reports whether the instance seed chooses a day, and so matters beside an instance file.
 func (s Spec) DrawsDays() bool {
-	return slices.ContainsFunc(OrDefault(s.Profiles, s.Profile.Name), demand.IsDay)
+	return len(s.DaySeeds) == 0 && slices.ContainsFunc(OrDefault(s.Profiles, s.Profile.Name), demand.IsDay)
 }
 
-// DescribesScenario reports whether the spec has any option of a built-in problem.
-func DescribesScenario(s Spec) bool {
-	return len(s.Cases)+len(s.Scenarios)+len(s.InstanceSeeds)+len(s.Profiles) > 0 || s.CaseOptions != cases.Options{} ||
-		s.scenarioOptions(cases.Case{}, s.Profile.Name) != scenarios.Options{MostSteps: s.Budget}
+// NeedsInstanceSeed reports whether that seed draws anything but the costs: a day, a switching or meters.
+func NeedsInstanceSeed(s Spec) bool {
+	return s.DrawsDays() || slices.ContainsFunc(s.Switchings, func(event string) bool { return strings.Contains(event, "auto") }) ||
+		slices.ContainsFunc(s.Meters, func(choice string) bool { return strings.HasSuffix(choice, "%") })
 }
 
 // Scenario builds the one problem that the spec describes, without its reference
 // optimum. It ignores the methods and the noise. The warnings are about the case's file.
 func (s Spec) Scenario(ctx context.Context) (scenario *scenarios.Scenario, warnings []string, err error) {
+	s.Noise = nil
+	if err := Check(s); err != nil {
+		return nil, nil, err
+	}
 	all, warnings, err := Families(s)
 	if err != nil {
 		return nil, nil, err
 	}
-	if max(len(all), len(s.Cases), len(s.InstanceSeeds)) > 1 {
-		return nil, nil, errors.New("this takes one case, one scenario, one instance and at most one profile")
+	if max(len(all), len(s.Cases), len(s.InstanceSeeds), len(s.DaySeeds)) > 1 || Variants(s) > 1 {
+		return nil, nil, errors.New("this takes one case, one scenario, one instance and at most one profile, and one value of each condition")
 	}
-	options := all[0].Options
-	options.InstanceSeed, options.SkipReference = OrDefault(s.InstanceSeeds, 1)[0], true
-	scenario, err = scenarios.New(ctx, all[0].Kind.Name, options)
+	variant := Variant{Spec: s}.Vary(OfPlant)[0].Vary(OfLink)[0]
+	options := variant.OnPlant(all[0].Options)
+	options.InstanceSeed, options.DaySeed, options.SkipReference = OrDefault(s.InstanceSeeds, 1)[0], all[0].Days(s)[0], true
+	if scenario, err = scenarios.New(ctx, all[0].Kind.Name, options); err == nil {
+		scenario, err = variant.Behind(ctx, scenario)
+	}
 	return scenario, warnings, err
+}
+
+// Days returns the family's day seeds, or one nil where it has none of its own.
+func (f Family) Days(s Spec) (seeds []*uint64) {
+	if len(s.DaySeeds) == 0 || !demand.IsDay(f.Options.Profile.Name) {
+		return []*uint64{nil}
+	}
+	for _, seed := range s.DaySeeds {
+		seeds = append(seeds, &seed)
+	}
+	return seeds
 }
 
 // OrDefault returns the values, or the fallback alone if there are none.

@@ -2,7 +2,6 @@ package specs
 
 import (
 	"path/filepath"
-	"slices"
 
 	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/demand"
@@ -11,23 +10,26 @@ import (
 // MapPaths returns the spec with the path of each input file changed. The names
 // of built-in cases and days stay, and so do commands.
 func (s Spec) MapPaths(change func(path string) string) Spec {
-	s.Cases, s.Profiles = slices.Clone(s.Cases), slices.Clone(s.Profiles)
-	apply := func(name *string, isFile bool) {
-		if isFile {
-			*name = change(*name)
+	for _, o := range Options() {
+		if !o.NamesFiles() {
+			continue
+		}
+		names := o.Values(s)
+		o.field.clear(&s)
+		for _, name := range names {
+			if o.isFile(name) {
+				name = change(name)
+			}
+			_ = o.field.add(&s, name) // any text is a name
 		}
 	}
-	for i, name := range s.Cases {
-		apply(&s.Cases[i], isCaseFile(name))
+	if IsProfileFile(s.Profile.Name) {
+		s.Profile.Name = change(s.Profile.Name)
 	}
-	for i, name := range s.Profiles {
-		apply(&s.Profiles[i], IsProfileFile(name))
-	}
-	apply(&s.Profile.Name, IsProfileFile(s.Profile.Name))
-	apply(&s.Instance, s.Instance != "")
-	apply(&s.CaseOptions.LoadsFile, s.CaseOptions.LoadsFile != "")
 	return s
 }
+
+func isNamed(name string) bool { return name != "" }
 
 func isCaseFile(name string) bool { return name != "" && !cases.IsBuiltin(name) }
 

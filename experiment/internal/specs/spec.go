@@ -16,7 +16,7 @@ const (
 )
 
 // Spec describes an experiment: every method, with every seed, on every
-// combination of case, scenario, profile, noise level and instance.
+// combination of case, scenario, profile, condition, instance and day.
 type Spec struct {
 	Title     string
 	Cases     []string // built-in names or files
@@ -30,20 +30,32 @@ type Spec struct {
 	SharedBlackBox bool
 
 	// Instance is a file of costs. Without one they are drawn, by default from seed 1.
-	// An instance seed also draws the weather of a built-in day.
 	Instance      string
 	InstanceSeeds []uint64
 	// At most one of these sets the target.
 	CurtailKW, TargetKW *float64
 	// VMinPU and VMaxPU replace a grid scenario's voltage limits.
 	VMinPU, VMaxPU *float64
+	// Penetrations lists total peaks of der's plants, over the nominal load.
+	Penetrations []float64
+	// Starts lists where static runs begin: "default", or "feasible".
+	Starts []string
+
 	// Noise lists standard deviations of the noise added to each value that a query returns.
 	Noise []float64
+	// These list values for the fields of [scenarios.Conditions].
+	Delays                             []time.Duration
+	Dropouts, MeterNoises, ModelErrors []float64
+	Meters                             []string
+	// Switchings all happen in each run: see [scenarios.Options.Switch]. With "none"
+	// among them, each problem is also run without any.
+	Switchings []string
 
 	// Profile, if it has a name, makes the problems live. Profiles lists names to
 	// put in its place, each of which makes problems of its own.
 	Profile  demand.ProfileSource
 	Profiles []string
+	DaySeeds []uint64      // draw a built-in day; unset, the instance seed does
 	Interval time.Duration // between queries; 0 means a second
 	Price    *float64      // of a unit of violation, in place of the derived one
 

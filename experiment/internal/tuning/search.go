@@ -50,7 +50,7 @@ func (s *Search) Run(ctx context.Context, trials int) (Tuned, error) {
 	}
 	derived := pilot.Entry
 	derived.Settings.DualStep = cmp.Or(derived.Settings.DualStep, derived.Settings.Step)
-	knobs := knobsOf(derived.Settings, problem.Noise > 0 || problem.Live != nil)
+	knobs := knobsOf(derived.Settings, unsteady(problem))
 	if knobs == nil {
 		s.Progress(int(s.Queries(trials - 1)))
 		trials = 0
@@ -61,7 +61,7 @@ func (s *Search) Run(ctx context.Context, trials int) (Tuned, error) {
 	}
 	tuned := Tuned{
 		Group: problem.Group, Scenario: problem.Scenario, Case: first.On.CaseName,
-		Noise: problem.Noise, Budget: problem.Budget, Entry: best.Entry, Trials: trials, Summary: best.Summary(),
+		Noise: problem.Noise, Conditions: problem.Conditions, Budget: problem.Budget, Entry: best.Entry, Trials: trials, Summary: best.Summary(),
 	}
 	if problem.Live != nil {
 		tuned.Profile = problem.Live.Profile

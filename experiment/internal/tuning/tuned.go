@@ -15,7 +15,8 @@ type Tuned struct {
 	// Summary is of the best trial's runs. It flatters, being the best of many.
 	Summary records.Summary `json:"summary"`
 
-	Profile string `json:"profile,omitempty"` // empty for a static problem
+	Profile    string              `json:"profile,omitempty"`    // empty for a static problem
+	Conditions []records.Condition `json:"conditions,omitempty"` // but for the noise
 	// Check is nil for a method with nothing to tune.
 	Check    *Check   `json:"check,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
