@@ -50,6 +50,12 @@ func TestMain(m *testing.M) {
 			for range 2 * mostIdleMessages {
 				fmt.Println(text)
 			}
+		case "drip", "drip-log":
+			to := map[string]*os.File{"drip": os.Stdout, "drip-log": os.Stderr}[verb]
+			for range 6000 {
+				fmt.Fprint(to, text)
+				time.Sleep(10 * time.Millisecond)
+			}
 		default:
 			fmt.Println(step)
 		}

@@ -9,9 +9,6 @@ import (
 	"github.com/zogrid/zogrid/algorithms"
 )
 
-// mostIdleMessages ends a child that talks for ever without spending a query.
-const mostIdleMessages = 10_000
-
 var optimiserOffers = []string{optionBinary, optionFailures, optionCorrections, optionStructure}
 
 // Optimiser returns a method that runs the command, once per run.
@@ -22,7 +19,7 @@ func (c Command) Optimiser(name string) algorithms.Method {
 			return err
 		}
 		defer closeAll(p)
-		session := optimiserSession{peer: p, link: p.link, oracle: o}
+		session := optimiserSession{peer: p, link: p.link, oracle: o, progress: newProgress(c.Timeout)}
 		return session.serve(start.X, s)
 	}}
 }
@@ -41,13 +38,13 @@ type optimiserSession struct {
 	oracle   *algorithms.Oracle
 	box      algorithms.Problem
 	attended bool
+	progress *progress
 	price    *float64
 
 	options               []string
 	corrects              bool
 	outcome               error // ErrBudget once a query has been refused
 	answered, recommended bool
-	idle                  int
 }
 
 func (s *optimiserSession) serve(start []float64, settings algorithms.Settings) error {
@@ -72,13 +69,15 @@ func (s *optimiserSession) serve(start []float64, settings algorithms.Settings) 
 			}
 			err = errors.New("it ended without recommending a point")
 		}
-		if s.idle++; err == nil && s.idle > mostIdleMessages && !s.attended {
-			err = fmt.Errorf("it sent %d messages without spending a query", mostIdleMessages)
-		}
 		if err != nil {
 			return s.failure("optimiser", err)
 		}
-		err = s.handle(m)
+		before := o.Remaining()
+		if err = s.handle(m); err == nil {
+			if stalled := s.progress.note(o.Remaining() < before); stalled != nil {
+				return s.failure("optimiser", stalled)
+			}
+		}
 	}
 	return err
 }
@@ -194,7 +193,7 @@ func (s *optimiserSession) answer(asked []vector) error {
 	if err != nil {
 		return err
 	}
-	s.idle, s.answered = 0, true
+	s.answered = true
 	reply := message{Type: "values", Remaining: new(s.oracle.Remaining()), Objectives: make(vector, len(values)), Constraints: make([]vector, len(values))}
 	for i, v := range values {
 		if v.Failure != nil {
