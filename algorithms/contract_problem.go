@@ -172,12 +172,12 @@ func (p Problem) CheckPoint(x []float64) error {
 	return nil
 }
 
-// ForgiveRounding moves onto its bound each value that is past it by no more than
-// printing to 12 digits could cause. It is for points that come from other programs.
+// ForgiveRounding moves onto its bound each value that is past it by no more than a few
+// steps of single precision, or printing to 7 digits. It is for points that come from other programs.
 func (p Problem) ForgiveRounding(x []float64) {
 	for i, value := range x[:min(len(x), len(p.Lower))] {
 		lower, upper := p.Lower[i], p.Upper[i]
-		if slack := 1e-11 * max(upper, -lower); value >= lower-slack && value <= upper+slack {
+		if slack := 5e-7 * max(upper, -lower); value >= lower-slack && value <= upper+slack {
 			x[i] = clamp(value, lower, upper)
 		}
 	}

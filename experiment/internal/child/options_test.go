@@ -186,3 +186,14 @@ func TestAnOldClientsOwnFieldsAreStillIgnored(t *testing.T) {
 	require.ErrorContains(t, decode([]byte(`{"type":"values","failures":0,"objectives":2}`), &message{}), "cannot take a JSON number")
 	require.ErrorContains(t, decode([]byte(`{"type":"options","options":"binary"}`), &message{}), `"options" cannot take`)
 }
+
+func TestASinglePrecisionCopyOfABoundIsThatBound(t *testing.T) {
+	narrow := bowl
+	narrow.Lower, narrow.Upper = []float64{-0.1, 0.7}, []float64{0, 1}
+	result, _ := converse(t, narrow, 9, choose(`"binary"`), frame(3, 2, 0, float64(float32(-0.1)), float64(float32(0.7))))
+	require.NoError(t, result.Err)
+	require.Equal(t, narrow.Lower, result.X)
+
+	result, _ = converse(t, narrow, 9, choose(`"binary"`), frame(3, 2, 0, -0.1000002, 0.7))
+	require.ErrorContains(t, result.Err, "outside its bounds")
+}
