@@ -49,7 +49,9 @@ type (
 	Series = records.Series
 	// Summary is the statistics of a series.
 	Summary = records.Summary
-	// Estimate is a median with its 95% percentile bootstrap interval.
+	// Difference sets two methods against each other on the same problems and seeds.
+	Difference = records.Difference
+	// Estimate is a median with its 95% interval.
 	Estimate = records.Estimate
 )
 

@@ -79,7 +79,7 @@ type Summary struct {
 	Live *LiveSummary `json:"live,omitempty"`
 }
 
-// Estimate is a median with its 95% percentile bootstrap interval.
+// Estimate is a median with its 95% interval: in a [Summary], the percentile bootstrap's.
 type Estimate struct {
 	Median *float64 `json:"median"`
 	Low    *float64 `json:"low"`
