@@ -26,17 +26,24 @@ const defaultTrials, defaultTuningRuns = 49, 4
 
 var tuneCommand = command{
 	name: "tune", operands: "[FILE.toml]",
-	summary: "Search each method's steps with equal effort, on seeds of their own.",
-	example: "testbed tune -alg zobceg,zogda -scenario convex -save tuned.toml\n\n" + listsHelp,
+	summary: "Search each method's settings with equal effort, on seeds of their own.",
+	example: "testbed tune -alg zobceg,zogda -scenario convex -save tuned.toml\n" +
+		"  testbed tune -alg 'exec:python3 mine.py' -search eta=0.001:1 -save tuned.toml\n\n" + listsHelp,
 	define: func(flags *flag.FlagSet) action {
 		var f specFlags
 		var options experiment.Options
 		var savePath string
+		var ranges []experiment.Range
 		trials := defaultTrials
 		f.defineExperiment(flags)
 		flags.Lookup("runs").Usage = fmt.Sprintf("runs per method in each trial (default: %d)", defaultTuningRuns)
 		workersFlag(flags, &options.Workers)
 		countFlag(flags, &trials, "trials", fmt.Sprintf("`number` of settings tried per method (default %d)", defaultTrials))
+		flags.Func("search", "`name=low:high` of a setting or -param to search, instead of the steps; add :int for whole numbers; may be repeated", func(text string) error {
+			searched, err := parseRange(text)
+			ranges = append(ranges, searched)
+			return err
+		})
 		pathFlag(flags, &savePath, "save", "new TOML `file` for the experiment with its tuned settings")
 		asJSON := jsonFlag(flags)
 		return func(ctx context.Context, c *console, operands []string) error {
@@ -54,7 +61,7 @@ var tuneCommand = command{
 			search.Runs = runs
 			bar := c.newProgress()
 			options.Progress = bar.update
-			tuned, err := experiment.Tune(ctx, search, trials, options)
+			tuned, err := experiment.TuneWithin(ctx, search, ranges, trials, options)
 			bar.close()
 			switch {
 			case len(tuned) == 0:

@@ -13,6 +13,20 @@ import (
 
 // The parsers here read one flag's value. Package flag adds the flag's name to their errors.
 
+// parseRange reads "eta=0.001:1" or "probes=1:20:int".
+func parseRange(text string) (r experiment.Range, err error) {
+	name, ends, _ := strings.Cut(text, "=")
+	ends, r.Whole = strings.CutSuffix(ends, ":int")
+	low, high, _ := strings.Cut(ends, ":")
+	if r.Low, err = parse.Finite(low); err == nil {
+		r.High, err = parse.Finite(high)
+	}
+	if r.Name = name; err != nil {
+		return r, errors.New("it must be name=low:high, such as eta=0.001:1")
+	}
+	return r, nil
+}
+
 func parseShard(text string) (shard, shards int, err error) {
 	index, count, _ := strings.Cut(text, "/")
 	shard, shardErr := strconv.Atoi(index)

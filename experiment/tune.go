@@ -24,6 +24,8 @@ const (
 type (
 	// Tuned is the best setting found for one method on one group of problems.
 	Tuned = tuning.Tuned
+	// Range is the values among which to search one setting.
+	Range = tuning.Range
 	// Check sets the search's winner against its start, on runs that it has not seen.
 	Check = tuning.Check
 )
@@ -34,6 +36,15 @@ type (
 // is checked on twice as many fresh runs. Where instances or days are drawn, each run has
 // its own. All seeds are far from the spec's. Of the options, Workers and Progress apply.
 func Tune(ctx context.Context, spec Spec, trials int, options Options) ([]Tuned, error) {
+	return TuneWithin(ctx, spec, nil, trials, options)
+}
+
+// TuneWithin is [Tune] over ranges of named settings, with the same effort and seeds. A
+// method is searched in the ranges that it may read; one that reads none, as by [Tune].
+func TuneWithin(ctx context.Context, spec Spec, ranges []Range, trials int, options Options) ([]Tuned, error) {
+	if err := tuning.CheckRanges(ranges); err != nil {
+		return nil, err
+	}
 	runs := cmp.Or(spec.Runs, 1)
 	if trials < 1 || trials > formats.MostRuns {
 		return nil, fmt.Errorf("trials is %d: it must be between 1 and %d", trials, formats.MostRuns)
@@ -47,9 +58,22 @@ func Tune(ctx context.Context, spec Spec, trials int, options Options) ([]Tuned,
 		return nil, err
 	}
 	defer plan.Close()
+	for _, r := range ranges {
+		if !slices.ContainsFunc(plan.contenders, func(c contender) bool { return tuning.ReadBy(r, c.method) }) {
+			return nil, fmt.Errorf("search: none of the methods has a setting %s", r.Name)
+		}
+	}
 	searches := plan.searches(runs)
 	var totalQueries int64
 	for _, s := range searches {
+		for _, r := range ranges {
+			if tuning.ReadBy(r, s.Tasks[0].Method) {
+				s.Ranges = append(s.Ranges, r)
+			}
+		}
+		if err := s.Check(ctx); err != nil {
+			return nil, err
+		}
 		totalQueries += s.Queries(trials)
 	}
 	progress := options.progressCounter(totalQueries)

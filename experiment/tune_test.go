@@ -1,8 +1,11 @@
 package experiment
 
 import (
+	"errors"
+	"math"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -77,4 +80,35 @@ func TestLiveTuningLowersRegretOnOtherDays(t *testing.T) {
 	before := executed(t, spec, Options{}).Runs[0].Live
 	spec.Methods[0].Settings = tuned[0].Settings
 	require.Less(t, *executed(t, spec, Options{}).Runs[0].Live.Regret, *before.Regret*0.7)
+}
+
+// The method fails for most of eta's range, the middle too, and is best at eta = 0.004 and n = 7.
+func TestARangeIsSearchedWithTheSameEffort(t *testing.T) {
+	var runs atomic.Int64
+	spec := Spec{Scenarios: []string{"two-user"}, Budget: 1500, Runs: 2, Methods: methods("zoceg")}
+	spec.Methods = append(spec.Methods, MethodSpec{Method: &algorithms.Method{Name: "mine", Run: func(o *algorithms.Oracle, _ algorithms.Point, s algorithms.Settings) error {
+		eta, n := s.Params["eta"], s.Params["n"]
+		if runs.Add(1); eta == 0 || eta > 0.01 || n != math.Floor(n) {
+			return errors.New("diverged")
+		}
+		return o.Recommend([]float64{6 + math.Abs(math.Log(eta/0.004)) + math.Abs(n-7)/10, 4}, nil)
+	}}})
+	ranges := []Range{{Name: "eta", Low: 0.001, High: 1}, {Name: "n", Low: 1, High: 20, Whole: true}}
+	tuned, err := TuneWithin(t.Context(), spec, ranges, 49, Options{})
+	require.NoError(t, err)
+	require.InEpsilon(t, 0.004, tuned[1].Settings.Params["eta"], 0.05)
+	require.InDelta(t, 7, tuned[1].Settings.Params["n"], 0)
+	require.EqualValues(t, 1+49*2+3*4, runs.Load(), "a pilot, the trials, and three finalists on fresh runs")
+	require.Equal(t, []int{49, 0}, []int{tuned[0].Trials, len(tuned[0].Search)}, "a method that reads neither has its steps searched")
+
+	for want, r := range map[string]Range{
+		"none of the methods": {Name: "eta", Low: 1, High: 2}, "a low end below": {Name: "step", Low: 2, High: 1},
+		"step is 0": {Name: "step", High: 1}, "whole numbers": {Name: "block", Low: 1, High: 2.5},
+	} {
+		_, err := TuneWithin(t.Context(), Spec{Scenarios: spec.Scenarios, Methods: methods("zoceg")}, []Range{r}, 3, Options{})
+		require.ErrorContains(t, err, want)
+	}
+	tuned, err = TuneWithin(t.Context(), Spec{Scenarios: spec.Scenarios, Methods: script(recommending(poor))}, ranges, 5, Options{})
+	require.NoError(t, err)
+	require.Contains(t, tuned[0].Warnings[0], "every trial had the same loss")
 }

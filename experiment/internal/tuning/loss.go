@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/experiment/internal/records"
 	"github.com/zogrid/zogrid/scenarios"
@@ -113,3 +115,12 @@ func outcome(run *records.Run, loss float64, budget int) string {
 	}
 	return fmt.Sprintf("spent its second half %.1f tolerances from solved, in gap and priced violation", distance)
 }
+
+type trial struct {
+	records.Series
+	losses []float64 // by run
+}
+
+func (t trial) loss() float64 { return floats.Sum(t.losses) }
+
+func byLoss(a, b trial) int { return cmp.Compare(a.loss(), b.loss()) }

@@ -19,19 +19,14 @@ import (
 type Search struct {
 	Tasks, Fresh []runner.Task // for the trials, and for the check
 	// Given are the settings to start from; the method derives the rest.
-	Given    algorithms.Settings
+	Given algorithms.Settings
+	// Ranges, if set, are searched in place of the steps, the radius and the shrink.
+	Ranges   []Range
 	Workers  int
 	Progress func(queries int)
+
+	losses []float64 // of the trials so far
 }
-
-type trial struct {
-	records.Series
-	losses []float64 // by run
-}
-
-func (t trial) loss() float64 { return floats.Sum(t.losses) }
-
-func byLoss(a, b trial) int { return cmp.Compare(a.loss(), b.loss()) }
 
 func (s *Search) problem() *records.Problem { return s.Tasks[0].Problem }
 
@@ -42,26 +37,24 @@ func (s *Search) Queries(trials int) int64 {
 
 // Run starts from the settings given or derived, never from shipped ones.
 func (s *Search) Run(ctx context.Context, trials int) (Tuned, error) {
-	problem, first := s.problem(), s.Tasks[0]
-	first.Heading.Settings = s.Given
-	start, pilot := first.Heading.Entry, first.Perform(ctx, func(int) {})
-	if runner.Starved(&pilot) {
-		return Tuned{}, fmt.Errorf("a budget of %d is too small for %s to take a step", problem.Budget, start.Label)
+	problem, start := s.problem(), s.Tasks[0].Heading.Entry
+	start.Settings = s.Given
+	firsts, knobs, err := s.opening(ctx, start, trials)
+	if err != nil {
+		return Tuned{}, err
 	}
-	derived := pilot.Entry
-	derived.Settings.DualStep = cmp.Or(derived.Settings.DualStep, derived.Settings.Step)
-	knobs := knobsOf(derived.Settings, unsteady(problem))
 	if knobs == nil {
 		s.Progress(int(s.Queries(trials - 1)))
 		trials = 0
 	}
-	best, err := s.descend(ctx, derived, knobs, trials)
+	best, second, err := s.descend(ctx, firsts, knobs, trials)
 	if err != nil {
 		return Tuned{}, err
 	}
 	tuned := Tuned{
-		Group: problem.Group, Scenario: problem.Scenario, Case: first.On.CaseName,
+		Group: problem.Group, Scenario: problem.Scenario, Case: s.Tasks[0].On.CaseName,
 		Noise: problem.Noise, Conditions: problem.Conditions, Budget: problem.Budget, Entry: best.Entry, Trials: trials, Summary: best.Summary(),
+		Search: s.Ranges, Warnings: rangeWarnings(s.Ranges, best, s.losses),
 	}
 	if problem.Live != nil {
 		tuned.Profile = problem.Live.Profile
@@ -69,52 +62,89 @@ func (s *Search) Run(ctx context.Context, trials int) (Tuned, error) {
 	if knobs == nil {
 		return tuned, nil
 	}
-	if tuned.Settings, tuned.Check, err = s.check(ctx, start, best.Entry); err == nil && !tuned.Check.Passed {
+	if s.Ranges == nil {
+		// The fastest steps are at the edge of stability, and past it on some other instance.
+		const shorter = 0.6
+		second = best
+		turnBothSteps(&second.Settings, shorter)
+	}
+	if tuned.Settings, tuned.Check, err = s.check(ctx, start, best.Entry, second.Entry); err == nil && !tuned.Check.Passed {
 		tuned.Summary = tuned.Check.Start
-		tuned.Warnings = []string{fmt.Sprintf("the best trial (%s) did not beat the start on %d fresh runs, so the start is kept: %s. More -runs may help",
-			best.Settings, len(s.Fresh), tuned.Check.Reason)}
+		tuned.Warnings = append(tuned.Warnings, fmt.Sprintf("the best trial (%s) did not beat the start on %d fresh runs, so the start is kept: %s. More -runs may help",
+			best.Settings, len(s.Fresh), tuned.Check.Reason))
 	}
 	return tuned, err
 }
 
-// descend is a compass search. It turns each knob up and down in turn, by less whenever neither helps.
-func (s *Search) descend(ctx context.Context, entry records.Entry, knobs []knob, trials int) (trial, error) {
-	const firstFactor, finestFactor = 10, 1.05
-	tried, err := s.try(ctx, s.Tasks, entry)
-	if err != nil {
-		return trial{}, err
+// opening returns the first trials, and the knobs to turn after them.
+func (s *Search) opening(ctx context.Context, start records.Entry, trials int) (firsts []records.Entry, knobs []knob, err error) {
+	pilot := s.Tasks[0]
+	if pilot.Heading.Entry = start; s.Ranges != nil {
+		firsts = spread(start, s.Ranges, max(1, trials/3))
+		pilot.Heading.Entry = firsts[0]
 	}
-	best, factors := tried[0], slices.Repeat([]float64{firstFactor}, len(knobs))
-	for done := 1; done < trials; done += 2 {
-		k := done / 2 % len(knobs)
+	run := pilot.Perform(ctx, func(int) {})
+	if runner.Starved(&run) {
+		return nil, nil, fmt.Errorf("a budget of %d is too small for %s to take a step", s.problem().Budget, start.Label)
+	}
+	for _, r := range s.Ranges {
+		knobs = append(knobs, r.turn)
+	}
+	if s.Ranges != nil {
+		return firsts, knobs, nil
+	}
+	derived := run.Entry
+	derived.Settings.DualStep = cmp.Or(derived.Settings.DualStep, derived.Settings.Step)
+	return []records.Entry{derived}, knobsOf(derived.Settings, unsteady(s.problem())), nil
+}
+
+// descend is a compass search from the best of the first trials. It turns each knob up
+// and down in turn, by less whenever neither helps. It returns the two best trials.
+func (s *Search) descend(ctx context.Context, firsts []records.Entry, knobs []knob, trials int) (best, second trial, err error) {
+	const firstFactor, finestFactor = 10, 1.05
+	tried, err := s.try(ctx, s.Tasks, firsts...)
+	if err != nil {
+		return best, second, err
+	}
+	best, second = tried[0], tried[0]
+	improve := func(tried []trial) (improved bool) {
+		for _, t := range tried {
+			if s.losses = append(s.losses, t.loss()); t.loss() < best.loss() {
+				best, second, improved = t, best, true
+			} else if t.loss() > best.loss() && (t.loss() < second.loss() || second.loss() == best.loss()) {
+				second = t
+			}
+		}
+		return improved
+	}
+	improve(tried)
+	factors := slices.Repeat([]float64{firstFactor}, len(knobs))
+	for done := len(firsts); done < trials; done += 2 {
+		k := (done - len(firsts)) / 2 % len(knobs)
 		entries := []records.Entry{best.Entry, best.Entry}
 		knobs[k](&entries[0].Settings, factors[k])
 		knobs[k](&entries[1].Settings, 1/factors[k])
 		if tried, err = s.try(ctx, s.Tasks, entries[:min(2, trials-done)]...); err != nil {
-			return trial{}, err
+			return best, second, err
 		}
-		if challenger := slices.MinFunc(tried, byLoss); challenger.loss() < best.loss() {
-			best = challenger
-		} else if factors[k] = math.Sqrt(factors[k]); factors[k] < finestFactor {
+		if improve(tried) {
+			continue
+		}
+		if factors[k] = math.Sqrt(factors[k]); factors[k] < finestFactor {
 			factors[k] = firstFactor / 2 // look afar again, on another lattice
 		}
 	}
 	if worst := floats.MaxIdx(best.losses); math.IsInf(best.losses[worst], 1) {
 		cause := cmp.Or(best.Runs[worst].Error, "some of its steps had no power flow")
-		return trial{}, &records.WorkError{Err: fmt.Errorf("every trial of %s on %s had a run that failed: %s", entry.Label, s.problem().Group, cause)}
+		return best, second, &records.WorkError{Err: fmt.Errorf("every trial of %s on %s had a run that failed: %s", best.Label, s.problem().Group, cause)}
 	}
-	return best, nil
+	return best, second, nil
 }
 
 // check returns the best finalist that beats the start on fresh runs, or else the
-// start, which derives its settings on each instance as it would for a user. The
-// fastest steps are at the edge of stability, and past it on some other instance,
-// so the winner also enters with shorter ones.
-func (s *Search) check(ctx context.Context, start, winner records.Entry) (algorithms.Settings, *Check, error) {
-	const shorter = 0.6
-	cautious := winner
-	turnBothSteps(&cautious.Settings, shorter)
-	tried, err := s.try(ctx, s.Fresh, start, winner, cautious)
+// start, which derives its settings on each instance as it would for a user.
+func (s *Search) check(ctx context.Context, start, winner, second records.Entry) (algorithms.Settings, *Check, error) {
+	tried, err := s.try(ctx, s.Fresh, start, winner, second)
 	if err != nil {
 		return start.Settings, nil, err
 	}

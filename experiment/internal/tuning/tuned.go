@@ -17,13 +17,15 @@ type Tuned struct {
 
 	Profile    string              `json:"profile,omitempty"`    // empty for a static problem
 	Conditions []records.Condition `json:"conditions,omitempty"` // but for the noise
+	Search     []Range             `json:"search,omitempty"`
 	// Check is nil for a method with nothing to tune.
 	Check    *Check   `json:"check,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Check sets the search's winner against its start, on runs that it has not
-// seen. The winner is the best trial, or the same with shorter steps if that does better there.
+// seen. The winner is the best trial, or another finalist if that does better
+// there: the same with shorter steps, or after a search of ranges the second best.
 type Check struct {
 	// Passed is false where the winner was no better on the whole, or far worse on
 	// one run. [Tuned] then has the start's settings, which leave the rest to be derived.
