@@ -88,6 +88,9 @@ func differencesBeyondInstance(a, b *records.Problem) (found []string) {
 		})
 		if found == nil && a.Instance == b.Instance {
 			compare("price", func(p *records.Problem) string { return fmt.Sprintf("%.6g", p.Live.Price) })
+			if found == nil && a.InstanceHash == b.InstanceHash {
+				found = appendNew(found, records.Rescored(a, b))
+			}
 		}
 	}
 	if !sameGrid {

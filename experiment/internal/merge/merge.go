@@ -93,6 +93,9 @@ func shareProblems(all []store.Stored) (problems []*sharedProblem) {
 			if p.Scenario == records.SimulatorScenario || p.InstanceHash == "" {
 				key += p.Instance + optimumText(&p)
 			}
+			for known[key] != nil && records.Rescored(&known[key].Problem, &p) != "" {
+				key += "rescored"
+			}
 			if known[key] == nil {
 				known[key] = &sharedProblem{Problem: p}
 				problems = append(problems, known[key])

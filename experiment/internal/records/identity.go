@@ -1,6 +1,10 @@
 package records
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+	"math"
+)
 
 // Identity lists all that decides the results, in words that a refusal can quote.
 func Identity(m *Manifest) []string {
@@ -31,4 +35,21 @@ func Identity(m *Manifest) []string {
 		}
 	}
 	return append(lines, "nothing more")
+}
+
+// Rescored says how the regrets on two copies of one live problem differ in their
+// mean optimum or price, as those of two releases may. It returns "" if they agree.
+func Rescored(then, now *Problem) string {
+	if then.Live == nil || now.Live == nil {
+		return ""
+	}
+	differ := func(a, b float64) bool { return math.Abs(a-b) > 1e-3*max(math.Abs(a), math.Abs(b)) }
+	optimum := func(p *Problem) float64 { return *cmp.Or(p.Live.MeanOptimum, new(0.0)) }
+	switch {
+	case differ(then.Live.Price, now.Live.Price):
+		return fmt.Sprintf("price (%.6g, not %.6g)", now.Live.Price, then.Live.Price)
+	case differ(optimum(then), optimum(now)):
+		return fmt.Sprintf("mean optimum (%.6g, not %.6g)", optimum(now), optimum(then))
+	}
+	return ""
 }

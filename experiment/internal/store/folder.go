@@ -79,6 +79,12 @@ func Claim(dir string, m *records.Manifest) error {
 			return fmt.Errorf("%s holds an experiment with different settings, and is left as it is: it has %s, where this one has %s", dir, theirs, ours[i])
 		}
 	}
+	for i := range stored.Problems {
+		if change := records.Rescored(&stored.Problems[i], &m.Problems[i]); change != "" {
+			return fmt.Errorf("%s is left as it is: it was begun by version %s, and this release scores %s with another %s. It can still be reported; make new runs in another folder",
+				dir, stored.Version, stored.Problems[i].ID, change)
+		}
+	}
 	m.Fingerprint = stored.Fingerprint
 	return checkRevisions(dir, m, stored)
 }
