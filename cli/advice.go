@@ -33,7 +33,11 @@ func advice(results *experiment.Results) string {
 		if len(groups) > 1 || len(group.Methods) > 1 {
 			subject += fmt.Sprintf(" (%s, %s)", closest.Label, group.Name)
 		}
-		return subject + ": " + remedy(group.ProblemOf(closest), closest) + "."
+		line := subject + ": " + remedy(group.ProblemOf(closest), closest) + "."
+		if closest.BrokenConstraint != "" {
+			line += fmt.Sprintf(" The result breaks the constraint %q.", closest.BrokenConstraint)
+		}
+		return line
 	}
 	return ""
 }

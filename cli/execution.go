@@ -26,6 +26,7 @@ func (f *executionFlags) define(flags *flag.FlagSet) {
 	f.defineExperiment(flags)
 	workersFlag(flags, &f.options.Workers)
 	pathFlag(flags, &f.options.Dir, "out", outUsage)
+	exportFlag(flags, &f.options.Export)
 	retryFlag(flags, &f.options.RetryFailed)
 	f.json = jsonFlag(flags)
 }

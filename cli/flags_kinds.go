@@ -71,3 +71,7 @@ func recordFlags(flags *flag.FlagSet, into *[]string, except ...string) {
 		}
 	})
 }
+
+func exportFlag(flags *flag.FlagSet, into *string) {
+	pathFlag(flags, into, "export", "CSV `file` with a row per query or step of each run: time, x, objective, violation, measurements, taps and optimum")
+}

@@ -3,6 +3,7 @@ package cli
 import (
 	"flag"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -11,11 +12,12 @@ import (
 )
 
 func TestFlagsMeanTheSameEverywhere(t *testing.T) {
+	ownMeanings := []string{"tune -runs", "report -alg", "report -label"}
 	usages := map[string]string{}
 	for _, cmd := range commands() {
 		flagsOf(cmd).VisitAll(func(f *flag.Flag) {
 			meaning, _, _ := strings.Cut(f.Usage, " (default")
-			if first, seen := usages[f.Name]; seen && cmd.name+f.Name != "tuneruns" {
+			if first, seen := usages[f.Name]; seen && !slices.Contains(ownMeanings, cmd.name+" -"+f.Name) {
 				require.Equal(t, first, meaning, "-%s of %s", f.Name, cmd.name)
 			} else if !seen {
 				usages[f.Name] = meaning

@@ -50,7 +50,7 @@ var topics = []topic{
 		name: "runs", heading: "Runs and results",
 		intro:   "A run is one method on one problem from one seed. The same seed gives the same numbers.",
 		example: "testbed compare -alg zobceg,zosqp -runs 20 -out results/first",
-		others:  "out json workers retry-failed shard file-dir",
+		others:  "out json export workers retry-failed shard file-dir",
 	},
 	{
 		name: "outside", heading: "Outside programs",

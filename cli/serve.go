@@ -22,6 +22,7 @@ var serveCommand = command{
 		var session experiment.Session
 		f.defineExperiment(flags)
 		pathFlag(flags, &session.Dir, "out", outUsage+" (default: none; here, repeating a stored run needs -replace)")
+		exportFlag(flags, &session.Export)
 		flags.BoolVar(&session.Replace, "replace", false, "replace a stored run of the same label, problem and seed")
 		return func(ctx context.Context, c *console, _ []string) error {
 			if f.methods != nil {

@@ -27,6 +27,7 @@ var submitCommand = command{
 		var job slurm.Job
 		f.defineExperiment(flags)
 		workersFlag(flags, new(int))
+		exportFlag(flags, new(string))
 		retryFlag(flags, new(bool))
 		recordFlags(flags, &job.CompareArgs, fileFlags()...)
 		pathFlag(flags, &job.OutDir, "out", outUsage)

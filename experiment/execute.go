@@ -24,6 +24,9 @@ type Options struct {
 	// Shards, if set, splits the runs into that many fixed shares, of which
 	// only share Shard, counted from 0, is made.
 	Shard, Shards int
+	// Export, if set, is a CSV file for a row per query, or per step of a live run. A
+	// run that is found in Dir is made again for its rows. Shard I adds -shardI to the name.
+	Export string
 	// Progress, if set, is called from any goroutine with the queries done and to do in all.
 	Progress func(done, total int64)
 }
@@ -52,23 +55,39 @@ func (p *Plan) Execute(ctx context.Context, options Options) (*Results, error) {
 		store.SweepDrafts(options.Dir, &p.Manifest, share)
 	}
 
+	file, err := p.startExport(options, len(share))
+	if err != nil {
+		return nil, err
+	}
+
 	progress := options.progressCounter(totalQueries)
 	runs := make([]*Run, len(share))
 	var resumed atomic.Int64
-	err := runner.ForEach(ctx, options.Workers, len(share), func(ctx context.Context, i int) (err error) {
-		if options.Dir != "" {
-			if runs[i], err = p.resume(options, share[i]); runs[i] != nil || err != nil {
-				resumed.Add(1)
+	err = runner.ForEach(ctx, options.Workers, len(share), func(ctx context.Context, i int) (err error) {
+		if runs[i], err = p.resume(options, share[i]); err != nil {
+			return err
+		}
+		if runs[i] != nil {
+			if resumed.Add(1); file == nil {
 				progress(p.Problems[share[i].Problem].Budget)
-				return err
+				return nil
 			}
 		}
-		runs[i] = new(p.task(share[i]).Perform(ctx, progress))
-		if options.Dir == "" || cutShort(ctx, runs[i]) {
-			return nil
+		run, exportErr := perform(ctx, p.task(share[i]), file, i, progress)
+		switch {
+		case run == nil:
+		case runs[i] == nil:
+			if runs[i] = run; options.Dir != "" && !cutShort(ctx, run) {
+				err = store.WriteRun(options.Dir, &p.Manifest, share[i], run)
+			}
+		case ctx.Err() == nil && !repeats(run, runs[i]):
+			runs[i].Warnings = append(runs[i].Warnings, "the stored run was made again for the export and came out differently, so its rows are not those of the stored one")
 		}
-		return store.WriteRun(options.Dir, &p.Manifest, share[i], runs[i])
+		return cmp.Or(err, exportErr)
 	})
+	if file != nil {
+		err = cmp.Or(err, file.Close())
+	}
 	results := &Results{Manifest: p.Manifest, Resumed: int(resumed.Load())}
 	for i, run := range runs {
 		if run == nil {
@@ -82,6 +101,9 @@ func (p *Plan) Execute(ctx context.Context, options Options) (*Results, error) {
 
 // resume returns nil for a run that must be made. A failed one stays on disk until its retry is stored.
 func (p *Plan) resume(options Options, j records.Job) (*Run, error) {
+	if options.Dir == "" {
+		return nil, nil
+	}
 	run, err := store.ResumeRun(options.Dir, &p.Manifest, j)
 	if run == nil || options.RetryFailed && run.Failed() {
 		return nil, err

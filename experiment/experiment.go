@@ -11,6 +11,7 @@
 //	merge    joins stored experiments
 //	runner   makes one run, and scores it
 //	store    keeps results in folders
+//	export   writes a row for each query or step
 //	specs    says what to run: the options, and the experiment file
 //	records  is what is recorded of problems and runs, and its statistics
 //	child    speaks the protocol with other programs

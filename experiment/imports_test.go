@@ -9,7 +9,7 @@ import (
 )
 
 // floors orders the parts of this package. Each imports only from lower floors.
-var floors = map[string]int{"tuning": 3, "merge": 3, "runner": 2, "store": 2, "specs": 2, "records": 1, "child": 0, "formats": 0}
+var floors = map[string]int{"tuning": 3, "merge": 3, "runner": 2, "store": 2, "export": 2, "specs": 2, "records": 1, "child": 0, "formats": 0}
 
 func TestPartsImportDownwards(t *testing.T) {
 	const whole = "github.com/zogrid/zogrid/experiment"

@@ -94,7 +94,7 @@ func (p *Plan) enter(ctx context.Context, problem *Problem, on runner.Instance, 
 		if err != nil {
 			return fmt.Errorf("%s on %s: %w", c.label, problem.Group, err)
 		}
-		settings := on.Tuned(c.method.Name, on.Noise, c.method.Accepted(c.settings))
+		settings := on.Tuned(c.method.Name, told.Noise, c.method.Accepted(c.settings))
 		entry := Entry{Algorithm: c.method.Name, Label: c.label, Settings: settings, Revision: c.method.Revision, DefaultsRevision: c.method.DefaultsRevision}
 		entry.Checkpoints = checkpoints
 		records.Tell(&entry, c.method.Knows())

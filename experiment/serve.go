@@ -28,6 +28,8 @@ type Session struct {
 	// Replace lets the run take the place of a stored one of the same label,
 	// problem and seed. One that failed is always replaced.
 	Replace bool
+	// Export is [Options.Export].
+	Export string
 
 	caller *child.Caller
 }
@@ -61,7 +63,7 @@ func (s *Session) Serve(ctx context.Context, plan *Plan) (*Results, error) {
 	ended := make(chan error, 1)
 	go func() {
 		var err error
-		results, err = plan.Execute(ctx, Options{Workers: 1})
+		results, err = plan.Execute(ctx, Options{Workers: 1, Export: s.Export})
 		ended <- err
 	}()
 	select {

@@ -99,7 +99,9 @@ func (r *liveRecorder) step(point int, values *algorithms.Values) bool {
 		return false
 	}
 	t, violation := &r.periods[r.period], values.Violation()
-	t.scored++
+	if t.scored++; violation > r.worst {
+		r.run.BrokenConstraint = brokenConstraint(r.Scenario, values.Constraints)
+	}
 	t.MeanObjective, t.MeanViolation, r.worst = t.MeanObjective+values.Objective, t.MeanViolation+violation, max(r.worst, violation)
 	if violation < records.NearlyFeasible {
 		r.feasible++
@@ -224,6 +226,7 @@ func (d driver) driveLive(ctx context.Context) error {
 		return err
 	}
 	defer judge.release()
+	judge.box = d.watched(judge.box)
 	recorder := newLiveRecorder(judge, d.run, d.detailed)
 	result, err := d.minimize(ctx, recorder, nil)
 	if err != nil {

@@ -40,6 +40,8 @@ type Task struct {
 	Heading records.Run
 	// Detailed asks for the frames and the path too.
 	Detailed bool
+	// Watch, if set, wraps the plant that the run acts on.
+	Watch func(algorithms.BlackBox) algorithms.BlackBox
 }
 
 // Perform makes the run, and tells progress of its whole budget by the time it ends.
@@ -48,7 +50,7 @@ func (t Task) Perform(ctx context.Context, progress func(queries int)) records.R
 	reported := 0
 	d := driver{
 		Instance: t.On, method: t.Method, run: &run,
-		budget: problem.Budget, detailed: t.Detailed,
+		budget: problem.Budget, detailed: t.Detailed, watch: t.Watch,
 		progress: func(queries int) {
 			reported += queries
 			progress(queries)
@@ -81,6 +83,7 @@ type driver struct {
 	run      *records.Run
 	budget   int
 	detailed bool
+	watch    func(algorithms.BlackBox) algorithms.BlackBox
 	progress func(queries int)
 }
 
@@ -114,7 +117,7 @@ func (d driver) driveStatic(ctx context.Context, problem *records.Problem) error
 		oracle = o
 		return method.Run(o, start, s)
 	}
-	watched := &safetyWatch{BlackBox: box, scenario: d.Scenario}
+	watched := &safetyWatch{BlackBox: d.watched(box), scenario: d.Scenario}
 	result, err := d.minimize(ctx, watched, recorder.observe)
 	if err != nil {
 		return err
@@ -128,6 +131,13 @@ func (d driver) driveStatic(ctx context.Context, problem *records.Problem) error
 		return err
 	}
 	return result.Err
+}
+
+func (d driver) watched(plant algorithms.BlackBox) algorithms.BlackBox {
+	if d.watch == nil {
+		return plant
+	}
+	return d.watch(plant)
 }
 
 // minimize runs the method on the box, through the link and then the noise, and notes how it ended.
