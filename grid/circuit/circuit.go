@@ -3,11 +3,7 @@
 package circuit
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
-	"math"
-	"math/cmplx"
 	"slices"
 )
 
@@ -24,12 +20,15 @@ type Circuit struct {
 	Loads    []Load
 	// Generators, solar systems and storage, as loads: KW is negative when they supply.
 	Generators        []Load
+	SolarSystems      []SolarSystem
 	VoltageHolders    []VoltageHolder
 	Regulators        []Regulator
 	CapacitorControls []CapacitorControl
 	// BasesKV are the line-to-line voltages from which a bus without a base takes
 	// the nearest to its voltage at no load. With none, it takes that voltage.
 	BasesKV []float64
+	// Coordinates place the buses on a map, by name. Any or all may be missing.
+	Coordinates map[string]Point
 	// Files are the paths of all that was read, the master file first.
 	Files []string
 }
@@ -39,6 +38,9 @@ type Bus struct {
 	Name   string
 	BaseKV float64 // line to line; 0 leaves it to [Circuit.BasesKV]
 }
+
+// Point is a place on a map, in the file's own unit. Y points north.
+type Point struct{ X, Y float64 }
 
 // Node is a point with one voltage to ground.
 type Node struct {
@@ -61,6 +63,9 @@ func (c *Circuit) Branches() []Branch {
 	var branches []Branch
 	seen := map[Branch]bool{}
 	for i := range c.Elements {
+		if c.Elements[i].removed() {
+			continue
+		}
 		from := -1
 		for _, node := range c.Elements[i].Nodes {
 			if node == Ground || c.Nodes[node].Number == 0 {
@@ -98,40 +103,4 @@ func (c *Circuit) Scaled(factor float64) *Circuit {
 		scaled.Loads[i].KVAr *= factor
 	}
 	return &scaled
-}
-
-// Hash identifies the circuit's data, whatever its files are called. Figures
-// count to nine digits, since processors round derived ones differently.
-func (c *Circuit) Hash() string {
-	sum := sha256.New()
-	write := func(format string, values ...any) { _, _ = fmt.Fprintf(sum, format, values...) }
-	write("%v %v %v", c.Buses, c.Nodes, c.BasesKV)
-	for i := range c.Elements {
-		e := &c.Elements[i]
-		write("%s %v %.9g %v", e.Name, e.Nodes, e.Taps, e.Steps)
-		for _, coupling := range e.Couplings {
-			write("%v %s %s", coupling.Ports, rounded(coupling.Siemens), rounded(coupling.Volts))
-		}
-	}
-	for _, loads := range [][]Load{c.Loads, c.Generators} {
-		for _, l := range loads {
-			write("%s %v %.9g %.9v", l.Name, l.Ports, []float64{l.KW, l.KVAr, l.RatedVolts}, l.Response)
-		}
-		write("\n")
-	}
-	write("%.9v %.9v %.9v", c.VoltageHolders, c.Regulators, c.CapacitorControls)
-	return hex.EncodeToString(sum.Sum(nil))
-}
-
-// rounded writes figures as shares of the largest, so that rounding in place of a zero reads as zero.
-func rounded(figures []complex128) []byte {
-	largest := math.SmallestNonzeroFloat64
-	for _, z := range figures {
-		largest = max(largest, cmplx.Abs(z))
-	}
-	text := fmt.Appendf(nil, "%.9g", largest)
-	for _, z := range figures {
-		text = fmt.Appendf(text, " %d %d", int64(math.Round(real(z)/largest*1e9)), int64(math.Round(imag(z)/largest*1e9)))
-	}
-	return text
 }

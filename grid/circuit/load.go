@@ -10,6 +10,7 @@ type Load struct {
 	KW, KVAr   float64 // drawn at the rated voltage
 	RatedVolts float64 // across one port
 	Response   Response
+	Shapes     Shapes
 }
 
 // Law is power as a share of its rated value, at a voltage of v p.u.:

@@ -2,7 +2,6 @@ package opendss
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,6 +18,7 @@ type builder struct {
 	buses    map[string]int
 	nodes    map[circuit.Node]int
 	elements map[string]int // by full name
+	shapes   map[*object]*circuit.Shape
 	// lastEarth is the earth model of the last line whose constants were computed.
 	lastEarth earthModel
 }
@@ -36,8 +36,8 @@ func stage(e element) int {
 
 func (r *reader) build() *circuit.Circuit {
 	b := &builder{
-		reader: r, circuit: &circuit.Circuit{Name: r.name, BasesKV: r.basesKV},
-		buses: map[string]int{}, nodes: map[circuit.Node]int{}, elements: map[string]int{}, lastEarth: deri,
+		reader: r, circuit: &circuit.Circuit{Name: r.name, BasesKV: r.basesKV, Coordinates: r.coordinates},
+		buses: map[string]int{}, nodes: map[circuit.Node]int{}, elements: map[string]int{}, shapes: map[*object]*circuit.Shape{}, lastEarth: deri,
 	}
 	master := r.at
 	for now := range 3 {
@@ -46,6 +46,11 @@ func (r *reader) build() *circuit.Circuit {
 				r.at, r.subject = o.at, o.fullName()
 				e.build(b, o.fullName())
 			}
+		}
+	}
+	for _, o := range r.byClass[classes["line"]] {
+		if l := o.settings.(*line); l.disabled && r.err == nil {
+			l.buildDisabled(b, o.fullName())
 		}
 	}
 	r.at, r.subject = master, ""
@@ -75,34 +80,42 @@ func (b *builder) controlsAct() bool {
 	return true
 }
 
-// terminal returns the bus and the nodes of a terminal's conductors. Phases are
+// end returns the bus and the node numbers of a terminal's conductors. Phases are
 // on nodes 1, 2, 3 and the others on the ground, except as the bus's name lists them.
-func (b *builder) terminal(w *wiring, terminal, conductors int) (bus int, nodes []int) {
+func (b *builder) end(w *wiring, terminal, conductors int) circuit.End {
 	name, list, _ := strings.Cut(w.buses[terminal], ".")
-	if name = strings.TrimSpace(name); name == "" {
+	end := circuit.End{Bus: strings.TrimSpace(name), Nodes: make([]int, conductors)}
+	if end.Bus == "" {
 		b.fail("terminal %d has no bus", terminal+1)
 	}
-	bus, known := b.buses[name]
-	if !known {
-		bus, b.buses[name] = len(b.buses), len(b.buses)
-		b.circuit.Buses = append(b.circuit.Buses, circuit.Bus{Name: name, BaseKV: b.busBasesKV[name]})
-	}
 	for i := range conductors {
-		number := 0
 		if i < w.phases {
-			number = i + 1
+			end.Nodes[i] = i + 1
 		}
 		var field string
 		if field, list, _ = strings.Cut(list, "."); field == "" {
 			list = ""
 		} else if listed, err := strconv.Atoi(strings.TrimSpace(field)); err == nil && listed >= 0 {
-			number = listed
+			end.Nodes[i] = listed
 		} else {
 			b.fail("the nodes of the bus %.60q must be whole numbers", w.buses[terminal])
 		}
-		nodes = append(nodes, b.node(bus, number))
 	}
-	return bus, nodes
+	return end
+}
+
+// terminal returns the bus and the nodes of a terminal's conductors, and makes those that are new.
+func (b *builder) terminal(w *wiring, terminal, conductors int) (bus int, nodes []int) {
+	end := b.end(w, terminal, conductors)
+	bus, known := b.buses[end.Bus]
+	if !known {
+		bus, b.buses[end.Bus] = len(b.buses), len(b.buses)
+		b.circuit.Buses = append(b.circuit.Buses, circuit.Bus{Name: end.Bus, BaseKV: b.busBasesKV[end.Bus]})
+	}
+	for i, number := range end.Nodes {
+		end.Nodes[i] = b.node(bus, number)
+	}
+	return bus, end.Nodes
 }
 
 func (b *builder) node(bus, number int) int {
@@ -136,13 +149,18 @@ func (b *builder) add(e circuit.Element, w *wiring, terminals int) {
 		}
 		e.Nodes = append(e.Nodes, nodes...)
 	}
+	b.checkImpedances(&e)
+	b.elements[e.Name] = len(b.circuit.Elements)
+	b.circuit.Elements = append(b.circuit.Elements, e)
+}
+
+func (b *builder) checkImpedances(e *circuit.Element) {
+	absurd := func(z complex128) bool { return !(real(z)*real(z)+imag(z)*imag(z) < 1e60) }
 	for _, coupling := range e.Couplings {
-		if slices.ContainsFunc(slices.Concat(coupling.Siemens, coupling.Volts), func(z complex128) bool { return !(cmplx.Abs(z) < 1e30) }) {
+		if slices.ContainsFunc(coupling.Siemens, absurd) || slices.ContainsFunc(coupling.Volts, absurd) {
 			b.fail("its impedance is zero, or its ratings give none")
 		}
 	}
-	b.elements[e.Name] = len(b.circuit.Elements)
-	b.circuit.Elements = append(b.circuit.Elements, e)
 }
 
 func single(from, to int, siemens complex128) circuit.Coupling {

@@ -3,12 +3,13 @@ package opendss
 import "strings"
 
 // Properties are listed in OpenDSS's order, which gives abbreviations and
-// values without names their meaning. Those marked ~ cannot change a snapshot.
+// values without names their meaning. Those marked ~ are of no use here.
 const (
 	ofElements  = " basefreq enabled like"
 	ofBranches  = " ~normamps ~emergamps ~faultrate ~pctperm ~repair" + ofElements
+	ofLines     = " normamps ~emergamps ~faultrate ~pctperm ~repair" + ofElements
 	ofDevices   = " ~spectrum" + ofElements
-	ofWires     = " rdc rac runits gmrac gmrunits radius radunits ~normamps ~emergamps diam ~seasons ~ratings capradius like"
+	ofWires     = " rdc rac runits gmrac gmrunits radius radunits normamps emergamps diam ~seasons ~ratings capradius like"
 	ofCables    = " epsr inslayer diains diacable" + ofWires
 	ofInverters = " ~kvdc ~kp ~pitol ~safevoltage ~safemode ~dynamiceq ~dynout controlmode ~amplimit ~amplimitgain" + ofDevices
 )
@@ -26,21 +27,21 @@ func init() {
 	define("vsource", newSource, `bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 isc3 isc1 r1 x1 r0 x0 ~scantype
 		sequence bus2 z1 z0 z2 puz1 puz0 puz2 basemva ~yearly ~daily ~duty model puzideal`+ofDevices)
 	define("line", newLine, `bus1 bus2 linecode length phases r1 x1 r0 x0 c1 c0 rmatrix xmatrix cmatrix switch rg xg rho geometry
-		units spacing wires earthmodel cncables tscables b1 b0 ~seasons ~ratings ~linetype`+ofBranches)
-	define("linecode", newLineCode, `nphases r1 x1 r0 x0 c1 c0 units rmatrix xmatrix cmatrix basefreq ~normamps ~emergamps
+		units spacing wires earthmodel cncables tscables b1 b0 ~seasons ~ratings ~linetype`+ofLines)
+	define("linecode", newLineCode, `nphases r1 x1 r0 x0 c1 c0 units rmatrix xmatrix cmatrix basefreq normamps ~emergamps
 		~faultrate ~pctperm ~repair kron rg xg rho neutral b1 b0 ~seasons ~ratings ~linetype like`)
-	define("linegeometry", newGeometry, `nconds nphases cond wire x h units ~normamps ~emergamps reduce spacing wires cncable
+	define("linegeometry", newGeometry, `nconds nphases cond wire x h units normamps ~emergamps reduce spacing wires cncable
 		tscable cncables tscables ~seasons ~ratings ~linetype like`)
 	define("linespacing", newSpacing, "nconds nphases x h units like")
 	define("wiredata", newWire(bare), ofWires)
 	define("cndata", newWire(concentricNeutral), "k diastrand gmrstrand rstrand"+ofCables)
 	define("tsdata", newWire(tapeShield), "diashield tapelayer tapelap"+ofCables)
 	define("transformer", newTransformer, `phases windings wdg bus conn kv kva tap %r rneut xneut buses conns kvs kvas taps xhl
-		xht xlt xscarray ~thermal ~n ~m ~flrise ~hsrise %loadloss %noloadloss ~normhkva ~emerghkva ~sub maxtap mintap numtaps
+		xht xlt xscarray ~thermal ~n ~m ~flrise ~hsrise %loadloss %noloadloss normhkva ~emerghkva ~sub maxtap mintap numtaps
 		~subname %imag ppm_antifloat %rs ~bank xfmrcode xrconst x12 x13 x23 leadlag ~wdgcurrents ~core ~rdcohms ~seasons
 		~ratings`+ofBranches)
 	define("xfmrcode", newTransformerCode, `phases windings wdg conn kv kva tap %r rneut xneut conns kvs kvas taps xhl xht xlt
-		xscarray ~thermal ~n ~m ~flrise ~hsrise %loadloss %noloadloss ~normhkva ~emerghkva maxtap mintap numtaps %imag
+		xscarray ~thermal ~n ~m ~flrise ~hsrise %loadloss %noloadloss normhkva ~emerghkva maxtap mintap numtaps %imag
 		ppm_antifloat %rs x12 x13 x23 ~rdcohms ~seasons ~ratings like`)
 	define("capacitor", newCapacitor, "bus1 bus2 phases kvar kv conn cmatrix cuf r xl harm numsteps states"+ofBranches)
 	define("reactor", newReactor, "bus1 bus2 phases kvar kv conn rmatrix xmatrix parallel r x rp z1 z2 z0 z rcurve lcurve lmh"+ofBranches)
@@ -52,7 +53,7 @@ func init() {
 		status ~class vpu maxkvar minkvar ~pvfactor ~forceon ~kva ~mva ~xd ~xdp ~xdpp ~h ~d usermodel ~userdata ~shaftmodel
 		~shaftdata ~dutystart ~debugtrace balanced ~xrdp usefuel ~fuelkwh ~%fuel ~%reserve ~refuel ~dynamiceq ~dynout`+ofDevices)
 	define("pvsystem", newSolar, `phases bus1 kv irradiance pmpp %pmpp temperature pf conn kvar kva %cutin %cutout effcurve
-		p-tcurve ~%r ~%x model vminpu vmaxpu balanced limitcurrent ~yearly ~daily ~duty ~tyearly ~tdaily ~tduty ~class usermodel
+		p-tcurve ~%r ~%x model vminpu vmaxpu balanced limitcurrent yearly daily duty ~tyearly ~tdaily ~tduty ~class usermodel
 		~userdata ~debugtrace varfollowinverter ~dutystart wattpriority pfpriority %pminnovars %pminkvarmax kvarmax
 		kvarmaxabs`+ofInverters)
 	define("storage", newStorage, `phases bus1 kv conn kw kvar pf kva %cutin %cutout effcurve varfollowinverter kvarmax kvarmaxabs
@@ -67,8 +68,8 @@ func init() {
 		voltoverride vmax vmin delayoff deadtime ctphase ptphase vbus ~eventlog usermodel ~userdata pctminkvar ~reset
 		~controlsignal`+ofElements)
 	define("swtcontrol", newSwitchControl, "switchedobj switchedterm action lock ~delay normal state ~reset"+ofElements)
-	define("loadshape", newTable, `npts interval mult ~hour ~mean ~stddev csvfile sngfile dblfile action qmult useactual pmax qmax
-		sinterval minterval ~pbase ~qbase pmult pqcsvfile memorymapping ~interpolation like`)
+	define("loadshape", newTable, `npts interval mult hour ~mean ~stddev csvfile sngfile dblfile action qmult useactual pmax qmax
+		sinterval minterval pbase qbase pmult pqcsvfile memorymapping ~interpolation like`)
 	define("xycurve", newTable, "npts points yarray xarray csvfile sngfile dblfile x y ~xshift ~yshift ~xscale ~yscale like")
 
 	for _, name := range []string{"fuse", "recloser", "relay"} {

@@ -10,10 +10,10 @@ var commands = newVocabulary(`new edit more m select ~save ~show solve enable di
 	open close redirect ~help ~quit ~? ~next ~panel ~sample clear ~about ~calcvoltagebases setkvbase ~buildy ~get ~init
 	~export ~fileedit ~voltages ~currents ~powers ~seqvoltages ~seqcurrents ~seqpowers ~losses ~phaselosses ~cktlosses
 	allocateloads ~formedit ~totals ~capacity ~classes ~userclasses ~zsc ~zsc10 ~zscrefresh ~ysc ~puvoltages ~varvalues
-	~varnames ~buscoords ~makebuslist makeposseq reduce ~interpolate ~alignfile ~top ~rotate ~vdiff ~summary ~distribute
+	~varnames buscoords ~makebuslist makeposseq reduce ~interpolate ~alignfile ~top ~rotate ~vdiff ~summary ~distribute
 	~di_plot ~comparecases ~yearlycurves cd ~visualize ~closedi ~doscmd estimate reconductor ~_initsnap ~_solvenocontrol
 	~_samplecontrols ~_docontrolactions ~_showcontrolqueue ~_solvedirect ~_solvepflow ~addbusmarker ~uuids ~guids
-	setloadandgenkv ~cvrtloadshapes ~nodediff rephase ~setbusxy updatestorage obfuscate ~latlongcoords batchedit ~pstcalc
+	setloadandgenkv ~cvrtloadshapes ~nodediff rephase setbusxy updatestorage obfuscate latlongcoords batchedit ~pstcalc
 	~variable ~reprocessbuses ~clearbusmarkers ~relcalc var ~cleanup ~finishtimestep ~nodelist ~connect ~disconnect remove
 	~calcincmatrix ~calcincmatrix_o ~refine_buslevels ~calclaplacian ~exportoverloads ~exportvviolations ~zsc012
 	~allpceatbus ~allpdeatbus ~totalpowers ~giscoords clearall ~comhelp newactor ~wait ~solveall ~abort clone`)
@@ -51,6 +51,12 @@ func (r *reader) command(word string, parameters []parameter) {
 	case "solve":
 		r.setOptions(parameters, true)
 		r.solved = true
+	case "buscoords", "latlongcoords":
+		for _, p := range parameters[:min(1, len(parameters))] {
+			r.readCoordinates(p.text, word == "latlongcoords")
+		}
+	case "setbusxy":
+		r.setBusXY(parameters)
 	case "var":
 		for _, p := range parameters {
 			if p.name != "" {

@@ -19,10 +19,12 @@ type device struct {
 	delta bool
 	kV    float64
 	// volts is derived from kV when that or the connection is given, and not for all classes when the phases are.
-	volts        float64
-	minPU, maxPU float64
-	model        int
-	kW, kvar, pf float64
+	volts               float64
+	minPU, maxPU        float64
+	model               int
+	kW, kvar, pf        float64
+	fixed               bool // no shape applies
+	daily, yearly, duty *object
 }
 
 func (r *reader) newDevice(minPU, maxPU, pf float64) device {
@@ -40,6 +42,12 @@ func (d *device) set(property string, v value) bool {
 		d.minPU = v.number()
 	case "vmaxpu":
 		d.maxPU = v.positive()
+	case "daily":
+		d.daily = v.r.shapeNamed(v)
+	case "yearly":
+		d.yearly = v.r.shapeNamed(v)
+	case "duty":
+		d.duty = v.r.shapeNamed(v)
 	case "model":
 		d.model = v.integer(1, 8)
 	default:
@@ -71,6 +79,9 @@ func (d *device) connect(b *builder, name string, kW, kvar float64, response cir
 	}
 	response.MinPU, response.MaxPU = d.minPU, d.maxPU
 	load := circuit.Load{Name: name, KW: kW, KVAr: kvar, RatedVolts: d.volts, Response: response}
+	if !d.fixed {
+		load.Shapes = circuit.Shapes{Daily: b.shape(d.daily), Yearly: b.shape(d.yearly), Duty: b.shape(d.duty)}
+	}
 	conductors := d.phases + 1
 	if d.delta {
 		conductors = deltaConductors(d.phases)

@@ -8,7 +8,6 @@ import (
 
 type generator struct {
 	device
-	fixed  bool
 	holder circuit.VoltageHolder
 }
 
@@ -37,6 +36,7 @@ func (g *generator) set(property string, v value) bool {
 	case "kvar":
 		g.setPower(g.kW, v.number())
 	case "yearly", "daily", "duty":
+		g.device.set(property, v)
 		if kW, kvar, actual := actualPeak(v); actual {
 			g.setPower(kW, kvar)
 		}

@@ -51,6 +51,7 @@ type geometry struct {
 	positions []position
 	reduce    bool
 	rho       float64
+	rating    rating
 
 	active   int
 	lastUnit unit
@@ -72,7 +73,7 @@ func (g *geometry) like(other settings) {
 	o := other.(*geometry)
 	*g = geometry{
 		phases: o.phases, wires: slices.Clone(o.wires), positions: slices.Clone(o.positions), reduce: o.reduce,
-		rho: 100, lastUnit: foot, copied: true, copiedReduced: o.reduce,
+		rho: 100, rating: o.rating, lastUnit: foot, copied: true, copiedReduced: o.reduce,
 	}
 }
 
@@ -98,6 +99,8 @@ func (g *geometry) set(property string, v value) bool {
 		g.wires, g.positions, g.active, g.lastUnit, g.copied = make([]*wire, n), make([]position, n), 0, foot, false
 	case "nphases":
 		g.phases = v.conductors()
+	case "normamps":
+		g.rating = stated(v.number())
 	case "reduce":
 		g.reduce = v.yes()
 		g.copied = g.copied && g.reduce == g.copiedReduced
@@ -106,6 +109,9 @@ func (g *geometry) set(property string, v value) bool {
 			v.r.fail("give nconds first")
 		} else {
 			g.setConductor(property, v)
+			if g.wires[0] != nil && g.rating.amps == 0 {
+				g.rating = stated(g.wires[0].normalAmps)
+			}
 		}
 	}
 	return true

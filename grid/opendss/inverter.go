@@ -1,6 +1,10 @@
 package opendss
 
-import "math"
+import (
+	"math"
+
+	"github.com/zogrid/zogrid/grid/circuit"
+)
 
 // inverter is what solar systems and storage share. Its kW and kvar are what it gives.
 type inverter struct {
@@ -157,5 +161,11 @@ func (s *solar) build(b *builder, name string) {
 			b.fail("LimitCurrent is not supported in a delta")
 		}
 	}
+	inFullSun := *s
+	inFullSun.irradiance, inFullSun.off, inFullSun.percentCutOut, inFullSun.byKVAr, inFullSun.pf = 1, false, 0, false, 1
+	inFullSun.finish(b.reader)
+	b.circuit.SolarSystems = append(b.circuit.SolarSystems, circuit.SolarSystem{
+		Generator: len(b.circuit.Generators), PeakKW: inFullSun.kW, KVA: s.kVA, Irradiance: s.irradiance,
+	})
 	s.supply(b, name, s.kW, s.kvar)
 }

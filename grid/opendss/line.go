@@ -1,10 +1,14 @@
 package opendss
 
-import (
-	"slices"
+// rating is the current that an element may normally carry.
+type rating struct {
+	amps     float64 // 0 for none
+	isStated bool
+}
 
-	"github.com/zogrid/zogrid/grid/circuit"
-)
+var defaultLineRating = rating{amps: 400}
+
+func stated(amps float64) rating { return rating{max(amps, 0), amps > 0} }
 
 type line struct {
 	wiring
@@ -21,17 +25,20 @@ type line struct {
 	geometry *geometry
 	spacing  *spacing
 	wires    []*wire
+
+	rating   rating
+	isSwitch bool
 }
 
 func newLine(r *reader) settings {
-	return &line{wiring: r.newWiring(), constants: defaultConstants(r.baseHertz), length: 1, perCodeUnit: 1, earth: r.earth}
+	return &line{wiring: r.newWiring(), constants: defaultConstants(r.baseHertz), length: 1, perCodeUnit: 1, earth: r.earth, rating: defaultLineRating}
 }
 
 func (l *line) like(other settings) {
 	o := other.(*line)
 	rg, xg, rho := l.rg, l.xg, l.rho
 	l.wiring, l.constants, l.length, l.capacitanceGiven = l.liked(&o.wiring), o.constants, o.length, o.capacitanceGiven
-	l.rg, l.xg, l.rho = rg, xg, rho
+	l.rg, l.xg, l.rho, l.rating = rg, xg, rho, o.rating
 }
 
 func (l *line) refill() {
@@ -72,10 +79,12 @@ func (l *line) set(property string, v value) bool {
 		l.ownConstants()
 		l.capacitanceGiven = l.capacitanceGiven || property == "cmatrix"
 	case "switch":
-		if v.yes() {
+		if l.isSwitch = v.yes(); l.isSwitch {
 			l.ownConstants()
 			l.r1, l.x1, l.r0, l.x0, l.c1, l.c0, l.length, l.stale = 1, 1, 1, 1, 1.1, 1, 0.001, true
 		}
+	case "normamps":
+		l.rating = stated(v.number())
 	case "earthmodel":
 		l.earth = v.earthModel()
 	case "rho":
@@ -84,6 +93,7 @@ func (l *line) set(property string, v value) bool {
 	case "geometry":
 		if g := referred[*geometry](v, "linegeometry"); g != nil {
 			l.code, l.spacing, l.geometry, l.phases, l.bySequence, l.stale = nil, nil, g, g.order(), false, false
+			l.rating = g.rating
 			l.shareRho()
 		}
 	case "spacing":
@@ -97,6 +107,9 @@ func (l *line) set(property string, v value) bool {
 			break
 		}
 		placeWires(l.wires, l.spacing.phases, property, v)
+		if l.wires[0] != nil {
+			l.rating = stated(l.wires[0].normalAmps)
+		}
 	default:
 		return l.wiring.set(property, v) || l.setEarth(property, v)
 	}
@@ -126,7 +139,7 @@ func (l *line) useCode(code *lineCode) {
 	if code == nil {
 		return
 	}
-	l.code, l.geometry, l.spacing = code, nil, nil
+	l.code, l.geometry, l.spacing, l.rating = code, nil, nil, code.rating
 	l.baseHertz, l.phases, l.perCodeUnit = code.baseHertz, code.series.n, code.unit.in(l.unit)
 	if code.bySequence {
 		l.constants = code.constants
@@ -134,56 +147,4 @@ func (l *line) useCode(code *lineCode) {
 	} else {
 		l.bySequence, l.series, l.shunt, l.rg, l.xg, l.rho = false, code.series, code.shunt, code.rg, code.xg, code.rho
 	}
-}
-
-// perLength returns the line's matrices, and what to multiply them by.
-func (l *line) perLength(b *builder) (series, shunt matrix, length float64) {
-	if l.stale && !l.bySequence {
-		b.warn("as in OpenDSS, its matrices give way to the sequence values from switch=yes, r1 or the like, whichever came first")
-	}
-	switch {
-	case l.geometry != nil:
-		b.lastEarth = l.earth
-		series, shunt = l.geometry.perMetre(b, l.earth)
-		return series, shunt, l.length * l.unit.metres()
-	case l.spacing != nil:
-		g := l.spacing.geometry(l.wires)
-		// OpenDSS turns to this line's earth model one line late, unless rho makes it compute again.
-		if l.rhoGiven && l.rho != g.rho {
-			g.rho, b.lastEarth = l.rho, l.earth
-		}
-		series, shunt = g.perMetre(b, b.lastEarth)
-		b.lastEarth = l.earth
-		return series, shunt, l.length * l.unit.metres()
-	case l.stale:
-		if !l.capacitanceGiven {
-			l.c1, l.c0 = l.c1/kilofoot.in(l.unit), l.c0/kilofoot.in(l.unit)
-		}
-		l.refill()
-	}
-	series, shunt = l.at(b.hertz, l.baseHertz)
-	return series, shunt, l.length / l.perCodeUnit
-}
-
-func (l *line) build(b *builder, name string) {
-	series, shunt, length := l.perLength(b)
-	if series.n != l.phases {
-		b.fail("it has %d phases, and constants for %d", l.phases, series.n)
-	}
-	if b.err != nil {
-		return
-	}
-	e := circuit.Element{Name: name, Kind: circuit.Line, Conductors: l.phases}
-	e.Couplings = []circuit.Coupling{{Ports: through(l.phases), Siemens: series.times(complex(length, 0)).inverse().entries}}
-	if slices.ContainsFunc(shunt.entries, func(y complex128) bool { return y != 0 }) {
-		half := shunt.times(complex(length/2, 0)).entries
-		for terminal := range 2 {
-			end := circuit.Coupling{Siemens: half}
-			for i := range l.phases {
-				end.Ports = append(end.Ports, circuit.Port{From: terminal*l.phases + i, To: circuit.Ground})
-			}
-			e.Couplings = append(e.Couplings, end)
-		}
-	}
-	b.add(e, &l.wiring, 2)
 }

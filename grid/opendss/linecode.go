@@ -69,16 +69,17 @@ type lineCode struct {
 	constants
 	baseHertz float64
 	unit      unit
+	rating    rating
 	neutral   int // the conductor that Kron=yes removes, from 1
 }
 
 func newLineCode(r *reader) settings {
-	return &lineCode{constants: defaultConstants(r.baseHertz), baseHertz: r.baseHertz, neutral: 3}
+	return &lineCode{constants: defaultConstants(r.baseHertz), baseHertz: r.baseHertz, rating: defaultLineRating, neutral: 3}
 }
 
 func (c *lineCode) like(other settings) {
 	o, bySequence := other.(*lineCode), c.bySequence
-	c.constants, c.baseHertz, c.neutral = o.constants, o.baseHertz, o.neutral
+	c.constants, c.baseHertz, c.neutral, c.rating = o.constants, o.baseHertz, o.neutral, o.rating
 	c.bySequence = bySequence
 }
 
@@ -99,6 +100,8 @@ func (c *lineCode) set(property string, v value) bool {
 		c.unit = v.unit()
 	case "basefreq":
 		c.baseHertz = v.positive()
+	case "normamps":
+		c.rating = stated(v.number())
 	case "neutral":
 		c.neutral = v.integer(0, c.series.n)
 	case "kron":

@@ -16,7 +16,7 @@ type load struct {
 	transformerKVA, allocation float64
 	kWh, days, peakFactor      float64
 
-	fixed                   bool // LoadMult leaves it alone
+	exempt                  bool // LoadMult leaves it alone
 	lowPU                   float64
 	wattsPower, varsPower   float64
 	zip                     []float64
@@ -60,13 +60,15 @@ func (l *load) set(property string, v value) bool {
 		l.by, l.kW = "kwh", l.kWh/(24*l.days)*l.peakFactor
 		l.kvar = l.kvarAt(l.kW)
 	case "yearly", "daily", "duty":
+		l.device.set(property, v)
 		if kW, kvar, actual := actualPeak(v); actual {
 			if l.by, l.kW, l.kvar = "kvar", kW, kvar; l.pfGiven {
 				l.by = "kw"
 			}
 		}
 	case "status":
-		l.fixed = v.choice("variable", "fixed", "exempt") != "variable"
+		status := v.choice("variable", "fixed", "exempt")
+		l.fixed, l.exempt = status == "fixed", status != "variable"
 	case "zipv":
 		l.zip = resized(v.numbers(), 7)
 	case "rneut":
@@ -146,7 +148,7 @@ func (l *load) response(b *builder) circuit.Response {
 func (l *load) build(b *builder, name string) {
 	kW, kvar, response := l.kW, l.kvar, l.response(b)
 	switch {
-	case l.fixed:
+	case l.exempt:
 	case l.model == 6 || l.model == 7: // their kvar is fixed, down to Vlowpu
 		kW, response.Reactive.Low.Z = kW*b.loadFactor, b.loadFactor
 	default:

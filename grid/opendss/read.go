@@ -72,24 +72,26 @@ type reader struct {
 	warnings []string
 	warned   map[string]bool
 
-	standalone   bool
-	folder       string
-	open, files  []string
-	bytesRead    int
-	filesRead    int
-	work         int
-	defaultHertz float64 // outlives Clear
+	standalone                 bool
+	folder                     string
+	open, files                []string
+	bytesRead                  int
+	filesRead                  int
+	work                       int
+	mapBytesRead, mapFilesRead int
+	defaultHertz               float64 // outlives Clear
 }
 
 // state is what Clear forgets.
 type state struct {
-	name      string // of the circuit; empty until there is one
-	objects   []*object
-	byName    map[string]*object
-	byClass   map[*class][]*object
-	active    *object
-	copy      *object // of the active object, if like= was what made that active
-	variables map[string]string
+	name            string // of the circuit; empty until there is one
+	objects         []*object
+	byName          map[string]*object
+	byClass         map[*class][]*object
+	active          *object
+	copy            *object // of the active object, if like= was what made that active
+	variables       map[string]string
+	undefinedShapes map[string]*object
 
 	hertz, baseHertz       float64
 	loadFactor, genFactor  float64
@@ -97,6 +99,7 @@ type state struct {
 	earth                  earthModel
 	basesKV                []float64
 	busBasesKV             map[string]float64
+	coordinates            map[string]circuit.Point
 	controlMode            string
 	controlModeAt          place
 	solved, editedAfterRun bool
@@ -111,8 +114,13 @@ func newReader(options Options) *reader {
 func (r *reader) clear() {
 	r.state = state{
 		byName: map[string]*object{}, byClass: map[*class][]*object{}, variables: map[string]string{}, busBasesKV: map[string]float64{},
-		hertz: r.defaultHertz, baseHertz: r.defaultHertz, loadFactor: 1, genFactor: 1, earth: deri, controlMode: "static",
+		undefinedShapes: map[string]*object{}, hertz: r.defaultHertz, baseHertz: r.defaultHertz, loadFactor: 1, genFactor: 1, earth: deri, controlMode: "static",
 	}
+}
+
+// aside returns a reader of values and files whose failures are not the script's. It holds on to none of the objects.
+func (r *reader) aside() *reader {
+	return &reader{state: state{variables: r.variables}, standalone: r.standalone, warned: map[string]bool{}}
 }
 
 func (r *reader) message(format string, arguments ...any) string {

@@ -147,5 +147,5 @@ func (s *source) build(b *builder, name string) {
 	for i := range s.phases {
 		coupling.Volts = append(coupling.Volts, cmplx.Rect(volts, (s.angle-s.rotation*360*float64(i)/float64(s.phases))*degree))
 	}
-	b.add(circuit.Element{Name: name, Kind: circuit.Source, Conductors: s.phases, Couplings: []circuit.Coupling{coupling}}, &s.wiring, 2)
+	b.add(circuit.Element{Name: name, Kind: circuit.Source, Conductors: s.phases, SourcePU: s.pu, Couplings: []circuit.Coupling{coupling}}, &s.wiring, 2)
 }

@@ -1,7 +1,6 @@
 package opendss
 
 import (
-	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -11,23 +10,34 @@ import (
 // as written, and its files are only opened when it does.
 type table struct {
 	given map[string]value
-	x, y  []float64 // a curve's points, or a shape's kW and kvar, once read
+	x, y  []float64 // a curve's points, or a shape's peak kW and kvar, once read
+	// intervalSeconds is the unit in which a shape's interval was given.
+	intervalSeconds float64
+	normalised      bool
 }
 
 func newTable(*reader) settings { return &table{given: map[string]value{}} }
 
-func (t *table) like(other settings) { *t = table{given: maps.Clone(other.(*table).given)} }
+func (t *table) like(other settings) {
+	*t = *other.(*table)
+	t.given = maps.Clone(t.given)
+}
 
 func (t *table) set(property string, v value) bool {
 	switch t.x, t.y = nil, nil; property {
 	case "action":
 		if v.lower()[0] == 'n' { // normalised figures are no longer kW
 			delete(t.given, "useactual")
+			t.normalised = true
 		}
-	case "pmult":
-		t.given["mult"] = v
-	case "sinterval", "minterval":
-		t.given["interval"] = v
+	case "mult", "pmult":
+		t.given["mult"], t.normalised = v, false
+	case "interval":
+		t.given["interval"], t.intervalSeconds = v, 3600
+	case "minterval":
+		t.given["interval"], t.intervalSeconds = v, 60
+	case "sinterval":
+		t.given["interval"], t.intervalSeconds = v, 1
 	default:
 		t.given[property] = v
 	}
@@ -44,62 +54,6 @@ func (t *table) cut(numbers []float64) []float64 {
 		return numbers[:min(len(numbers), t.given["npts"].integer(0, math.MaxInt32))]
 	}
 	return numbers
-}
-
-// actualPeak returns the peak of the shape that v names, if its figures are kW
-// and not multipliers. OpenDSS then takes that peak as the device's power.
-func actualPeak(v value) (kW, kvar float64, actual bool) {
-	o := v.r.byName["loadshape."+v.lower()]
-	if o == nil {
-		if name := v.lower(); name != "default" && name != "none" {
-			v.r.warn("the shape %.60q is not defined before this line, and is taken to be one of multipliers", v.text)
-		}
-		return 0, 0, false
-	}
-	t := o.settings.(*table)
-	if !t.has("useactual") || !t.given["useactual"].yes() {
-		return 0, 0, false
-	}
-	if t.x == nil {
-		t.readShape(v.r)
-	}
-	if len(t.x) == 0 {
-		v.r.fail("the peak of the shape %.60q, which is in kW, cannot be read in that form; give it as mult=", v.text)
-		return 0, 0, false
-	}
-	if t.has("qmax") {
-		return t.x[0], t.given["qmax"].number(), true
-	}
-	return t.x[0], t.y[0], true
-}
-
-// readShape keeps the point of the highest power alone.
-func (t *table) readShape(r *reader) {
-	var kW, kvar []float64
-	column := 1
-	if t.has("interval") && t.given["interval"].number() == 0 {
-		column = 2 // after the hours
-	}
-	switch {
-	case t.has("memorymapping") && t.given["memorymapping"].yes():
-	case t.has("mult"):
-		kW = t.given["mult"].numbers()
-	case t.has("csvfile"):
-		kW = t.given["csvfile"].textColumn(column, false)
-	case t.has("pqcsvfile"):
-		kW, kvar = t.given["pqcsvfile"].textColumn(column, false), t.given["pqcsvfile"].textColumn(column+1, false)
-	case t.has("sngfile") && column == 1:
-		kW = t.given["sngfile"].binaryFile(false)
-	case t.has("dblfile") && column == 1:
-		kW = t.given["dblfile"].binaryFile(true)
-	}
-	if t.has("qmult") {
-		kvar = t.given["qmult"].numbers()
-	}
-	if kW = t.cut(kW); len(kW) > 0 && r.err == nil {
-		peak := slices.MaxFunc(kW, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
-		t.x, t.y = []float64{peak}, []float64{resized(kvar, len(kW))[max(slices.Index(kW, peak), 0)]}
-	}
 }
 
 func (t *table) readCurve(r *reader) {

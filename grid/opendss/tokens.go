@@ -92,7 +92,7 @@ func (r *reader) spend(work int) {
 // and then the first word with that beginning.
 type vocabulary struct {
 	words    []string
-	idle     []bool // the word cannot change a snapshot
+	idle     []bool // the word is of no use here
 	position map[string]int
 }
 

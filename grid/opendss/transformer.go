@@ -28,10 +28,15 @@ type design struct {
 	namedChanged             bool
 	percentIron, percentImag float64
 	antifloatPPM             float64
+	// normalKVA follows the first winding's kVA, until it is given itself.
+	normalKVA    float64
+	ratingStated bool
 }
 
+const normalPerRated = 1.1
+
 func newDesign() design {
-	d := design{percentX: []float64{7}, named: [3]float64{7, 35, 30}, antifloatPPM: 1}
+	d := design{percentX: []float64{7}, named: [3]float64{7, 35, 30}, antifloatPPM: 1, normalKVA: 1000 * normalPerRated}
 	d.setWindings(2)
 	return d
 }
@@ -60,12 +65,20 @@ func (d *design) set(property string, v value) bool {
 		d.active = v.integer(1, len(d.windings)) - 1
 	case "conns", "kvs", "kvas", "taps", "%rs":
 		d.eachWinding(v, func(i int, item value) { d.windings[i].set(property[:len(property)-1], item) })
+		if property == "kvas" {
+			d.normalKVA, d.ratingStated = normalPerRated*d.windings[0].kVA, true
+		}
+	case "normhkva":
+		d.normalKVA, d.ratingStated = max(v.number(), 0), v.number() > 0
 	case "kva":
 		kVA := v.positive()
 		for i := range d.windings {
 			if i == d.active || d.active == 0 || len(d.windings) == 2 {
 				d.windings[i].kVA = kVA
 			}
+		}
+		if d.active == 0 {
+			d.normalKVA, d.ratingStated = normalPerRated*kVA, true
 		}
 	case "xhl", "x12", "xht", "x13", "xlt", "x23":
 		d.named[namedReactances[property]], d.namedChanged = v.number(), true

@@ -70,6 +70,14 @@ func (t *transformer) perUnit(h float64) matrix {
 	})
 }
 
+func (t *transformer) ratedAmps() float64 {
+	volts := t.coilVolts(0)
+	if t.windings[0].delta && t.phases > 1 {
+		volts /= 2 * math.Sin(math.Pi/float64(max(t.phases, 3)))
+	}
+	return 1000 * t.normalKVA / float64(t.phases) / volts
+}
+
 func (t *transformer) build(b *builder, name string) {
 	if slices.ContainsFunc(t.percentX, math.IsNaN) {
 		b.fail("it has a reactance of 0, which DSS C-API replaces by 700%% or more; give a small one")
@@ -79,7 +87,7 @@ func (t *transformer) build(b *builder, name string) {
 	siemens := newMatrix(perUnit.n, func(i, j int) complex128 {
 		return perUnit.at(i, j) * complex(phaseVA/(t.coilVolts(i)*t.coilVolts(j)), 0)
 	})
-	e := circuit.Element{Name: name, Kind: circuit.Transformer, Conductors: t.phases + 1}
+	e := circuit.Element{Name: name, Kind: circuit.Transformer, Conductors: t.phases + 1, RatedAmps: t.ratedAmps(), RatingStated: t.ratingStated}
 	for phase := range t.phases {
 		coils := circuit.Coupling{Siemens: siemens.entries, Coils: true}
 		for winding := range t.windings {

@@ -17,6 +17,7 @@ type wire struct {
 	gmr, radius, capacitanceRadius float64
 	resistanceUnit                 unit
 	gmrUnit, radiusUnit            unit
+	normalAmps                     float64
 
 	permittivity, insulation, overInsulation, overCable float64
 	strands, strandDiameter, strandGMR, strandOhms      float64
@@ -29,7 +30,7 @@ const gmrPerRadius = 0.7788
 func newWire(kind screen) func(*reader) settings {
 	return func(*reader) settings {
 		return &wire{
-			screen: kind, rdc: -1, rac: -1, gmr: -1, radius: -1, capacitanceRadius: -1,
+			screen: kind, rdc: -1, rac: -1, gmr: -1, radius: -1, capacitanceRadius: -1, normalAmps: -1,
 			permittivity: 2.3, strands: 2, strandGMR: -1, strandOhms: -1, tapeLapPercent: 20,
 		}
 	}
@@ -45,7 +46,7 @@ func suggest(figure *float64, x float64) {
 }
 
 func (w *wire) set(property string, v value) bool {
-	const acPerDC = 1.02
+	const acPerDC, emergencyPerNormal = 1.02, 1.5
 	switch property {
 	case "rdc":
 		w.rdc = v.number()
@@ -65,6 +66,10 @@ func (w *wire) set(property string, v value) bool {
 	case "diastrand":
 		w.strandDiameter = v.number()
 		suggest(&w.strandGMR, w.strandDiameter/2*gmrPerRadius)
+	case "normamps":
+		w.normalAmps = v.number()
+	case "emergamps":
+		suggest(&w.normalAmps, v.number()/emergencyPerNormal)
 	case "runits":
 		w.resistanceUnit = v.unit()
 	case "gmrunits":
