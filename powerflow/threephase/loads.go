@@ -90,6 +90,8 @@ func (p *phase) smoothed(voltage []complex128) (smooth phase, energised bool) {
 	return smooth, energised
 }
 
+var impedance = unlimited(circuit.Law{Z: 1}, circuit.Law{Z: 1})
+
 func unlimited(active, reactive circuit.Law) *circuit.Response {
 	return &circuit.Response{Active: circuit.Laws{Within: active}, Reactive: circuit.Laws{Within: reactive}, MaxPU: math.Inf(1)}
 }

@@ -41,8 +41,7 @@ type network struct {
 	hidden   int // the first unknowns, at which no load or source is
 	matrix   *blocklu.Matrix
 
-	taps  [][]float64 // by element
-	steps [][]bool
+	settings
 
 	voltage, balance []complex128
 	perVolt          []float64 // 1 over each unknown's usual size; 0 if it is of no interest
@@ -50,11 +49,21 @@ type network struct {
 	iterations       int
 }
 
-func newNetwork(c *circuit.Circuit) (*network, error) {
+// newNetwork orders the unknowns. With controlsMove, the nodes of what controls act on are not hidden.
+func newNetwork(c *circuit.Circuit, controlsMove bool) (*network, error) {
 	if c.SourceBus() < 0 {
 		return nil, errors.New("the circuit has no source")
 	}
 	neighbours, kept := connections(c)
+	if controlsMove {
+		for element := range movingElements(c) {
+			for _, node := range c.Elements[element].Nodes {
+				if node != circuit.Ground {
+					kept[node] = true
+				}
+			}
+		}
+	}
 	live := reached(c, neighbours)
 	// Dead nodes drop out, and the others are numbered from 0.
 	number, count := make([]int32, len(c.Nodes)), int32(0)
@@ -73,16 +82,13 @@ func newNetwork(c *circuit.Circuit) (*network, error) {
 	}
 	matrix, position, hidden := blocklu.Analyse(neighbours[:count], kept)
 	n := &network{
-		circuit: c, position: number, ground: count, hidden: hidden, matrix: matrix,
+		circuit: c, position: number, ground: count, hidden: hidden, matrix: matrix, settings: settingsOf(c),
 		voltage: make([]complex128, count+1), balance: make([]complex128, count+1), perVolt: make([]float64, count+1),
 	}
 	for node := range number {
 		if n.position[node] = position[number[node]]; !live[node] {
 			n.position[node] = n.ground
 		}
-	}
-	for i := range c.Elements {
-		n.taps, n.steps = append(n.taps, slices.Clone(c.Elements[i].Taps)), append(n.steps, slices.Clone(c.Elements[i].Steps))
 	}
 	return n, nil
 }
@@ -159,77 +165,6 @@ func (n *network) at(node int) int32 {
 
 func (n *network) portOf(e *circuit.Element, p circuit.Port) port {
 	return port{n.at(nodeOf(e, p.From)), n.at(nodeOf(e, p.To))}
-}
-
-func (n *network) inService(element int, coupling *circuit.Coupling) bool {
-	return coupling.Step == 0 || n.steps[element][coupling.Step-1]
-}
-
-// stampElements sets the matrix to the admittances of the linear elements.
-func (n *network) stampElements() {
-	n.matrix.Clear()
-	for element := range n.circuit.Elements {
-		e := &n.circuit.Elements[element]
-		for k := range e.Couplings {
-			coupling := &e.Couplings[k]
-			if !n.inService(element, coupling) {
-				continue
-			}
-			for i, p := range coupling.Ports {
-				for j, q := range coupling.Ports {
-					y := coupling.Siemens[i*len(coupling.Ports)+j]
-					if coupling.Coils {
-						y = scale(y, 1/(n.taps[element][i]*n.taps[element][j]))
-					}
-					n.portOf(e, p).stamp(n.matrix, n.portOf(e, q), blocklu.Times(y))
-				}
-			}
-		}
-	}
-}
-
-// flows passes each port of an element to visit, with the voltage that drives
-// its current (a source's own voltage taken off), and that current.
-func (n *network) flows(element int, visit func(p circuit.Port, volts, amps complex128)) {
-	e := &n.circuit.Elements[element]
-	var storage [8]complex128
-	for k := range e.Couplings {
-		coupling := &e.Couplings[k]
-		if !n.inService(element, coupling) {
-			continue
-		}
-		volts := storage[:0]
-		for i, p := range coupling.Ports {
-			u := n.portOf(e, p).across(n.voltage)
-			if coupling.Coils {
-				u = scale(u, 1/n.taps[element][i])
-			} else if coupling.Volts != nil {
-				u -= coupling.Volts[i]
-			}
-			volts = append(volts, u)
-		}
-		for i, p := range coupling.Ports {
-			var amps complex128
-			for j, u := range volts {
-				amps += coupling.Siemens[i*len(volts)+j] * u
-			}
-			if coupling.Coils {
-				visit(p, scale(volts[i], n.taps[element][i]), scale(amps, 1/n.taps[element][i]))
-			} else {
-				visit(p, volts[i], amps)
-			}
-		}
-	}
-}
-
-// absorbed returns the volt-amperes that the elements outside the sources take.
-func (n *network) absorbed() (power complex128) {
-	for element := range n.circuit.Elements {
-		if n.circuit.Elements[element].Kind != circuit.Source {
-			n.flows(element, func(_ circuit.Port, volts, amps complex128) { power += volts * conj(amps) })
-		}
-	}
-	return power
 }
 
 func scale(z complex128, by float64) complex128 { return complex(real(z)*by, imag(z)*by) }

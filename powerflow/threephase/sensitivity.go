@@ -5,26 +5,35 @@ import (
 	"math"
 )
 
-// Sensitivities computes the exact derivatives, at the last solution, of
-//
-//	suppliedWeight·SuppliedKW + Σ meterWeights[k]·(voltage of meter k, p.u.)
-//
-// by the arguments of SetLoad and of SetInjection. It writes one entry per load:
-// the real part is per kW, and the imaginary part per kvar. Any slice may be nil.
-// The first call after a solve factorises; each further one costs one iteration.
+// Weights make one sum of a solver's results. Either slice may be nil.
+type Weights struct {
+	SuppliedKW float64
+	Meters     []float64 // one for each meter
+	Loadings   []float64 // one for each watched element
+}
+
+// Sensitivities is [Solver.Gradient] without loadings.
 func (s *Solver) Sensitivities(suppliedWeight float64, meterWeights []float64, perLoad, perInjection []complex128) error {
-	if meterWeights != nil && len(meterWeights) != len(s.meters) ||
+	return s.Gradient(Weights{SuppliedKW: suppliedWeight, Meters: meterWeights}, perLoad, perInjection)
+}
+
+// Gradient computes the exact derivatives of a weighted sum, at the last solution and with
+// the controls held, by the arguments of SetLoad and of SetInjection. It writes one entry per
+// load: the real part is per kW, and the imaginary part per kvar. Either slice may be nil.
+// The first call after a solve factorises; each further one costs one iteration.
+func (s *Solver) Gradient(weights Weights, perLoad, perInjection []complex128) error {
+	if weights.Meters != nil && len(weights.Meters) != len(s.meters) || weights.Loadings != nil && len(weights.Loadings) != len(s.gauges) ||
 		perLoad != nil && len(perLoad) != len(s.loads) || perInjection != nil && len(perInjection) != len(s.loads) {
-		return fmt.Errorf("sensitivities need a weight for each of %d meters, and room for %d loads", len(s.meters), len(s.loads))
+		return fmt.Errorf("sensitivities need a weight for each of %d meters and %d loadings, and room for %d loads", len(s.meters), len(s.gauges), len(s.loads))
 	}
-	if !s.solved {
+	if !s.solved || s.controls.moved {
 		return errUnsolved
 	}
 	if !s.exact {
 		s.linearise()
 		s.exact = true
 	}
-	adjoint := s.adjoint(suppliedWeight, meterWeights)
+	adjoint := s.adjoint(weights)
 	for load, span := range s.loads {
 		var byLoad, byInjection complex128
 		for i := span.first; i < span.end; i++ {
@@ -50,18 +59,25 @@ func (s *Solver) Sensitivities(suppliedWeight float64, meterWeights []float64, p
 }
 
 // adjoint returns the gradient of the weighted sum by the currents fed in at the nodes.
-func (s *Solver) adjoint(suppliedWeight float64, meterWeights []float64) []complex128 {
+func (s *Solver) adjoint(weights Weights) []complex128 {
 	gradient := s.next
 	clear(gradient)
-	for meter, weight := range meterWeights {
+	for meter, weight := range weights.Meters {
 		if weight != 0 {
 			i := s.metered[meter]
 			b := &s.branches[i]
 			volts := b.volts + s.across[i]
-			b.draw(gradient, scale(volts, -weight*b.perVolt/magnitude(volts)))
+			b.draw(gradient, scale(volts, -weight*s.meterPerVolt[meter]/magnitude(volts)))
 		}
 	}
-	perWatt := suppliedWeight / 1000
+	for i, weight := range weights.Loadings {
+		if weight != 0 {
+			if phase, amps := s.busiest(&s.gauges[i]); phase != nil {
+				s.pullAmps(phase, gradient, scale(amps, weight*s.gauges[i].perAmp/magnitude(amps)))
+			}
+		}
+	}
+	perWatt := weights.SuppliedKW / 1000
 	for i := range s.sources {
 		source := &s.sources[i]
 		source.draw(gradient, scale(source.amps+source.extraAmps(s.change), -perWatt))

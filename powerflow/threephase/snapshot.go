@@ -16,20 +16,34 @@ func (e *ConvergenceError) Error() string {
 	return fmt.Sprintf("the power flow did not converge in %d iterations: the load may be beyond what the network can carry", e.Iterations)
 }
 
-// snapshot solves a circuit as OpenDSS does, and returns its voltages at no load too.
-func snapshot(c *circuit.Circuit) (n *network, phases []phase, noLoad []complex128, err error) {
-	if n, err = newNetwork(c); err != nil {
-		return nil, nil, nil, err
-	}
-	phases = slices.Concat(n.phasesOf(c.Loads), n.phasesOf(c.Generators))
-	noLoad = n.solveUnloaded(phases)
-	n.solveLinear(phases)
-	return n, phases, noLoad, n.regulate(phases)
+// snapshot is a circuit that is solved as OpenDSS solves it.
+type snapshot struct {
+	*network
+	phases   []phase // of the loads, then of the generators
+	holders  []holder
+	controls *controls
+	noLoad   []complex128
 }
+
+func newSnapshot(c *circuit.Circuit, controlsMove bool) (*snapshot, error) {
+	n, err := newNetwork(c, controlsMove)
+	if err != nil {
+		return nil, err
+	}
+	phases := slices.Concat(n.phasesOf(c.Loads), n.phasesOf(c.Generators))
+	return &snapshot{network: n, phases: phases, holders: n.holders(phases), controls: newControls(c, n.settings)}, nil
+}
+
+func (s *snapshot) solve() error {
+	s.noLoad = s.solveUnloaded(s.phases)
+	s.solveLinear(s.phases)
+	return s.controls.rest(s)
+}
+
+func (s *snapshot) resolve() error { return s.hold(s.phases, s.holders) }
 
 // asImpedances returns the phases as a share of their rated admittances.
 func asImpedances(phases []phase, share float64) []phase {
-	impedance := unlimited(circuit.Law{Z: 1}, circuit.Law{Z: 1})
 	linear := slices.Clone(phases)
 	for i := range linear {
 		linear[i].response, linear[i].rated = impedance, scale(linear[i].rated, share)
@@ -49,10 +63,11 @@ func (n *network) solveLinear(phases []phase) {
 // solveUnloaded finds the voltages without loads and shunt capacitors, which
 // say how large each node's voltage usually is.
 func (n *network) solveUnloaded(phases []phase) []complex128 {
-	steps := slices.Clone(n.steps)
-	for element := range steps {
+	steps := n.steps
+	n.steps = slices.Clone(steps)
+	for element := range n.circuit.Elements {
 		if e := &n.circuit.Elements[element]; e.Kind == circuit.Capacitor && !n.inSeries(e) {
-			n.steps[element] = make([]bool, len(e.Steps))
+			clear(n.stepsOf(n.circuit, element))
 		}
 	}
 	// A trace of each load remains, for the nodes that only loads connect.

@@ -24,6 +24,7 @@ type Solution struct {
 	Unbalance  []BusUnbalance   `json:"unbalance,omitempty"`
 	Taps       []Tap            `json:"taps,omitempty"`
 	Capacitors []CapacitorState `json:"capacitors,omitempty"`
+	Loadings   []Loading        `json:"loadings,omitempty"`
 	Warnings   []string         `json:"warnings,omitempty"`
 }
 
@@ -58,13 +59,25 @@ type CapacitorState struct {
 	Steps []bool `json:"steps"`
 }
 
+// Loading is the largest phase current at the first terminal of a line or transformer, over its rating.
+type Loading struct {
+	Element   string  `json:"element"`
+	Loading   float64 `json:"loading"`
+	RatedAmps float64 `json:"rated_amps"`
+	Stated    bool    `json:"stated"` // the rating is the case's own, and not a default of its format
+}
+
 // Solve finds the snapshot that OpenDSS finds: the controls act until they
 // rest, and loads turn into impedances outside their voltage limits.
 func Solve(c *circuit.Circuit) (*Solution, error) {
-	n, phases, noLoad, err := snapshot(c)
+	shot, err := newSnapshot(c, false)
+	if err == nil {
+		err = shot.solve()
+	}
 	if err != nil {
 		return nil, err
 	}
+	n, phases := shot.network, shot.phases
 	loadPhases := countPhases(c.Loads)
 	loads, generators, losses := n.drawn(phases[:loadPhases]), n.drawn(phases[loadPhases:]), n.absorbed()
 	source := loads + generators + losses
@@ -73,15 +86,16 @@ func Solve(c *circuit.Circuit) (*Solution, error) {
 		LoadMW: real(loads) / 1e6, GenerationMW: (0 - real(generators)) / 1e6, LossesMW: real(losses) / 1e6,
 		Warnings: n.warnings(),
 	}
-	s.addVoltages(n, noLoad)
-	for _, r := range c.Regulators {
-		tap := n.taps[r.Transformer][r.TapWinding]
-		step := math.Round((tap - (r.MinTap+r.MaxTap)/2) / r.TapStep)
-		s.Taps = append(s.Taps, Tap{r.Name, c.Elements[r.Transformer].Name, int(step), tap})
+	s.addVoltages(n, shot.noLoad)
+	for _, r := range shot.controls.regulators {
+		s.Taps = append(s.Taps, Tap{r.Name, c.Elements[r.Transformer].Name, r.position(n.taps), n.taps[r.tap]})
 	}
-	for element, steps := range n.steps {
-		if steps != nil {
-			s.Capacitors = append(s.Capacitors, CapacitorState{c.Elements[element].Name, steps})
+	for element := range c.Elements {
+		switch e := &c.Elements[element]; {
+		case e.Steps != nil:
+			s.Capacitors = append(s.Capacitors, CapacitorState{e.Name, slices.Clone(n.stepsOf(c, element))})
+		case e.RatedAmps > 0 && len(e.Couplings) > 0:
+			s.Loadings = append(s.Loadings, Loading{e.Name, n.loading(element), e.RatedAmps, e.RatingStated})
 		}
 	}
 	return s, nil

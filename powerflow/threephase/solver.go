@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/zogrid/zogrid/grid/circuit"
 	"github.com/zogrid/zogrid/powerflow/threephase/internal/blocklu"
 )
 
@@ -31,24 +32,48 @@ type Solver struct {
 	exact      bool            // that point is the last solution
 	iterations int             // of the last solve
 	extraSteps int             // that a fresh Jacobian would have saved
+
+	// A tap or a capacitor's step is a change of the Jacobian, and a constant current.
+	controls    *controls
+	multipliers []float64    // of the model's entries
+	displaced   bool         // one of them is not the nominal one
+	shift       []complex128 // the change of voltages that those currents cause
+
+	watchedElements []int
+	gauges          []gauge
 }
 
-func (m *model) newSolver(demands []demand) *Solver {
+func (m *model) solver(demands []demand, k *controls) *Solver {
 	unknowns := m.nominal.Size() + 1
 	s := &Solver{
 		model: m, demands: demands, factors: m.nominal.Blank(), slopes: make([]blocklu.Block, len(m.branches)),
 		change: make([]complex128, unknowns), next: make([]complex128, unknowns), across: make([]complex128, len(m.branches)),
+		controls: k, multipliers: make([]float64, len(m.entries)), shift: make([]complex128, unknowns),
 	}
+	s.followControls()
 	s.restart()
 	return s
 }
 
-// Clone returns a solver with the same loads and injections, and no history.
-func (s *Solver) Clone() *Solver { return s.newSolver(slices.Clone(s.demands)) }
+// Clone returns a solver with the same powers, watched elements and state of the controls, and no other history.
+func (s *Solver) Clone() *Solver {
+	clone := s.solver(slices.Clone(s.demands), s.controls.clone())
+	clone.watchedElements, clone.gauges = s.watchedElements, s.gauges
+	return clone
+}
+
+// Circuit returns the circuit that is solved. Do not change it.
+func (s *Solver) Circuit() *circuit.Circuit { return s.net.circuit }
 
 // SetLoad sets what one of the circuit's Loads draws at its rated voltage.
-func (s *Solver) SetLoad(load int, kW, kvar float64) {
-	span := &s.loads[load]
+func (s *Solver) SetLoad(load int, kW, kvar float64) { s.setRated(&s.loads[load], kW, kvar) }
+
+// SetGenerator sets what one of the circuit's Generators gives at its rated voltage.
+func (s *Solver) SetGenerator(generator int, kW, kvar float64) {
+	s.setRated(&s.generators[generator], -kW, -kvar)
+}
+
+func (s *Solver) setRated(span *span, kW, kvar float64) {
 	rated := complex(kW*span.perKW, -kvar*span.perKW)
 	for i := span.first; i < span.end; i++ {
 		if d := &s.demands[i]; d.rated != rated {
@@ -71,9 +96,15 @@ func (s *Solver) SetInjection(load int, kW, kvar float64) {
 	}
 }
 
-// Solve finds the voltages, starting from the last ones. Its error is a [*ConvergenceError].
+// Solve finds the voltages, starting from the last ones, with the controls held. Its error is a [*ConvergenceError].
 func (s *Solver) Solve() error {
 	const freshSteps, worthFactorising = 2, 80
+	if s.controls.moved {
+		s.followControls()
+		s.linearise()
+	} else if s.solved {
+		return nil
+	}
 	s.iterations = 0
 	if s.solved = s.iterate(); !s.solved {
 		// Only a start from the nominal solution may fail, so that history does not decide.
@@ -109,10 +140,12 @@ func (s *Solver) Meters() []Meter { return s.meters }
 // Energised reports whether a load has a meter.
 func (s *Solver) Energised(load int) bool { return s.loads[load].energised }
 
-// Magnitudes writes each meter's voltage at the last solution, in p.u. of its load's rating.
+// Magnitudes writes each meter's voltage at the last solution, in p.u. of its [Solver.BaseVolts].
 func (s *Solver) Magnitudes(meters []float64) {
 	for meter, i := range s.metered {
-		b := &s.branches[i]
-		meters[meter] = magnitude(b.volts+s.across[i]) * b.perVolt
+		meters[meter] = magnitude(s.branches[i].volts+s.across[i]) * s.meterPerVolt[meter]
 	}
 }
+
+// BaseVolts returns what a meter reads as 1 p.u.: its load's rating or, with [Options].BusBase, its bus's.
+func (s *Solver) BaseVolts(meter int) float64 { return 1 / s.meterPerVolt[meter] }

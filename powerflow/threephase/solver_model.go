@@ -3,12 +3,13 @@ package threephase
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/zogrid/zogrid/grid/circuit"
 	"github.com/zogrid/zogrid/powerflow/threephase/internal/blocklu"
 )
 
-// Meter is one phase of a load: the voltage across its own terminals, over its rating.
+// Meter is one phase of a load: the voltage across its own terminals.
 type Meter struct {
 	Load, Bus int    // in the circuit's Loads and Buses
 	Name      string // such as "671.1-2" or, to ground, "675.3"
@@ -17,14 +18,25 @@ type Meter struct {
 // model is the network as its loads and sources see it, in changes from the
 // nominal solution. It never changes, so solvers share it.
 type model struct {
-	nominal       *blocklu.Matrix // the factors of the Jacobian
-	nominalSlopes []blocklu.Block
-	branches      []branch // the loads' phases, then the generators'
-	loads         []span
-	meters        []Meter
-	metered       []int32 // each meter's branch
-	sources       []source
-	nominalW      float64 // what the sources supply
+	options     Options
+	net         *network // at the nominal solution
+	hiddenTerms func() [][]blocklu.Term
+
+	nominal           *blocklu.Matrix // the factors of the Jacobian
+	nominalSlopes     []blocklu.Block
+	branches          []branch // the loads' phases, then the generators'
+	loads, generators []span
+	meters            []Meter
+	metered           []int32   // each meter's branch
+	baseVolts         []float64 // of each load's branch; nil for its rating
+	meterPerVolt      []float64
+	sources           []source
+	nominalW          float64 // what the sources supply
+
+	untouched  *controls
+	entries    []entry
+	firstEntry map[*circuit.Coupling]int // of those that controls scale
+	sensors    []sensor
 }
 
 // branch is a load's phase, with its nominal voltage and current.
@@ -51,12 +63,32 @@ type source struct {
 	siemens     []complex128 // to each of them
 }
 
+// Options choose what a [Solver] can do beyond solving at frozen taps.
+type Options struct {
+	// Controls lets regulators and capacitor controls act, in [Solver.Rest] and [Solver.Step].
+	Controls bool
+	// BusBase measures each voltage in p.u. of its bus's nominal voltage across the load's
+	// terminals, and not of the load's rating.
+	BusBase bool
+}
+
 // New solves the circuit as [Solve] does, and returns a solver that keeps the
 // taps and capacitors where that left them. Its loads follow their voltage laws
 // without limits, so that its results are smooth in them.
-func New(c *circuit.Circuit) (*Solver, error) {
-	n, phases, _, err := snapshot(c)
+func New(c *circuit.Circuit) (*Solver, error) { return NewWith(c, Options{}) }
+
+// NewWith is [New] with options.
+func NewWith(c *circuit.Circuit, options Options) (*Solver, error) {
+	shot, err := newSnapshot(c, options.Controls)
 	if err != nil {
+		return nil, err
+	}
+	n, phases := shot.network, shot.phases
+	var baseVolts []float64
+	if options.BusBase {
+		baseVolts = n.nominalVolts(phases)
+	}
+	if err := shot.solve(); err != nil {
 		return nil, err
 	}
 	energised := make([]bool, len(phases))
@@ -66,7 +98,15 @@ func New(c *circuit.Circuit) (*Solver, error) {
 	if err := n.newton(phases); err != nil {
 		return nil, fmt.Errorf("with loads that keep their power below Vminpu: %w", err)
 	}
-	m := &model{nominalW: real(n.drawn(phases) + n.absorbed())}
+	s := newSolver(n, phases, energised, shot.controls.clone(), options)
+	s.baseVolts = baseVolts
+	s.setMeterScales()
+	return s, nil
+}
+
+// newSolver takes the network's present solution as the nominal one, and keeps the network.
+func newSolver(n *network, phases []phase, energised []bool, k *controls, options Options) *Solver {
+	m := &model{net: n, options: options, nominalW: real(n.drawn(phases) + n.absorbed())}
 	demands := make([]demand, len(phases))
 	n.stampElements()
 	for i := range phases {
@@ -80,11 +120,27 @@ func New(c *circuit.Circuit) (*Solver, error) {
 		m.branches, m.nominalSlopes = append(m.branches, b), append(m.nominalSlopes, demands[i].slope(&b, b.volts))
 		p.stamp(n.matrix, p.port, m.nominalSlopes[i])
 	}
-	m.addLoads(c, energised)
+	m.addLoads(n.circuit, energised)
 	m.addSources(n)
 	n.matrix.Factor(nil)
 	m.nominal = n.matrix.Tail(n.hidden)
-	return m.newSolver(demands), nil
+	m.hiddenTerms = sync.OnceValue(func() [][]blocklu.Term { return n.matrix.HiddenTerms(n.hidden) })
+	if options.Controls {
+		m.addControls(k)
+	} else {
+		k = &controls{circuit: n.circuit, settings: k.settings}
+		m.untouched = k.clone()
+	}
+	return m.solver(demands, k)
+}
+
+func (m *model) setMeterScales() {
+	m.meterPerVolt = make([]float64, len(m.metered))
+	for meter, i := range m.metered {
+		if m.meterPerVolt[meter] = m.branches[i].perVolt; m.baseVolts != nil && m.baseVolts[i] > 0 {
+			m.meterPerVolt[meter] = 1 / m.baseVolts[i]
+		}
+	}
 }
 
 // reduced renumbers a port for the matrix without the hidden unknowns.
@@ -104,6 +160,10 @@ func (m *model) addLoads(c *circuit.Circuit, energised []bool) {
 			}
 			next++
 		}
+	}
+	for i := range c.Generators {
+		end := next + int32(len(c.Generators[i].Ports))
+		m.generators, next = append(m.generators, span{first: next, end: end, perKW: siemensPerKW(&c.Generators[i])}), end
 	}
 }
 

@@ -32,6 +32,11 @@ func (s *Solver) iterate() bool {
 func (s *Solver) restart() {
 	clear(s.change)
 	clear(s.across)
+	if s.displaced {
+		s.linearise()
+		return
+	}
+	clear(s.shift)
 	s.factors.CopyFrom(s.nominal)
 	copy(s.slopes, s.nominalSlopes)
 	s.extraSteps = 0
@@ -47,7 +52,13 @@ func (s *Solver) linearise() bool {
 		b.stamp(s.factors, b.port, s.slopes[i].Minus(s.nominalSlopes[i]))
 	}
 	s.extraSteps = 0
-	return s.factors.FactorChange(s.nominal)
+	s.stampControls()
+	alike := s.factors.FactorChange(s.nominal)
+	// A regulator's currents are huge and nearly cancel. Solved for once, their rounding is the same in every step.
+	if s.displaced {
+		s.factors.Solve(s.shift)
+	}
+	return alike
 }
 
 // step solves the network with the part of the loads' currents that the Jacobian does
@@ -69,6 +80,11 @@ func (s *Solver) step() float64 {
 		b.draw(next, y*volts-b.amps-slopes[i].Apply(across[i]))
 	}
 	s.factors.Solve(next)
+	if s.displaced {
+		for i, shift := range s.shift[:len(next)] {
+			next[i] += shift
+		}
+	}
 	next[len(next)-1] = 0
 	largest, sum := 0.0, 0.0
 	for i := range branches {
