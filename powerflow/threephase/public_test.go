@@ -12,6 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/zogrid/zogrid/cases/ieee123"
 	"github.com/zogrid/zogrid/grid/circuit"
 	"github.com/zogrid/zogrid/grid/opendss"
 	"github.com/zogrid/zogrid/internal/testenv"
@@ -65,6 +66,9 @@ func TestPublicFeedersMatchOpenDSSAtEveryNode(t *testing.T) {
 				require.InDelta(t, kW, 1000*solution.SourceMW, 1e-6*kW)
 				require.InDelta(t, feeder.number(t, variant.prefix+"source_kvar"), 1000*solution.SourceMVAr, 1e-6*kW)
 				require.InDelta(t, feeder.number(t, variant.prefix+"losses_kw"), 1000*solution.LossesMW, 1e-6*kW)
+				if controlled {
+					requireLoadings(t, sharedRecords(t, folder+"loading.csv"), solution)
+				}
 				if controlled && len(c.Regulators)+len(c.CapacitorControls) > 0 {
 					requireControls(t, sharedRecords(t, folder+"controls.csv"), solution)
 				}
@@ -96,6 +100,36 @@ func requireVoltages(t *testing.T, want []record, solution *threephase.Solution)
 	}
 	t.Logf("largest difference: %.1e p.u.", worst)
 	require.Less(t, worst, 1e-6, where)
+}
+
+func TestBuiltInIEEE123MatchesOpenDSS(t *testing.T) {
+	for file, options := range map[string]opendss.Options{"solution.csv": {}, "solution_nocontrol.csv": {NoControls: true}} {
+		solution, err := threephase.Solve(ieee123.Circuit(options))
+		require.NoError(t, err)
+		requireVoltages(t, sharedRecords(t, "ieee123/"+file), solution)
+		if !options.NoControls {
+			requireControls(t, sharedRecords(t, "ieee123/controls.csv"), solution)
+		}
+	}
+}
+
+func requireLoadings(t *testing.T, want []record, solution *threephase.Solution) {
+	t.Helper()
+	got := map[string]threephase.Loading{}
+	for _, l := range solution.Loadings {
+		got[l.Element] = l
+	}
+	worst := 0.0
+	for _, row := range want {
+		l, amps := got[row["element"]], max(row.number(t, "normal_amps"), 0)
+		if math.Abs(l.RatedAmps-amps) > 1e-8*amps || !(math.Abs(l.Loading-row.number(t, "loading")) < 1e-4) {
+			t.Fatalf("got %+v for %v", l, row)
+		}
+		worst = max(worst, math.Abs(l.Loading-row.number(t, "loading")))
+		delete(got, row["element"])
+	}
+	t.Logf("largest difference of a loading: %.1e", worst)
+	require.Empty(t, got)
 }
 
 func requireControls(t *testing.T, want []record, solution *threephase.Solution) {
