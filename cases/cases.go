@@ -9,6 +9,7 @@ import (
 	"github.com/zogrid/zogrid/cases/case33"
 	"github.com/zogrid/zogrid/cases/case69"
 	"github.com/zogrid/zogrid/cases/cigre"
+	"github.com/zogrid/zogrid/cases/ieee123"
 	"github.com/zogrid/zogrid/cases/unbalanced"
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/grid/circuit"
@@ -29,6 +30,7 @@ func Builtins() []Feeder {
 	return append(Feeders(),
 		Feeder{Name: "cigre-mv", Source: "CIGRE Technical Brochure 575, 2014: European 20 kV, with solar and wind", Network: cigre.MediumVoltage},
 		Feeder{Name: "cigre-lv", Source: "CIGRE Technical Brochure 575, 2014: European 400 V", Network: cigre.LowVoltage},
+		Feeder{Name: ieee123.Name, Source: "IEEE PES test feeder (Kersting, 2001): three-phase, 4.16 kV, with regulators", Circuit: ieee123.Circuit},
 		Feeder{Name: unbalanced.Name, Source: "three-phase; made up for this project", Circuit: unbalanced.Circuit},
 	)
 }

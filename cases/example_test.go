@@ -16,5 +16,5 @@ func ExampleLoad() {
 	}
 	// Output:
 	// case69 has 69 buses
-	// unknown case "70": use 33, 69, 141, cigre-mv, cigre-lv, unbalanced, or the path of a MATPOWER or pandapower file, a line table or an OpenDSS script
+	// unknown case "70": use 33, 69, 141, cigre-mv, cigre-lv, ieee123, unbalanced, or the path of a MATPOWER or pandapower file, a line table or an OpenDSS script
 }

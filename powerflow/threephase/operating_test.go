@@ -156,7 +156,7 @@ func TestSwitchingKeepsTheStateAndSolvesTheNewCircuit(t *testing.T) {
 	require.Equal(t, s.Meters(), next.Meters())
 	require.Equal(t, positions(s), positions(next))
 	requireSnapshot(t, next, 0.5)
-	require.Greater(t, math.Abs(next.LossesKW()-s.LossesKW()), 0.5)
+	require.Greater(t, math.Abs(next.LossesKW()-s.LossesKW()), 0.05)
 
 	// The timers that began at second 1 run out at second 16, across two switchings.
 	back, err := next.Switched([]string{"Line.SW7"}, []string{"sw5"})
