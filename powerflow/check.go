@@ -42,8 +42,11 @@ func (s *Solver) Check() error {
 // solutionWarnings needs the Jacobian to be factorised at the solution.
 func (s *Solver) solutionWarnings(buses []BusResult) (warnings []string) {
 	if s.cold.restart != "" {
-		warnings = append(warnings, "the case's starting voltages lead to "+s.cold.restart+
-			", so Newton's method was started again from the voltages of the unloaded network")
+		start := "voltages of the unloaded network"
+		if s.cold.linear {
+			start = "angles of a DC power flow"
+		}
+		warnings = append(warnings, "the case's starting voltages lead to "+s.cold.restart+", so Newton's method was started again from the "+start)
 	}
 	if s.options.ReactiveLimits {
 		warnings = append(warnings, s.limitWarnings(buses)...)

@@ -14,6 +14,7 @@ const suspectShare, suspectDrop = 0.85, 0.3
 type coldStart struct {
 	unloaded []complex128 // made on first need
 	restart  string       // why the network's own starting voltages were given up, if they were
+	linear   bool         // the solution came from the DC power flow's angles
 }
 
 func (s *Solver) solveCold() error {
@@ -29,6 +30,11 @@ func (s *Solver) solveCold() error {
 	}
 	s.staleWork = mostStaleWork + 1
 	err := s.findNormal()
+	if s.cold.linear = false; err != nil && len(s.pvNodes) > 0 {
+		if start := s.linearStart(); start != nil && s.newtonFrom(start) == nil {
+			err, s.cold.restart, s.cold.linear = nil, "no solution", true
+		}
+	}
 	for err == nil && s.options.ReactiveLimits && s.holdReactiveLimits() {
 		err = s.newton()
 	}

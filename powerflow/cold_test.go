@@ -11,6 +11,7 @@ import (
 
 	"github.com/zogrid/zogrid/cases/case33"
 	"github.com/zogrid/zogrid/cases/case69"
+	"github.com/zogrid/zogrid/cases/cigre"
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/powerflow"
 )
@@ -154,4 +155,27 @@ func TestTheLowSolutionIsToldFromTheNormalOneAtAnyVoltage(t *testing.T) {
 		}
 	}
 	require.Greater(t, min(normal, low), 20)
+}
+
+// Both starts put the whole shift across one very short branch of the ring.
+func TestAShifterInAMeshIsSolvedFromTheDCAngles(t *testing.T) {
+	net := &grid.Network{
+		BaseMVA:    1,
+		Buses:      []grid.Bus{{ID: 1, Type: grid.Reference}, {ID: 2, Type: grid.PV}, {ID: 3, Type: grid.PQ, LoadMW: 0.3}, {ID: 4, Type: grid.PQ}},
+		Generators: []grid.Generator{{Bus: 1, SetpointPU: 1}, {Bus: 2, SetpointPU: 1, MW: 0.87}},
+		Branches: []grid.Branch{
+			{From: 1, To: 2, XPU: 0.36},
+			{From: 1, To: 3, XPU: 0.32},
+			{From: 2, To: 4, XPU: 0.1},
+			{From: 4, To: 3, RPU: 0.001, XPU: 0.001, ShiftDeg: 19},
+		},
+	}
+	_, solution := solve(t, net, powerflow.Options{})
+	require.Contains(t, strings.Join(solution.Warnings, " "), "angles of a DC power flow")
+	requireBalance(t, net, solution)
+	require.Greater(t, solution.Buses[2].VmPU, 0.99)
+}
+
+func TestUnitAdviceFitsANetworkOfNamedElements(t *testing.T) {
+	require.ErrorContains(t, powerflow.Check(cigre.LowVoltage().Scaled(1000)), "powers in kW, not MW. Divided by 1000, they give a lowest voltage of 0.9123")
 }

@@ -81,6 +81,10 @@ func (u unitSlip) mend(net *grid.Network) *grid.Network {
 		mended.Generators[i].MW /= u.perMW
 		mended.Generators[i].MVAr /= u.perMW
 	}
+	for i := range mended.Plants {
+		mended.Plants[i].MW /= u.perMW
+		mended.Plants[i].MVAr /= u.perMW
+	}
 	for i := range mended.Branches {
 		b := &mended.Branches[i]
 		if kV := net.Buses[index[b.To]].BaseKV; u.ohms && kV > 0 {
@@ -92,8 +96,15 @@ func (u unitSlip) mend(net *grid.Network) *grid.Network {
 
 func (u unitSlip) describe(net *grid.Network, lowestPU float64) string {
 	var faults []string
+	unit := map[float64]string{1e3: "kW", 1e6: "W"}[u.perMW]
+	// A file that names its elements gives them in ohms, and has no MATLAB to mend them with.
+	if slices.ContainsFunc(net.Branches, func(b grid.Branch) bool { return b.Name != "" }) {
+		if u.ohms {
+			return "the impedances are implausibly large: check the lengths, which are in km, and the nominal voltages"
+		}
+		return fmt.Sprintf("the likely cause is powers in %s, not MW. Divided by %.0f, they give a lowest voltage of %.4f p.u.", unit, u.perMW, lowestPU)
+	}
 	if u.perMW > 1 {
-		unit := map[float64]string{1e3: "kW", 1e6: "W"}[u.perMW]
 		faults = append(faults, fmt.Sprintf("The loads seem to be in %s, not MW: divide them by %.0f, as with `mpc.bus(:, 3:4) = mpc.bus(:, 3:4) / %.0[2]f` in a case file", unit, u.perMW))
 	}
 	if u.ohms {

@@ -82,6 +82,16 @@ func TestStatusHasMATPOWERsMeaning(t *testing.T) {
 	}
 }
 
+func TestRateAIsARatingUnlessItStandsForNone(t *testing.T) {
+	plain := readText(t, "testdata/plain.m")
+	for rateA, wantMVA := range map[string]float64{"4.5": 4.5, "990": 990, "0": 0, "-1": 0, "9900": 0, "9999.9": 0, "1e5": 0, "Inf": 0, "NaN": 0} {
+		net, _, err := Parse("c.m", fmt.Appendf(nil, "%smpc.branch(6) = %s;", plain, rateA))
+		require.NoError(t, err)
+		assert.Equal(t, grid.PowerRating(wantMVA), net.Branches[0].Rating, rateA)
+		assert.Equal(t, plainNetwork.Hash(), net.Hash())
+	}
+}
+
 func TestDCLinesGiveAWarning(t *testing.T) {
 	_, warnings, err := Parse("c.m", []byte(readText(t, "testdata/plain.m")+"mpc.dcline = [1 7 1 10 9];"))
 	require.NoError(t, err)

@@ -18,6 +18,7 @@ func isFinite(z complex128) bool { return !cmplx.IsNaN(z) && !cmplx.IsInf(z) }
 type end struct {
 	position int
 	open     bool
+	dropped  bool // its opening takes the whole branch out
 }
 
 // ends finds an element's buses, and its open switches.
@@ -31,7 +32,7 @@ func (r *reader) ends(element row, columns ...string) (ends []end) {
 			s.fail(fmt.Sprintf("it is at bus %s, which is no end of %s", s.text("bus"), element))
 			break
 		}
-		ends[at].open = true
+		ends[at].open, ends[at].dropped = true, r.dropOpenBranches
 	}
 	return ends
 }
@@ -61,7 +62,7 @@ func (r *reader) addBranch(element row, b grid.Branch, from, to end) {
 	}
 	b.Name, b.From, b.To = element.name(), r.out.Buses[from.position].ID, r.out.Buses[to.position].ID
 	b.OutOfService = !element.inService() || from.open || to.open
-	if element.inService() && from.open != to.open && !r.dropOpenBranches {
+	if element.inService() && from.open != to.open && !from.dropped && !to.dropped {
 		if b.HangsFrom = grid.FromEnd; from.open {
 			b.HangsFrom = grid.ToEnd
 		}

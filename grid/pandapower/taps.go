@@ -44,7 +44,7 @@ func (r *reader) tapFactor(t row, changer string) complex128 {
 func (r *reader) changerType(t row, changer string, share float64) string {
 	isShifter := t.is(changer + "_phase_shifter")
 	switch {
-	case r.major >= 3 && t.has(changer+"_changer_type"):
+	case r.major >= 3 && (t.has(changer+"_changer_type") || !t.has(changer+"_phase_shifter")):
 		return t.text(changer + "_changer_type")
 	case share == 0 || r.major >= 3 && isShifter:
 		return "Ideal"
