@@ -10,14 +10,15 @@ type Digest struct {
 	Format  int    `json:"format"`
 	Version string `json:"version"`
 	// Scenario, Reference, Live and Limits are those of the first problem.
-	Scenario  string               `json:"scenario"`
-	Reference *scenarios.Reference `json:"reference"`
-	Live      *scenarios.Live      `json:"live,omitempty"`
-	Limits    *voltageLimits       `json:"voltage_limits,omitempty"`
-	Problems  []digestProblem      `json:"problems"`
-	Runs      []experiment.Run     `json:"runs"`
-	Summary   []methodSummary      `json:"summary"`
-	Missing   []string             `json:"missing,omitempty"`
+	Scenario    string               `json:"scenario"`
+	Reference   *scenarios.Reference `json:"reference"`
+	Live        *scenarios.Live      `json:"live,omitempty"`
+	Limits      *voltageLimits       `json:"voltage_limits,omitempty"`
+	Problems    []digestProblem      `json:"problems"`
+	Runs        []experiment.Run     `json:"runs"`
+	Summary     []methodSummary      `json:"summary"`
+	Differences []groupDifference    `json:"differences,omitempty"`
+	Missing     []string             `json:"missing,omitempty"`
 }
 
 // digestProblem keeps the limits of the grid that a digest leaves out.
@@ -30,6 +31,11 @@ type voltageLimits struct {
 	LowVmPU  float64 `json:"low_vm_pu"`
 	HighVmPU float64 `json:"high_vm_pu"`
 	Fitted   bool    `json:"fitted,omitempty"`
+}
+
+type groupDifference struct {
+	Group string `json:"group"`
+	experiment.Difference
 }
 
 type methodSummary struct {
@@ -70,6 +76,9 @@ func NewDigest(results *experiment.Results) Digest {
 		d.Runs = append(d.Runs, run)
 	}
 	for _, group := range results.Groups() {
+		for _, difference := range group.Differences() {
+			d.Differences = append(d.Differences, groupDifference{group.Name, difference})
+		}
 		for _, series := range group.Methods {
 			d.Summary = append(d.Summary, methodSummary{group.Name, series.Entry, series.Summary()})
 		}
