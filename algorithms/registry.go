@@ -78,6 +78,10 @@ var registry = named.NewList("method", func(m Method) string { return m.Name },
 	cmaES,
 	none,
 	droop,
+	primalDual,
+	extremumSeeking,
+	szoQQ,
+	lbSGD,
 )
 
 // Register makes a method known by its name, to the command line too.
