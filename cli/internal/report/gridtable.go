@@ -19,9 +19,9 @@ func gridTable(v view) Table {
 	g := problem.Grid()
 	table := Table{
 		Title: "On the grid: " + v.Name, TextColumns: 1, name: "-grid",
-		Header: []string{"Method", "Curtailed kWh", "Share", "kVArh", "Losses kWh", "Outside", "Worst voltage", "Worst loading", "Taps", "Capacitors"},
-		minor:  []string{"Curtailed kWh", "kVArh", "Losses kWh", "Capacitors"},
-		gist:   []string{"Share of the energy curtailed, and time outside the limits, as medians; extremes are the worst of all runs.", limitsNote(v.Problems)},
+		Header: []string{"Method", "Curtailed kWh", "kVArh", "Losses kWh", "Outside", "Worst voltage", "Worst loading", "Taps", "Capacitors"},
+		minor:  []string{"kVArh", "Losses kWh", "Capacitors"},
+		gist:   []string{"Energy curtailed and time outside the limits are medians, and a worst value is that of all runs.", limitsNote(v.Problems)},
 		glossary: []string{
 			"Curtailed: the " + pick(problem.Plant.Solar, "solar energy", "load") + " really given up, and its share of what was there. kVArh: " +
 				pick(problem.Plant.Solar, "reactive energy, injected or absorbed.", "reactive load given up.") + " Outside: the time not within limits.",
@@ -31,7 +31,7 @@ func gridTable(v view) Table {
 	for _, s := range standings(v) {
 		live := s.summary.Live
 		table.Rows = append(table.Rows, []string{
-			s.Label, amountText(live.CurtailedKWh), percent(live.CurtailedShare), amountText(live.ReactiveKVArh), amountText(live.LossesKWh),
+			s.Label, amountText(live.CurtailedKWh) + pick(live.CurtailedShare == nil, "", " ("+shareText(live.CurtailedShare)+")"), amountText(live.ReactiveKVArh), amountText(live.LossesKWh),
 			durationText(live.OutsideSeconds), worstVoltageText(g, live.Extremes), loadingText(live.WorstLoading, live.WorstLoadingElement),
 			pick(hasControls(g, false), amountText(live.TapOperations), "-"), pick(hasControls(g, true), amountText(live.CapacitorOperations), "-"),
 		})
@@ -113,7 +113,16 @@ func loadingText(share *float64, element string) string {
 	return fmt.Sprintf("%.1f%%", 100**share) + placeText(element)
 }
 
-func placeText(name string) string { return pick(name == "", "", " at "+shorten(name, 20)) }
+const placeWord = " at "
+
+func shareText(share *float64) string {
+	if share == nil {
+		return "-"
+	}
+	return fmt.Sprintf(pick(*share < 0.1, "%.2f%%", "%.1f%%"), 100**share)
+}
+
+func placeText(name string) string { return pick(name == "", "", placeWord+shorten(name, 20)) }
 
 func amountText(value *float64) string {
 	if value == nil {

@@ -48,7 +48,7 @@ func liveRunRows(problem *experiment.Problem, run *experiment.Run) (rows [][]str
 	}
 	addKnown("Worst loading", loadingText(live.WorstLoading, live.WorstLoadingElement)+when(live.WorstLoadingStep))
 	addKnown(pick(problem.Plant.Solar, "Solar", "Load")+" curtailed (kWh)", amountText(live.CurtailedKWh))
-	addKnown("Its share", percent(live.CurtailedShare))
+	addKnown("Its share", shareText(live.CurtailedShare))
 	addKnown("Reactive energy (kVArh)", amountText(live.ReactiveKVArh))
 	addKnown("Losses (kWh)", amountText(live.LossesKWh))
 	addKnown("Tap operations", pick(hasControls(g, false), cmp.Or(exact(live.TapOperations), "-"), "-"))

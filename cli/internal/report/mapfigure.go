@@ -12,7 +12,7 @@ import (
 
 var (
 	plainRim   = canvas.Pen{Colour: chart.Grey(110), Width: 0.4}
-	outsideRim = canvas.Pen{Colour: rgb(0xD55E00), Width: 1.6}
+	outsideRim = canvas.Pen{Colour: rgb(0xD55E00), Width: 1.1}
 )
 
 // figure draws a run on the map: the best one's end, or the first one's worst step.
@@ -39,7 +39,7 @@ func (r *replay) figure(v view) *Figure {
 			line.Points = append(line.Points, upright(corner))
 		}
 		if f.Add(line); line.Points[0] == line.Points[len(line.Points)-1] && w.loading(frame.Loadings) > overloaded {
-			f.addMark("", line.Points[0], chart.Look{Colour: line.Look.Colour, Marker: chart.Diamond, Radius: 9}) // it has no length
+			f.addMark("", line.Points[0], chart.Look{Colour: line.Look.Colour, Marker: chart.Disc, Radius: 11}) // it has no length
 		}
 	}
 	const widthPoints = 500
@@ -49,7 +49,7 @@ func (r *replay) figure(v view) *Figure {
 		if vmPU != 0 { // it has a meter
 			l.Colour, l.Rim = voltageColour((vmPU-r.Range[0])/(r.Range[1]-r.Range[0])), plainRim
 			if l.Radius = unit * (0.5 + 0.8*math.Sqrt(kVA/run.LargestKVA)); vmPU < r.Limits[0]-1e-5 || vmPU > r.Limits[1]+1e-5 {
-				l.Rim = outsideRim
+				l.Marker, l.Rim = chart.Diamond, outsideRim // its shape tells in grey too
 			}
 		}
 		if source {
@@ -72,7 +72,7 @@ func (r *replay) figure(v view) *Figure {
 	}
 	pale := chart.Grey(228)
 	key("source", chart.Look{Colour: pale, Marker: chart.Square, Radius: 4.5, Rim: plainRim})
-	key(fmt.Sprintf("outside %g to %g", r.Limits[0], r.Limits[1]), chart.Look{Colour: pale, Marker: chart.Disc, Radius: 3.5, Rim: outsideRim})
+	key(fmt.Sprintf("outside %g to %g", r.Limits[0], r.Limits[1]), chart.Look{Colour: pale, Marker: chart.Diamond, Radius: 3.5, Rim: outsideRim})
 	if kVA := run.LargestKVA / 4; run.LargestKVA > 1e-3 {
 		key("0 kVA", chart.Look{Colour: pale, Marker: chart.Disc, Radius: look(1, 0, false).Radius, Rim: plainRim})
 		key(amount(kVA)+" kVA", chart.Look{Colour: pale, Marker: chart.Disc, Radius: look(1, kVA, false).Radius, Rim: plainRim})

@@ -25,13 +25,14 @@ func (t Table) booktabs() string {
 		return strings.Join(written, " & ") + " \\\\\n"
 	}
 	var out strings.Builder
-	fmt.Fprintf(&out, "\\begin{table}[htbp]\n\\caption{%s}\n\\label{tab:%s}\n\\centering\\footnotesize\\setlength{\\tabcolsep}{3pt}\n"+
+	fmt.Fprintf(&out, "\\begin{table}[htbp]\n\\caption{%s}\n\\label{tab:%s}\n\\smallskip\\centering\\footnotesize\\setlength{\\tabcolsep}{3pt}\n"+
 		"\\providecommand{\\toprule}{\\hline}\\providecommand{\\midrule}{\\hline}\\providecommand{\\bottomrule}{\\hline}\n"+
 		"\\sbox0{\\begin{tabular}{@{}%s@{}}\n\\toprule\n%s\\midrule\n",
 		latexText(strings.Join(slices.Concat([]string{shorten(t.Title, longestCell) + "."}, t.gist, t.Notes), " ")), t.name, alignment, line(t.Header, stackedHeading))
 	for _, row := range t.Rows {
 		out.WriteString(line(row, func(text string, figure bool) string {
-			return pick(figure, latexFigure(text), latexText(text))
+			value, _, _ := strings.Cut(text, placeWord) // there is no room for places
+			return pick(figure, latexFigure(value), latexText(text))
 		}))
 	}
 	return out.String() + `\bottomrule
@@ -88,11 +89,10 @@ func (d *Document) paper() string {
 		text.WriteString(latexText(paragraph) + "\n\n")
 	}
 	for _, command := range d.commands {
-		// Quotes and hyphens must come out as they are typed, and a long path must be able to break.
-		typed := strings.NewReplacer("'", `\textquotesingle{}`, "/", `/\allowbreak{}`, ",", `,\allowbreak{}`)
 		text.WriteString(`{\raggedright\noindent\ttfamily\footnotesize `)
 		for _, character := range command {
-			text.WriteString(pick(strings.ContainsRune("'/,", character), typed.Replace(string(character)), latexText(string(character))))
+			// A quote must come out straight, and a long path must be able to break.
+			text.WriteString(pick(character == '\'', `\char13{}`, latexText(string(character))) + pick(strings.ContainsRune("/,", character), `\allowbreak{}`, ""))
 		}
 		text.WriteString("\\par\\smallskip}\n\n")
 	}

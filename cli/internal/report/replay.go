@@ -101,7 +101,7 @@ func (run *replayRun) addCurve(f *Figure, spans [][2]float64) {
 }
 
 func (run *replayRun) followQueries(problem *experiment.Problem, m measure, s style) {
-	f := newFigure("", "", chart.Axis{Label: "Queries", Scale: chart.Log, Floor: 1}, chart.Axis{Label: m.axis})
+	f := newFigure("", "", chart.Axis{Label: "Queries", Scale: chart.Log, Min: 1, Max: max(10, float64(run.Frames[len(run.Frames)-1].Queries))}, chart.Axis{Label: m.axis})
 	if m.floor > 0 {
 		f.Y.Scale, f.Y.Floor = chart.Log, m.floor
 	}

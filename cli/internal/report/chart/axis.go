@@ -33,13 +33,15 @@ type Axis struct {
 	Marks []float64
 	// Zero, on a log scale, is the place at which 0 is drawn and labelled.
 	Zero float64
+
+	cut bool // some of the data lie below Min
 }
 
 // Tick is a mark on an axis. One without a label is a minor one.
 type Tick struct {
-	Value float64 `json:"value"`
-	Label string  `json:"label"`
-	power string  // raised, after the label
+	Value float64
+	Label string
+	power string // raised, after the label
 }
 
 // fitted returns the axis with a range that holds the data, and a share of it to spare.
@@ -51,12 +53,13 @@ func (a Axis) fitted(least, most, spare float64) Axis {
 		least, most = 0, 1
 	}
 	if a.Scale == Log {
+		lowest := least
 		least = max(least, a.Floor, a.Zero, 1e-300)
 		most = max(most, least)
 		room := math.Pow(max(most/least, 10), spare)
 		if a.Min, a.Max = least/room, most*room; a.Marks == nil {
 			a.Min = math.Pow10(int(math.Floor(math.Log10(least) + 1e-9)))
-			a.Max = max(a.Max, 10*a.Min)
+			a.Max, a.cut = max(a.Max, 10*a.Min), lowest < a.Min*(1-1e-9)
 		}
 		return a
 	}
@@ -146,8 +149,11 @@ func (a Axis) decadeTicks(most int) (ticks []Tick) {
 	for power := first; power <= last; power++ {
 		for digit := 1; digit == 1 || digit < 10 && last-first < most; digit++ {
 			tick := Tick{Value: float64(digit) * math.Pow10(power)}
-			if digit == 1 && power%stride == 0 || (digit == 2 || digit == 5) && a.Max/a.Min < 100 && most >= 6 {
+			if digit == 1 && (power-first)%stride == 0 || (digit == 2 || digit == 5) && a.Max/a.Min < 100 && most >= 6 {
 				tick = numberTick(tick.Value, raised)
+			}
+			if a.cut && power == first && digit == 1 {
+				tick.Label = "≤" + tick.Label
 			}
 			if tick.Value >= a.Min*(1-1e-9) && tick.Value <= a.Max*(1+1e-9) {
 				ticks = append(ticks, tick)
