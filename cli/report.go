@@ -52,6 +52,9 @@ var reportCommand = command{
 			}
 			document := methods.Report(results)
 			document.Notes, document.Paper = append(document.Notes, notes...), *forPaper
+			for _, part := range stored {
+				document.AddCommand(part.Command)
+			}
 			if err := writeReport(c, document, cmp.Or(into, operands[0])); err != nil {
 				return err
 			}

@@ -53,6 +53,9 @@ type style struct {
 	look  chart.Look
 }
 
+// at returns the style with the dashes and the marker of another place.
+func (s style) at(place int) style { return style{s.label, chart.Distinct(place, s.look.Colour)} }
+
 // methodStyles gives each method its own colour, whatever its company. Where one
 // enters with several settings, its further entries borrow colours that are free.
 // Dashes and markers go by place, so that they never coincide.

@@ -73,14 +73,11 @@ func (m measure) at(group experiment.Group, series experiment.Series, queries in
 					break
 				}
 			}
-			values = append(values, min(max(value, -largestDrawn), largestDrawn))
+			values = append(values, value)
 		}
 	}
 	return values
 }
-
-// largestDrawn keeps the values of a run that diverged within what an axis can show.
-const largestDrawn = 1e100
 
 // figure plots the measure against queries, counted in units that may differ by method.
 func (m measure) figure(v view, unitName string, queriesPerUnit func(experiment.Entry) int) *Figure {
@@ -107,9 +104,6 @@ func (m measure) figure(v view, unitName string, queriesPerUnit func(experiment.
 	}
 	if m.floor > 0 {
 		f.Y.Scale, f.Y.Floor = chart.Log, m.floor
-		f.caption += pick(least.Y < m.floor, floorCaption, "")
 	}
 	return f
 }
-
-const floorCaption = " Values below the axis, 0 among them, are drawn at its bottom."

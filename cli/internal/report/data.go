@@ -16,7 +16,7 @@ func summaryData(views []view) Table {
 		"problem", "method", "grey_box", "budget", "runs", "solved", "failed",
 		"solved_at", "solved_at_low", "solved_at_high", "stays_solved_at", "stays_solved_at_low", "stays_solved_at_high",
 		"objective", "gap", "violation", "solver_seconds", "black_box_seconds", "scoring_seconds", "told",
-	}, slices.Concat(liveSummaryColumns, gridColumns)...)}
+	}, slices.Concat(liveSummaryColumns, gridColumns, []string{"unsafe_queries", "conditions"})...)}
 	for _, group := range views {
 		for _, series := range group.Methods {
 			s := series.Summary()
@@ -26,7 +26,8 @@ func summaryData(views []view) Table {
 				exact(s.SolvedAt.Median), exact(s.SolvedAt.Low), exact(s.SolvedAt.High),
 				exact(s.StaysSolvedAt.Median), exact(s.StaysSolvedAt.Low), exact(s.StaysSolvedAt.High),
 				exact(s.Objective), exact(s.Gap), exact(s.Violation),
-			}, timingCells(s.Timings), []string{string(series.Knows())}, liveSummaryCells(s.Live), gridCells(group.ProblemOf(series.Runs[0]), series.Runs, s.Live)))
+			}, timingCells(s.Timings), []string{string(series.Knows())}, liveSummaryCells(s.Live), gridCells(group.ProblemOf(series.Runs[0]), series.Runs, s.Live),
+				[]string{exact(s.UnsafeQueries), conditionsText(group.Problems[0])}))
 		}
 	}
 	return table
@@ -40,7 +41,7 @@ func runData(views []view) Table {
 	for _, level := range experiment.Levels() {
 		table.Header = append(table.Header, "reached_gap_"+exact(&level.Gap))
 	}
-	table.Header = append(table.Header, gridColumns...)
+	table.Header = slices.Concat(table.Header, gridColumns, []string{"unsafe_queries", "conditions", "instance", "broken_constraint"})
 	for _, group := range views {
 		for _, series := range group.Methods {
 			for _, r := range series.Runs {
@@ -56,11 +57,19 @@ func runData(views []view) Table {
 					r.Problem, alone.Display(), strconv.FormatBool(r.GreyBox), strconv.FormatUint(r.Seed, 10), r.Settings.String(),
 					exact(&r.Queries), string(r.Stop), r.Error, exact(r.SolvedAt), exact(r.StaysSolvedAt),
 					exact(r.Objective), exact(r.Gap), exact(r.Violation),
-				}, timingCells(r.Timings), []string{string(r.Knows())}, liveCells(r.Live), levels, gridCells(group.ProblemOf(r), alone.Runs, alone.Summary().Live)))
+				}, timingCells(r.Timings), []string{string(r.Knows())}, liveCells(r.Live), levels, gridCells(group.ProblemOf(r), alone.Runs, alone.Summary().Live),
+					[]string{exact(r.UnsafeQueries), conditionsText(group.ProblemOf(r)), group.ProblemOf(r).Instance, r.BrokenConstraint}))
 			}
 		}
 	}
 	return table
+}
+
+func conditionsText(p *experiment.Problem) (text string) {
+	for i, c := range p.Under() {
+		text += pick(i > 0, ", ", "") + c.String()
+	}
+	return text
 }
 
 func timingCells(t experiment.Timings) []string {

@@ -116,14 +116,12 @@ func costFigure(days []day) *Figure {
 	for i, d := range days {
 		f.Add(d.steps(d.label, i, func(p experiment.Period) float64 { return p.MeanObjective }))
 	}
-	f.scaleBy(func(line []point) (most float64) {
-		for _, p := range line {
-			if p.Y > most {
-				most = p.Y
-			}
-		}
-		return most
-	})
+	var peaks []float64
+	for _, s := range f.Series {
+		_, most := (&chart.Chart{Series: []chart.Series{s}}).Extent()
+		peaks = append(peaks, most.Y)
+	}
+	f.scaleBy(peaks, 10)
 	return f
 }
 
@@ -151,12 +149,13 @@ func regretFigure(v view) *Figure {
 	}
 	f := newDayFigure("regret", "Cumulative regret: "+v.Name, v.Problems[0], chart.Axis{Label: "Cumulative regret (%)", FromZero: true})
 	f.caption += ", as a share of the whole day's optimal cost. " + bandsCaption
+	var ends []float64
 	for i, series := range v.Methods {
 		byEnd := map[int][]float64{}
 		for _, run := range series.Runs {
 			if run.Live != nil {
 				for _, period := range run.Live.Series {
-					byEnd[period.End] = append(byEnd[period.End], min(100*period.CumulativeRegret, largestDrawn))
+					byEnd[period.End] = append(byEnd[period.End], 100*period.CumulativeRegret)
 				}
 			}
 		}
@@ -164,31 +163,15 @@ func regretFigure(v view) *Figure {
 		for _, end := range slices.Sorted(maps.Keys(byEnd)) {
 			s.add(stepSeconds(v.Problems[0], end), byEnd[end])
 		}
-		f.addSpread(s)
+		if f.addSpread(s); s.Points != nil {
+			ends = append(ends, s.Points[len(s.Points)-1].Y)
+		}
 	}
 	if f.isEmpty() {
 		return nil
 	}
-	f.scaleBy(func(line []point) float64 { return line[len(line)-1].Y })
+	f.scaleBy(ends, 10)
 	f.markSwitchings(v.Problems...)
-	if doubt := optimumDoubt(v.Problems...); doubt != "" {
-		f.caption += " Uncertain: " + doubt + "."
-	}
+	f.noteDoubt(v.Problems)
 	return f
-}
-
-// scaleBy takes a log axis for lines whose sizes lie too far apart to share a linear one.
-func (f *Figure) scaleBy(size func([]point) float64) {
-	const widestLinear = 20
-	least, most := math.Inf(1), 0.0
-	for _, s := range f.Series {
-		if len(s.Points) > 0 && size(s.Points) > 0 {
-			least, most = min(least, size(s.Points)), max(most, size(s.Points))
-		}
-	}
-	if most > widestLinear*least {
-		f.Y.Scale, f.Y.Floor = chart.Log, max(least, 1e-9*most)/10
-		lowest, _ := f.Extent()
-		f.caption += pick(lowest.Y < f.Y.Floor, floorCaption, "")
-	}
 }

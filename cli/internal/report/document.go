@@ -44,6 +44,7 @@ func (s Selection) Report(results *experiment.Results) *Document {
 		d.Notes = []string{fmt.Sprintf("Incomplete: %d runs are missing: %s", len(results.Missing), strings.Join(results.Missing, ", "))}
 	}
 	views := s.views(results)
+	d.addSweeps(findSweeps(views))
 	for _, v := range views {
 		d.addView(d.newPrefix(v.Name), v)
 	}

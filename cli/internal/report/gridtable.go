@@ -79,6 +79,7 @@ func extremesOf(s experiment.Score) experiment.Extremes {
 	return experiment.Extremes{
 		LowestVmPU: s.LowestVmPU, LowestBusID: &s.LowestBusID, LowestBusName: s.LowestBusName,
 		HighestVmPU: s.HighestVmPU, HighestBusID: &s.HighestBusID, HighestBusName: s.HighestBusName,
+		WorstLoading: s.WorstLoading, WorstLoadingElement: s.WorstLoadingElement,
 	}
 }
 

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/zogrid/zogrid/experiment"
@@ -47,9 +46,8 @@ func standings(v view) (all []standing) {
 		all = append(all, s)
 	}
 	if !v.ordered && isPriced(v.Problems...) {
-		last := new(math.Inf(1))
 		slices.SortStableFunc(all, func(a, b standing) int {
-			return cmp.Compare(*cmp.Or(a.ranked.Median, last), *cmp.Or(b.ranked.Median, last))
+			return cmp.Compare(orWorst(a.ranked.Median), orWorst(b.ranked.Median))
 		})
 	}
 	return all

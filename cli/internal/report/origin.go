@@ -12,7 +12,7 @@ import (
 // origin says which release made some results, and from which seeds.
 func origin(results *experiment.Results) string {
 	versions := []string{results.Version}
-	var runSeeds, instanceSeeds []uint64
+	var runSeeds, instanceSeeds, daySeeds []uint64
 	for _, run := range results.Runs {
 		versions, runSeeds = append(versions, run.Version), append(runSeeds, run.Seed)
 	}
@@ -21,10 +21,13 @@ func origin(results *experiment.Results) string {
 		if _, err := fmt.Sscanf(p.Instance, "seed %d", &seed); err == nil {
 			instanceSeeds = append(instanceSeeds, seed)
 		}
+		if p.DaySeed != nil {
+			daySeeds = append(daySeeds, *p.DaySeed)
+		}
 	}
 	slices.Sort(versions)
-	return fmt.Sprintf("%s, made by zogrid %s.%s%s", counted(len(results.Runs), "run"), strings.Join(slices.Compact(versions), " and "),
-		seedsText("Run", runSeeds), seedsText("Instance", instanceSeeds))
+	return fmt.Sprintf("%s, made by zogrid %s.%s%s%s", counted(len(results.Runs), "run"), strings.Join(slices.Compact(versions), " and "),
+		seedsText("Run", runSeeds), seedsText("Instance", instanceSeeds), seedsText("Day", daySeeds))
 }
 
 // AddCommand states the arguments of a command that is needed to repeat the report, quoted for a shell.

@@ -73,7 +73,7 @@ func newReplay(v view) *replay {
 		}
 		if r.Live {
 			run.followDay(day{v.styles[i], problem, first.Live.Series})
-			run.rank = *cmp.Or(first.Live.PricedMean, new(math.Inf(1)))
+			run.rank = orWorst(first.Live.PricedMean)
 		} else {
 			run.followQueries(problem, measures(v.Group)[0], v.styles[i])
 		}
@@ -108,7 +108,7 @@ func (run *replayRun) followQueries(problem *experiment.Problem, m measure, s st
 	samples := chart.Series{Form: chart.Estimates, Look: chart.Look{Colour: s.look.Colour, Width: 0.7, Marker: chart.Disc, Radius: 1.8}}
 	var spans [][2]float64
 	for _, frame := range run.Frames {
-		queries, value := float64(frame.Queries), min(max(m.of(problem, frame.Sample), -largestDrawn), largestDrawn)
+		queries, value := float64(frame.Queries), m.of(problem, frame.Sample)
 		samples.Points, spans, run.rank = append(samples.Points, point{X: queries, Y: value}), append(spans, [2]float64{queries, queries}), value
 		run.Standings = append(run.Standings, fmt.Sprintf("After %d queries: %s %.3g, violation %.2g", frame.Queries, m.name, value, frame.Violation))
 	}

@@ -63,6 +63,9 @@ func RunTable(problem *experiment.Problem, run *experiment.Run) Table {
 	}
 	if g := problem.Grid(); g != nil {
 		notes := []string{"Limits    " + limitsText(problem)}
+		if len(g.Rated) > 0 {
+			add("Worst loading", func(s experiment.Score) string { return loadingText(s.WorstLoading, s.WorstLoadingElement) })
+		}
 		if len(g.Controls) > 0 {
 			notes = append(notes, "Controls  held at "+heldControlsText(g))
 		}
@@ -86,6 +89,12 @@ func runNotes(problem *experiment.Problem, run *experiment.Run) []string {
 		notes = append(notes, fmt.Sprintf("Solved    at query %d, but it did not stay solved", *run.SolvedAt))
 	default:
 		notes = append(notes, fmt.Sprintf("Solved    at query %d, and stayed solved from query %d", *run.SolvedAt, *run.StaysSolvedAt))
+	}
+	if run.UnsafeQueries != nil && problem.Constraints > 0 {
+		notes = append(notes, fmt.Sprintf("Unsafe    %d of the queries broke a constraint by more than its tolerance", *run.UnsafeQueries))
+	}
+	if run.BrokenConstraint != "" {
+		notes = append(notes, "Broken    "+run.BrokenConstraint+pick(problem.Live != nil, ", at the worst violation", ", at the result"))
 	}
 	if settings := run.Settings.String(); settings != "" {
 		notes = append(notes, "Settings  "+settings)

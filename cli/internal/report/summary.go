@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/zogrid/zogrid/algorithms"
@@ -72,6 +71,11 @@ func (s Selection) Summaries(results *experiment.Results) (tables []Table) {
 	for _, v := range views {
 		tables = append(tables, groupTables(v)...)
 	}
+	for _, swept := range findSweeps(views) {
+		if outcomes := swept.outcomes(); outcomes != nil {
+			tables = append(tables, swept.table(outcomes[0]))
+		}
+	}
 	var glossary []string
 	for i := range tables {
 		for _, note := range tables[i].glossary {
@@ -105,51 +109,23 @@ func runsGist(group experiment.Group) []string {
 }
 
 func groupTitle(group experiment.Group) string {
-	return fmt.Sprintf("%s (%s)", group.Name, pick(len(group.Problems) > 1, fmt.Sprintf("%d instances", len(group.Problems)), instanceName(group.Problems[0])))
+	instances, days := map[string]bool{}, map[uint64]bool{}
+	first := *group.Problems[0]
+	for _, p := range group.Problems {
+		instance := p.Instance
+		if p.DaySeed != nil {
+			instance, days[*p.DaySeed] = strings.TrimSuffix(instance, fmt.Sprint(", day ", *p.DaySeed)), true
+		}
+		if instances[instance] = true; len(days) > 1 {
+			first.Instance = instance
+		}
+	}
+	pooled := pick(len(instances) > 1, counted(len(instances), "instance"), instanceName(&first))
+	return fmt.Sprintf("%s (%s%s)", group.Name, pooled, pick(len(days) > 1, ", "+counted(len(days), "day"), ""))
 }
 
 func budgetOf(group experiment.Group, series experiment.Series) int {
 	return cmp.Or(series.Budget, group.Problems[0].Budget)
-}
-
-func staticTable(group experiment.Group) Table {
-	problem := group.Problems[0]
-	mixed := slices.ContainsFunc(group.Methods, func(s experiment.Series) bool { return s.Budget != 0 })
-	table := Table{Title: groupTitle(group) + pick(mixed, ", budgets as named", fmt.Sprintf(", budget %d", problem.Budget)), TextColumns: 1}
-	table.Notes = terms(group.Problems)
-	table.gist, table.minor = runsGist(group), []string{"To stay solved", "Solver", "Black box", "Scoring"}
-	if !anyFailed(group) {
-		table.minor = append(table.minor, "Failed")
-	}
-	table.Header = []string{"Method", "Failed", "Objective"}
-	if problem.Reference != nil {
-		table.Header = []string{"Method", "Solved", "Failed", "To solve", "To stay solved", "Gap"}
-	}
-	table.Header = append(table.Header, "Violation"+violationUnit(problem), "Solver", "Black box", "Scoring")
-	for _, series := range group.Methods {
-		if slices.ContainsFunc(series.Runs, scoredAtCheckpoints) {
-			table.Notes = append(table.Notes, series.Label+" was scored at checkpoints only, so its counts can be late.")
-		}
-		s := series.Summary()
-		row := []string{series.Display(), fmt.Sprintf("%d/%d", s.Failed, s.Runs), shown("%.7g", s.Objective)}
-		if problem.Reference != nil {
-			row = []string{
-				series.Display(), fmt.Sprintf("%d/%d", s.Solved, s.Runs), strconv.Itoa(s.Failed),
-				interval(s.SolvedAt, s.Runs, queriesText), interval(s.StaysSolvedAt, s.Runs, queriesText), gapText(problem, s.Gap),
-			}
-		}
-		table.Rows = append(table.Rows, append(row, shown("%.2g", s.Violation),
-			seconds(s.Timings.SolverSeconds), seconds(s.Timings.BlackBoxSeconds), seconds(s.Timings.ScoringSeconds)))
-	}
-	return table
-}
-
-func anyFailed(group experiment.Group) bool {
-	return slices.ContainsFunc(group.Methods, func(s experiment.Series) bool { return slices.ContainsFunc(s.Runs, (*experiment.Run).Failed) })
-}
-
-func scoredAtCheckpoints(run *experiment.Run) bool {
-	return slices.ContainsFunc(run.Reached, func(r experiment.Reached) bool { return r.Sampled })
 }
 
 func queriesText(count *float64) string { return pick(count == nil, "never", shown("%.0f", count)) }

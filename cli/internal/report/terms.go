@@ -85,5 +85,11 @@ func optimumDoubt(problems ...*experiment.Problem) string {
 		}
 	}
 	return pick(doubt <= 0.01, "", fmt.Sprintf(
-		"the mean optimum is known to about %s, so a regret r is uncertain by that share of 1 + r; on one day, the order of the methods is not", percent(&doubt)))
+		"the mean optimum may be %s out, and so may 100%% plus a regret; the order of the methods on one day does not depend on it", percent(&doubt)))
+}
+
+func (f *Figure) noteDoubt(problems []*experiment.Problem) {
+	if doubt := optimumDoubt(problems...); doubt != "" {
+		f.caption += " Uncertain: " + doubt + "."
+	}
 }

@@ -69,6 +69,9 @@ type Score struct {
 	// The names are empty where buses go by their IDs.
 	LowestBusName  string `json:"lowest_bus_name,omitempty"`
 	HighestBusName string `json:"highest_bus_name,omitempty"`
+	// WorstLoading is a share of the element's rating.
+	WorstLoading        *float64 `json:"worst_loading,omitempty"`
+	WorstLoadingElement string   `json:"worst_loading_element,omitempty"`
 }
 
 // Timings split a run's time. They are all that differs between two runs of one seed.

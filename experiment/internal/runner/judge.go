@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/experiment/internal/records"
 	"github.com/zogrid/zogrid/scenarios"
@@ -98,6 +100,11 @@ func (j *judge) score(values algorithms.Values) records.Score {
 				score.HighestBusName = g.BusName(bus)
 			}
 		}
+	}
+	if j.voltages(values) != nil && len(j.Plant.Grid.Rated) > 0 {
+		weighted := j.Plant.Grid.WeightedLoadings(values.Measurements)
+		worst := floats.MaxIdx(weighted)
+		score.WorstLoading, score.WorstLoadingElement = new(weighted[worst]/scenarios.LoadingWeight), j.Plant.Grid.Rated[worst].Name
 	}
 	return score
 }

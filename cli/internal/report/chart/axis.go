@@ -44,6 +44,9 @@ type Tick struct {
 	power string // raised, after the label
 }
 
+// An axis follows the data no further than this, nor closer than its inverse.
+const largest = 1e100
+
 // fitted returns the axis with a range that holds the data, and a share of it to spare.
 func (a Axis) fitted(least, most, spare float64) Axis {
 	if a.Min != a.Max {
@@ -52,9 +55,10 @@ func (a Axis) fitted(least, most, spare float64) Axis {
 	if least > most {
 		least, most = 0, 1
 	}
+	least, most = min(max(least, -largest), largest), min(max(most, -largest), largest)
 	if a.Scale == Log {
 		lowest := least
-		least = max(least, a.Floor, a.Zero, 1e-300)
+		least = max(least, a.Floor, a.Zero, 1/largest)
 		most = max(most, least)
 		room := math.Pow(max(most/least, 10), spare)
 		if a.Min, a.Max = least/room, most*room; a.Marks == nil {
@@ -70,7 +74,7 @@ func (a Axis) fitted(least, most, spare float64) Axis {
 	switch {
 	case a.Scale == Whole:
 		room = max(room, 0.5)
-	case most-least <= 1e-9*math.Abs(most):
+	case most-least <= 1e-9*math.Abs(most)+1/largest:
 		room = max(0.01*math.Abs(most), 1e-3)
 	}
 	if a.Min, a.Max = least-room, most+room; a.FromZero && least == 0 {
@@ -105,13 +109,13 @@ func (a Axis) Ticks(most int) (ticks []Tick) {
 		return a.decadeTicks(most)
 	}
 	step := a.roundStep(most)
-	largest := max(math.Abs(a.Min), math.Abs(a.Max))
+	size := max(math.Abs(a.Min), math.Abs(a.Max))
 	for i := range most + 1 {
 		value := (math.Ceil(a.Min/step-1e-9) + float64(i)) * step
 		if value > a.Max+1e-9*step {
 			break
 		}
-		if ticks = append(ticks, numberTick(value, value != 0 && (largest < 1e-3 || largest >= 1e6))); a.Scale == Clock {
+		if ticks = append(ticks, numberTick(value, value != 0 && (size < 1e-3 || size >= 1e6))); a.Scale == Clock {
 			ticks[i] = Tick{Value: value, Label: ClockText(value)}
 		}
 	}
