@@ -121,7 +121,7 @@ func costFigure(days []day) *Figure {
 		_, most := (&chart.Chart{Series: []chart.Series{s}}).Extent()
 		peaks = append(peaks, most.Y)
 	}
-	f.scaleBy(peaks, 10)
+	f.scaleBy(peaks, 20)
 	return f
 }
 
@@ -170,7 +170,7 @@ func regretFigure(v view) *Figure {
 	if f.isEmpty() {
 		return nil
 	}
-	f.scaleBy(ends, 10)
+	f.scaleBy(ends, 20)
 	f.markSwitchings(v.Problems...)
 	f.noteDoubt(v.Problems)
 	return f

@@ -53,14 +53,13 @@ func (f *Figure) isEmpty() bool {
 }
 
 // scaleBy takes a log axis for lines whose sizes lie too far apart to share a linear
-// one. The axis reaches below the smallest size by the factor depth.
-func (f *Figure) scaleBy(sizes []float64, depth float64) {
-	const widestLinear = 20
+// one: by more than the factor widestLinear. It reaches a decade below the smallest size at most.
+func (f *Figure) scaleBy(sizes []float64, widestLinear float64) {
 	sizes = slices.DeleteFunc(sizes, func(size float64) bool { return !(size > 0) })
 	if len(sizes) == 0 || slices.Max(sizes) <= widestLinear*slices.Min(sizes) {
 		return
 	}
-	f.Y.Scale, f.Y.Floor = chart.Log, max(slices.Min(sizes), 1e-9*slices.Max(sizes))/depth
+	f.Y.Scale, f.Y.Floor = chart.Log, max(slices.Min(sizes), 1e-9*slices.Max(sizes))/10
 }
 
 // points has a row for each point of each named series, with its own value even where the axis ends before it.

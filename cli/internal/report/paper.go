@@ -52,7 +52,7 @@ func stackedHeading(text string, figure bool) string {
 		}
 	}
 	if at < 0 || len(text) <= longestLine {
-		return latexText(text)
+		return pick(figure, latexFigure(text), latexText(text))
 	}
 	return fmt.Sprintf(`\begin{tabular}[b]{@{}%s@{}}%s\\%s\end{tabular}`, pick(figure, "r", "l"), latexText(text[:at]), latexText(text[at+1:]))
 }

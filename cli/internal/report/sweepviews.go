@@ -104,7 +104,7 @@ func (s sweep) figure(o outcome) *Figure {
 	if len(x.Marks) < 2 {
 		return nil
 	}
-	f := newFigure("", s.title(o), x, chart.Axis{Label: o.title + pick(o.percent, " (%)", ""), FromZero: true})
+	f := newFigure("", s.title(o), x, chart.Axis{Label: o.title + pick(o.percent, " (%)", ""), FromZero: true, Snug: true})
 	f.caption += ". Points are medians over the runs."
 	drawn := func(value *float64, unknown float64) float64 {
 		if value == nil {
@@ -137,14 +137,14 @@ func (s sweep) figure(o outcome) *Figure {
 		return nil
 	}
 	f.caption += pick(whiskers, " Whiskers are 95% bootstrap intervals.", "") + pick(gaps, " A point is missing where most runs failed or never got there.", "")
-	f.scaleBy(medians, 1)
+	f.scaleBy(medians, 6)
 	f.noteDoubt(s.problems())
 	return f
 }
 
 // axis is logarithmic where a linear one would crowd the small values.
 func (s sweep) axis() chart.Axis {
-	axis := chart.Axis{Label: strings.ToUpper(s.condition[:1]) + strings.ReplaceAll(s.condition[1:], "-", " ")}
+	axis := chart.Axis{Label: strings.ToUpper(s.condition[:1]) + strings.ReplaceAll(s.condition[1:], "-", " "), Snug: true}
 	var logs []float64
 	for _, stop := range s.stops {
 		if stop.Value == nil || slices.Contains(axis.Marks, *stop.Value) {

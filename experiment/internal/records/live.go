@@ -20,11 +20,11 @@ type LiveScore struct {
 	// FeasibleShare is the share of Steps with every violation under [NearlyFeasible].
 	FeasibleShare float64 `json:"feasible_share"`
 	// OutsideSeconds is the time of the other steps.
-	OutsideSeconds *float64 `json:"outside_seconds"`
+	OutsideSeconds *float64 `json:"outside_seconds,omitempty"`
 	Energies
 	// TapOperations counts the steps of all regulators, and CapacitorOperations those of all capacitors.
-	TapOperations       *int `json:"tap_operations"`
-	CapacitorOperations *int `json:"capacitor_operations"`
+	TapOperations       *int `json:"tap_operations,omitempty"`
+	CapacitorOperations *int `json:"capacitor_operations,omitempty"`
 	Extremes
 
 	// PricedMean is the mean objective plus the price times the mean violation. It is
@@ -41,29 +41,29 @@ type LiveScore struct {
 // Energies are totals over a live run.
 type Energies struct {
 	// CurtailedKWh is the solar energy that was really given up, or the load where x curtails loads.
-	CurtailedKWh *float64 `json:"curtailed_kwh"`
+	CurtailedKWh *float64 `json:"curtailed_kwh,omitempty"`
 	// CurtailedShare is that, as a share of all that could have been given up.
-	CurtailedShare *float64 `json:"curtailed_share"`
+	CurtailedShare *float64 `json:"curtailed_share,omitempty"`
 	// ReactiveKVArh adds up what was injected and what was absorbed, or the reactive load given up.
-	ReactiveKVArh *float64 `json:"reactive_kvarh"`
-	LossesKWh     *float64 `json:"losses_kwh"`
+	ReactiveKVArh *float64 `json:"reactive_kvarh,omitempty"`
+	LossesKWh     *float64 `json:"losses_kwh,omitempty"`
 }
 
 // Extremes are the worst that the grid saw, each with its place and the first step, from 0, that had it.
 type Extremes struct {
-	LowestVmPU  *float64 `json:"lowest_vm_pu"`
-	LowestBusID *int     `json:"lowest_bus"`
+	LowestVmPU  *float64 `json:"lowest_vm_pu,omitempty"`
+	LowestBusID *int     `json:"lowest_bus,omitempty"`
 	// The names are empty where buses go by their IDs.
 	LowestBusName  string   `json:"lowest_bus_name,omitempty"`
-	LowestStep     *int     `json:"lowest_step"`
-	HighestVmPU    *float64 `json:"highest_vm_pu"`
-	HighestBusID   *int     `json:"highest_bus"`
+	LowestStep     *int     `json:"lowest_step,omitempty"`
+	HighestVmPU    *float64 `json:"highest_vm_pu,omitempty"`
+	HighestBusID   *int     `json:"highest_bus,omitempty"`
 	HighestBusName string   `json:"highest_bus_name,omitempty"`
-	HighestStep    *int     `json:"highest_step"`
+	HighestStep    *int     `json:"highest_step,omitempty"`
 	// WorstLoading is a share of the element's rating.
-	WorstLoading        *float64 `json:"worst_loading"`
+	WorstLoading        *float64 `json:"worst_loading,omitempty"`
 	WorstLoadingElement string   `json:"worst_loading_element,omitempty"`
-	WorstLoadingStep    *int     `json:"worst_loading_step"`
+	WorstLoadingStep    *int     `json:"worst_loading_step,omitempty"`
 }
 
 // Period sums up consecutive steps of a live run. One in which no step had a

@@ -16,10 +16,10 @@ type LiveSummary struct {
 	WorstViolation *float64 `json:"worst_violation"`
 	FeasibleShare  float64  `json:"feasible_share"`
 	// These are nil if a run lacks them.
-	OutsideSeconds *float64 `json:"outside_seconds"`
+	OutsideSeconds *float64 `json:"outside_seconds,omitempty"`
 	Energies
-	TapOperations       *float64 `json:"tap_operations"`
-	CapacitorOperations *float64 `json:"capacitor_operations"`
+	TapOperations       *float64 `json:"tap_operations,omitempty"`
+	CapacitorOperations *float64 `json:"capacitor_operations,omitempty"`
 	// Extremes are not medians, but the worst of all the runs.
 	Extremes
 }

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -29,6 +30,8 @@ type Axis struct {
 	Floor    float64
 	// FromZero makes a linear range that follows the data reach 0.
 	FromZero bool
+	// Snug makes a log range begin at the data, and not at a whole decade.
+	Snug bool
 	// Marks, if set, are the values to put ticks at.
 	Marks []float64
 	// Zero, on a log scale, is the place at which 0 is drawn and labelled.
@@ -57,11 +60,15 @@ func (a Axis) fitted(least, most, spare float64) Axis {
 	}
 	least, most = min(max(least, -largest), largest), min(max(most, -largest), largest)
 	if a.Scale == Log {
+		if least == 0 {
+			least = a.Zero
+		}
 		lowest := least
-		least = max(least, a.Floor, a.Zero, 1/largest)
+		least = max(least, a.Floor, 1/largest)
 		most = max(most, least)
 		room := math.Pow(max(most/least, 10), spare)
-		if a.Min, a.Max = least/room, most*room; a.Marks == nil {
+		a.Min, a.Max = least/room, most*room
+		if !a.Snug || lowest < least {
 			a.Min = math.Pow10(int(math.Floor(math.Log10(least) + 1e-9)))
 			a.Max, a.cut = max(a.Max, 10*a.Min), lowest < a.Min*(1-1e-9)
 		}
@@ -98,10 +105,10 @@ func (a Axis) share(value float64) float64 {
 func (a Axis) Ticks(most int) (ticks []Tick) {
 	switch {
 	case a.Marks != nil:
-		stride := 1 + (len(a.Marks)-1)/most
+		stride, raised := 1+(len(a.Marks)-1)/most, slices.ContainsFunc(a.Marks, func(value float64) bool { return value > 0 && value < 1e-4 })
 		for i, value := range a.Marks {
 			if ticks = append(ticks, Tick{Value: value}); i%stride == 0 {
-				ticks[i] = numberTick(value, value != 0 && math.Abs(value) < 1e-4)
+				ticks[i] = numberTick(value, raised && value != 0)
 			}
 		}
 		return ticks
@@ -153,7 +160,7 @@ func (a Axis) decadeTicks(most int) (ticks []Tick) {
 	for power := first; power <= last; power++ {
 		for digit := 1; digit == 1 || digit < 10 && last-first < most; digit++ {
 			tick := Tick{Value: float64(digit) * math.Pow10(power)}
-			if digit == 1 && (power-first)%stride == 0 || (digit == 2 || digit == 5) && a.Max/a.Min < 100 && most >= 6 {
+			if digit == 1 && (power-first)%stride == 0 || (digit == 2 || digit == 5) && a.Max/a.Min < 200 && most >= 6 {
 				tick = numberTick(tick.Value, raised)
 			}
 			if a.cut && power == first && digit == 1 {
