@@ -51,7 +51,7 @@ func remedy(problem *experiment.Problem, run *experiment.Run) string {
 		return fmt.Sprintf("the budget ended before the first step; try -budget %d", max(5*problem.Budget, 100*problem.Variables))
 	case slices.Contains(run.Y, dualCap) && neededCap > dualCap:
 		return fmt.Sprintf("the optimum needs a multiplier of %.3g, above the cap; try -dual-cap %.0f", neededCap, 10*neededCap)
-	case problem.Noise > 0 && !slices.Contains(noiseMethods, run.Algorithm):
+	case problem.Noisy() && !slices.Contains(noiseMethods, run.Algorithm):
 		return "noise limits this method; try " + otherMethod(problem, run, noiseMethods) + "a larger -radius"
 	case hasSteps && run.Start.Gap != nil && *run.Gap > 2*max(1, *run.Start.Gap):
 		return fmt.Sprintf("the run moved away from the optimum; try -step '%s'", run.Settings.Step.Times(0.1))
@@ -73,7 +73,7 @@ func otherMethod(problem *experiment.Problem, run *experiment.Run, names []strin
 	for _, name := range names {
 		method, err := algorithms.Lookup(name)
 		suits := problem.Plant != nil || method.Knows() == algorithms.ToldBlackBox
-		if err == nil && suits && !strings.EqualFold(name, run.Algorithm) && (problem.Noise == 0 || slices.Contains(noiseMethods, name)) {
+		if err == nil && suits && !strings.EqualFold(name, run.Algorithm) && (!problem.Noisy() || slices.Contains(noiseMethods, name)) {
 			return "-alg " + name + ", or "
 		}
 	}

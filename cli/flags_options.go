@@ -27,8 +27,6 @@ func usageOf(name string) string {
 	return fmt.Sprintf("%s (default: %s)", option.Help, option.Default)
 }
 
-var caseUsage = usageOf("case")
-
 func optionFlag(flags *flag.FlagSet, option experiment.Option, set func(text string) error) {
 	if option.Unit == "" {
 		flags.BoolFunc(option.Name, usageOf(option.Name), set)

@@ -10,6 +10,7 @@ import (
 	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/cli/internal/report"
 	"github.com/zogrid/zogrid/experiment"
+	"github.com/zogrid/zogrid/internal/parse"
 	"github.com/zogrid/zogrid/powerflow"
 )
 
@@ -38,10 +39,10 @@ var pfCommand = command{
 	example: "testbed pf -case 33 -scale 2 -trace",
 	define: func(flags *flag.FlagSet) action {
 		f := &pfFlags{caseName: experiment.DefaultCase, scale: 1, json: jsonFlag(flags)}
-		pathFlag(flags, &f.caseName, "case", caseUsage)
+		pathFlag(flags, &f.caseName, "case", usageOf("case"))
 		caseFlags(flags, &f.caseOptions)
 		flags.Func("scale", "`factor` on every load (default 1)", func(text string) (err error) {
-			f.scale, err = parseNotNegative(text)
+			f.scale, err = parse.NotNegative(text)
 			return err
 		})
 		pathFlag(flags, &f.plotPath, "plot", "`file` (.png, .svg or .pdf) for a figure of the voltages, or of the nose curve")

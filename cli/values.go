@@ -53,5 +53,3 @@ func splitMethods(text string) (names []string) {
 	}
 	return names
 }
-
-var parseNotNegative = parse.NotNegative

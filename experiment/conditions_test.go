@@ -69,12 +69,13 @@ func TestUnsafeQueriesAndTheBrokenConstraint(t *testing.T) {
 func TestAFeasibleStartIsNeverPooledWithADrawnOne(t *testing.T) {
 	spec := Spec{Cases: []string{"33"}, Scenarios: []string{"voltage"}, Methods: script(recommending())}
 	drawn, feasible := t.TempDir(), t.TempDir()
-	executed(t, spec, Options{Dir: drawn})
+	hash := executed(t, spec, Options{Dir: drawn}).Problems[0].InstanceHash
 	spec.Starts = []string{"feasible"}
 	run := executed(t, spec, Options{Dir: feasible}).Runs[0]
 	require.Zero(t, *run.Start.Violation)
 	require.Empty(t, run.BrokenConstraint)
 	require.Equal(t, 3, run.Format)
+	require.NotEqual(t, hash, prepared(t, spec).Problems[0].InstanceHash, "a suite knows its problems by their hashes")
 
 	_, err := prepared(t, spec).Execute(t.Context(), Options{Dir: drawn})
 	require.ErrorContains(t, err, "different settings")

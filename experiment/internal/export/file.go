@@ -69,7 +69,7 @@ func checkReplaceable(path string) error {
 func (f *File) Record(position int, run *records.Run, on *scenarios.Scenario, perform func(watch func(algorithms.BlackBox) algorithms.BlackBox)) (err error) {
 	out := f.out
 	if f.parts != nil {
-		if out, err = os.CreateTemp(filepath.Dir(f.out.Name()), ".export-*.part"); err != nil {
+		if out, err = os.CreateTemp(f.partsDir(), ".export-*.part"); err != nil {
 			return failure(err)
 		}
 		f.parts[position] = out.Name()
@@ -78,6 +78,14 @@ func (f *File) Record(position int, run *records.Run, on *scenarios.Scenario, pe
 	r := newRows(out, f.columns, run, on)
 	perform(r.watch)
 	return failure(r.out.Flush())
+}
+
+// partsDir is beside the file, where there must be room, unless that is a pipe or a device.
+func (f *File) partsDir() string {
+	if info, err := f.out.Stat(); err == nil && !info.Mode().IsRegular() {
+		return os.TempDir()
+	}
+	return filepath.Dir(f.out.Name())
 }
 
 // Close completes the file with the runs that were made.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/zogrid/zogrid/experiment/internal/formats"
 	"github.com/zogrid/zogrid/scenarios"
@@ -29,6 +30,11 @@ func (p *Problem) Under() []Condition {
 		return p.Conditions
 	}
 	return append(slices.Clip(p.Conditions), Condition{Name: noise, Text: fmt.Sprint(p.Noise), Value: new(p.Noise)})
+}
+
+// Noisy reports whether there is noise on the values or on the meters.
+func (p *Problem) Noisy() bool {
+	return slices.ContainsFunc(p.Under(), func(c Condition) bool { return strings.HasSuffix(c.Name, noise) })
 }
 
 // PutUnder notes a problem's conditions, and adds them to the name of its group.

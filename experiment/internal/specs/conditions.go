@@ -2,6 +2,8 @@ package specs
 
 import (
 	"context"
+	"crypto/sha256"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -131,6 +133,7 @@ func (v Variant) Behind(ctx context.Context, scenario *scenarios.Scenario) (*sce
 		return scenario, err
 	}
 	started := *scenario
+	started.InstanceHash = fmt.Sprintf("%x", sha256.Sum256([]byte(scenario.InstanceHash+" from a feasible start")))
 	started.Start, err = scenario.FeasibleStart(ctx)
 	return &started, err
 }

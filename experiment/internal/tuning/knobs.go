@@ -1,12 +1,6 @@
 package tuning
 
-import (
-	"slices"
-	"strings"
-
-	"github.com/zogrid/zogrid/algorithms"
-	"github.com/zogrid/zogrid/experiment/internal/records"
-)
+import "github.com/zogrid/zogrid/algorithms"
 
 // knob multiplies some of the settings.
 type knob func(s *algorithms.Settings, factor float64)
@@ -40,9 +34,4 @@ func knobsOf(s algorithms.Settings, unsteady bool) (knobs []knob) {
 		knobs = append(knobs, turnShrink)
 	}
 	return knobs
-}
-
-// unsteady reports whether one point may give other values the next time.
-func unsteady(p *records.Problem) bool {
-	return p.Live != nil || slices.ContainsFunc(p.Under(), func(c records.Condition) bool { return strings.HasSuffix(c.Name, "noise") })
 }

@@ -95,7 +95,7 @@ func (s *Search) opening(ctx context.Context, start records.Entry, trials int) (
 	}
 	derived := run.Entry
 	derived.Settings.DualStep = cmp.Or(derived.Settings.DualStep, derived.Settings.Step)
-	return []records.Entry{derived}, knobsOf(derived.Settings, unsteady(s.problem())), nil
+	return []records.Entry{derived}, knobsOf(derived.Settings, s.problem().Noisy() || s.problem().Live != nil), nil
 }
 
 // descend is a compass search from the best of the first trials. It turns each knob up
