@@ -36,6 +36,14 @@ func (b *barrier) retreat(z Point) float64 {
 	}
 	step := min(1.5*gained*reciprocal(bend), farthest*reciprocal(floats.Norm(b.direction, 2)))
 	b.confine(z.X, step)
+	if floats.Max(b.values[1:]) < 0 {
+		// The point is still feasible, so leaving one limit must not break another.
+		for j := 1; j < len(b.values); j++ {
+			if b.along[j] < 0 {
+				step = min(step, b.values[j]/(2*b.along[j]))
+			}
+		}
+	}
 	return step
 }
 

@@ -69,7 +69,7 @@ func runSZOQQ(o *Oracle, z Point, s Settings) error {
 		if err := o.Recommend(z.X, floats.ScaleTo(z.Y, unit, sub.multipliers[1:])); err != nil {
 			return err
 		}
-		if !o.unsteady() && floats.Norm(step, 2) < min(radius, 1e-4*o.typicalWidth())/10 && (fixed || learned.settled()) {
+		if !o.unsteady() && floats.Norm(step, 2) < min(radius, 1e-4*o.typicalWidth()) && (fixed || learned.settled()) {
 			return nil
 		}
 	}

@@ -176,3 +176,15 @@ func TestSafeMethodsRefuseBadParams(t *testing.T) {
 		require.ErrorContains(t, result.Err, "param "+name+" is 0")
 	}
 }
+
+func TestSafeMethodsKeepToACorridorNarrowerThanTheirMargin(t *testing.T) {
+	for _, method := range []Method{szoQQ, lbSGD} {
+		// x₁ must stay within 0.001 of 0, and a probe of 0.01 would leave that.
+		problem := watch(Problem{Lower: []float64{-1, -1}, Upper: []float64{1, 1}, Constraints: 2, BlackBox: Func(func(x, c []float64) (float64, error) {
+			c[0], c[1] = x[1]-0.001, -x[1]-0.001
+			return x[0], nil
+		})}, 0)
+		mustMinimize(t, problem.Problem, method, Run{Budget: 200, Start: []float64{0, 0.0005}, Settings: Settings{Radius: Constant(0.01), Step: Constant(1), DualStep: Constant(0.1)}})
+		require.Equal(t, 1, problem.unsafe, "%s: only the first probe, made before any slope is known", method.Name)
+	}
+}
