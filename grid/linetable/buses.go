@@ -37,7 +37,7 @@ func (f *feeder) readBuses() error {
 		}
 		for _, column := range []int{f.lines.position(fromBus), f.lines.position(toBus)} {
 			key, id, isNumber := busKey(row, column)
-			if isBlank(key) || key[0] == '#' && !strings.ContainsAny(key, "123456789") {
+			if isBlank(key) || sheet.IsError(row.Text(column)) || key[0] == '#' && !strings.ContainsAny(key, "123456789") {
 				return row.Errorf(column, "the line has no bus at this end")
 			}
 			if strings.ContainsFunc(key, func(r rune) bool { return r < ' ' }) {

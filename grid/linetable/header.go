@@ -100,6 +100,7 @@ type column struct {
 	role     role // empty if the name is not known
 	unit     unit
 	baseMVA  float64 // if the name gives it, as in "R (pu on 100 MVA)"
+	isEmpty  bool
 }
 
 var (

@@ -1,11 +1,8 @@
 package linetable
 
 import (
-	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/zogrid/zogrid/internal/sheet"
 )
 
 // layout is a header, understood.
@@ -55,6 +52,12 @@ func (l layout) missingForLines() []role { return l.missing(fromBus, toBus, resi
 
 func (l layout) hasLoads() bool { return l.has(active) || l.has(apparent) }
 
+func (l layout) hasFilledLoads() bool {
+	return l.hasLoads() && slices.ContainsFunc(l, func(c column) bool {
+		return !c.isEmpty && (c.role == active || c.role == reactive || c.role == apparent)
+	})
+}
+
 func (l layout) isLoadTable() bool { return l.has(loadBus) && l.hasLoads() }
 
 // score ranks the lines that could be a header, by all that they make known.
@@ -68,102 +71,4 @@ func (l layout) score() (points int) {
 		}
 	}
 	return points
-}
-
-// table is the rows below a header, with the one column chosen for each role.
-type table struct {
-	*sheet.Table
-	layout  layout
-	columns map[role]column
-}
-
-func newTable(header sheet.Header, l layout) (*table, error) {
-	t := &table{layout: l, columns: map[role]column{}}
-	for _, c := range l {
-		first, taken := t.columns[c.role]
-		switch {
-		case c.role == "" || c.role == remark:
-		case !taken || c.preference() > first.preference():
-			t.columns[c.role] = c
-		case c.preference() == first.preference() && c.unit == first.unit && c.role != voltage:
-			return nil, header.Errorf("the columns %q and %q both seem to hold the %s: rename or remove one", first.written, c.written, c.role)
-		}
-	}
-	inUse := map[int]string{}
-	for _, c := range t.columns {
-		inUse[c.position] = c.written
-	}
-	var err error
-	t.Table, err = header.Table(inUse)
-	return t, err
-}
-
-// preference chooses between columns of one role, such as R in ohms and in p.u.
-func (c column) preference() int {
-	switch c.unit.quantity {
-	case unstated, unknownUnit:
-		// Of "Bus No." and "Bus Name", the number is what other tables refer to.
-		if strings.HasSuffix(sheet.Key(c.written), "name") {
-			return -1
-		}
-		return 0
-	case perUnit, ohmsPerKM, siemensPerKM:
-		return 1
-	}
-	return 2
-}
-
-// position is -1 for a role that the table lacks, whose cells then read as empty.
-func (t *table) position(r role) int {
-	if c, ok := t.columns[r]; ok {
-		return c.position
-	}
-	return -1
-}
-
-func (t *table) text(row sheet.Row, r role) string { return row.Text(t.position(r)) }
-
-func isBlank(cell string) bool { return strings.Trim(cell, "-–—") == "" }
-
-// optional reads a number, which is 0 for a blank cell or a dash.
-func (t *table) optional(row sheet.Row, r role) (float64, error) {
-	if isBlank(t.text(row, r)) {
-		return 0, nil
-	}
-	return row.Number(t.position(r))
-}
-
-// isFooter reports a row of totals, or a line of prose.
-func (t *table) isFooter(row sheet.Row) bool {
-	cells := slices.DeleteFunc(slices.Clone(row.Cells()), func(cell string) bool { return strings.Trim(cell, "-=: ") == "" })
-	if len(cells) == 0 || len(cells) == 1 && !strings.ContainsAny(cells[0][:1], "0123456789") && strings.ContainsAny(cells[0], " :") {
-		return true
-	}
-	return slices.Contains([]string{"total", "totals", "totalload", "sum"}, sheet.Key(cells[0])) &&
-		(isBlank(t.text(row, resistance)) || isBlank(t.text(row, toBus))) ||
-		len(cells) == 1 && slices.Contains([]string{"loads", "lines", "branches", "buses", "ties"}, sheet.Key(cells[0]))
-}
-
-// ignored warns of the columns with figures that were not understood.
-func (t *table) ignored() []string {
-	unknown := slices.DeleteFunc(slices.Clone(t.layout), func(c column) bool { return c.role != "" })
-	hasFigure := make([]bool, len(unknown))
-	for row := range t.Rows() {
-		for i, c := range unknown {
-			if c.position >= len(row.Cells()) {
-				break
-			}
-			hasFigure[i] = hasFigure[i] || strings.ContainsAny(row.Text(c.position), "123456789")
-		}
-	}
-	var names []string
-	for i, c := range unknown {
-		if hasFigure[i] && len(names) < 20 {
-			names = append(names, fmt.Sprintf("%.40q", c.written))
-		}
-	}
-	if len(names) == 0 {
-		return nil
-	}
-	return []string{t.Errorf("these columns are not known, and are ignored: %s", strings.Join(names, ", ")).Error()}
 }

@@ -156,6 +156,9 @@ func flag(row sheet.Row, column int) (yes, isFlag bool) {
 func (s switches) isOpen(row sheet.Row) (bool, error) {
 	column := s.position(status)
 	if column < 0 {
+		if sheet.IsError(s.text(row, busKind)) {
+			return false, row.Errorf(s.position(busKind), "%.40q is no type", s.text(row, busKind))
+		}
 		kind := sheet.Key(s.text(row, busKind))
 		return kind == "open" || strings.HasPrefix(kind, "tie"), nil
 	}

@@ -121,7 +121,7 @@ func (f *feeder) findTables(name string, file *sheet.File, loadsFile string) err
 	var loads []sheet.Header
 	switch {
 	case loadsFile != "":
-		if f.lines.layout.hasLoads() {
+		if f.lines.layout.hasFilledLoads() {
 			f.warn(lines.Errorf("the loads in this table give way to those of %s", loadsFile))
 		}
 		if file, err = sheet.Open(loadsFile); err != nil {
@@ -130,18 +130,21 @@ func (f *feeder) findTables(name string, file *sheet.File, loadsFile string) err
 		if loads = f.known.findLoads(file); len(loads) == 0 {
 			return explainNoHeader(loadsFile, file, "load", exampleLoads)
 		}
-	case f.lines.layout.hasLoads():
+	case f.lines.layout.hasFilledLoads():
 		f.loads = f.lines
 		return nil
 	case isStacked:
 		loads = []sheet.Header{below}
 	default:
-		if loads = f.known.findLoads(file); len(loads) == 0 {
-			return lines.Errorf("found no loads: the table needs columns named p_kw and q_kvar for the load at each receiving bus, or else -loads FILE with the columns %s", exampleLoads)
+		loads = slices.DeleteFunc(f.known.findLoads(file), func(h sheet.Header) bool { return h.Place == lines.Place && h.Line == lines.Line })
+		if len(loads) == 0 {
+			return lines.Errorf("found no loads: the table needs filled columns named p_kw and q_kvar for the load at each receiving bus, or else -loads FILE with the columns %s", exampleLoads)
 		}
 	}
 	header, _, _ := f.first(loads, "load").Cut(func(names []string) bool { return len(f.known.layout(names).missingForLines()) == 0 })
-	f.loads, err = f.open(header)
+	if f.loads, err = f.open(header); err == nil && !f.loads.layout.hasFilledLoads() {
+		err = header.Errorf("found no loads: their columns are empty")
+	}
 	return err
 }
 
@@ -182,6 +185,16 @@ func explainNoHeader(name string, file *sheet.File, kind, example string) error 
 }
 
 func (f *feeder) first(headers []sheet.Header, kind string) sheet.Header {
+	// A blank template may come before the sheet that was filled in.
+	isBlank := func(h sheet.Header) bool {
+		filled := h.FilledColumns()
+		return !slices.ContainsFunc(f.known.layout(h.Names), func(c column) bool {
+			return filled[c.position] > 0 && (c.role == resistance || c.role == active || c.role == apparent)
+		})
+	}
+	if len(headers) > 1 && slices.ContainsFunc(headers, func(h sheet.Header) bool { return !isBlank(h) }) {
+		headers = slices.DeleteFunc(headers, isBlank)
+	}
 	if len(headers) > 1 {
 		f.warn(headers[0].Errorf("%d sheets hold a %s table, and this, the first, is the one read", len(headers), kind))
 	}
@@ -189,7 +202,10 @@ func (f *feeder) first(headers []sheet.Header, kind string) sheet.Header {
 }
 
 func (f *feeder) open(header sheet.Header) (*table, error) {
-	t, err := newTable(header, f.known.layout(header.Names))
+	t, err := newTable(header, f.known.layout(header.Names), func(name string) bool {
+		_, known := f.position[sheet.NameKey(name)]
+		return known
+	})
 	if err == nil {
 		f.warnings = append(f.warnings, t.ignored()...)
 	}

@@ -66,7 +66,7 @@ func (p page) guess() (header Header, found bool, err error) {
 			width = max(width, len(row.shape))
 		}
 	}
-	return Header{p.place, 0, make([]string, width), separator, rows[first].text, rows[first].Line, p.inWorkbook}, true, nil
+	return Header{Place: p.place, Names: make([]string, width), separator: separator, body: rows[first].text, bodyLine: rows[first].Line}, true, nil
 }
 
 // resembles reports a row that starts as the usual one does, or has only numbers.

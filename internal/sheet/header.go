@@ -45,6 +45,9 @@ func NameKey(name string) string {
 }
 
 func (c Column) matches(cell string) bool {
+	if cell == "" {
+		return false
+	}
 	key := Key(cell)
 	return key == Key(c.Name) || slices.ContainsFunc(c.Aliases, func(alias string) bool { return key == Key(alias) })
 }
@@ -55,10 +58,9 @@ type Header struct {
 	Line  int      // 0 if the table has no header
 	Names []string // as written; all empty if the table has no header
 
-	separator  byte
-	body       string // the text below it
-	bodyLine   int
-	inWorkbook bool
+	separator byte
+	body      string // the text below it
+	bodyLine  int
 }
 
 // Search returns, for each sheet, the first line and separator with the highest
@@ -112,40 +114,42 @@ func filledCells(cells []string) (count int) {
 // Cut ends the table at the next row that isHeader accepts, as when a sheet has
 // one table below another, and returns that row as a second header.
 func (h Header) Cut(isHeader func(names []string) bool) (first, second Header, found bool) {
-	p := page{place: h.Place, inWorkbook: h.inWorkbook}
+	p := page{place: h.Place}
 	score := func(names []string) int {
 		if isHeader(names) {
 			return 1
 		}
 		return 0
 	}
-	for next, tries := h, 0; next.body != "" && tries < maxHeaderLine; {
-		rest, line := next.body, next.bodyLine
-		if next, _ = p.headerAt(line, rest, h.separator); next.Names == nil {
+	for rest, line, tries := h.body, h.bodyLine, 0; rest != "" && tries < maxHeaderLine; {
+		r, after, err := nextRecord(rest, h.separator)
+		if err != nil {
 			break
 		}
-		if !h.isData(next.Names) || slices.ContainsFunc(next.Names, IsNumber) {
-			continue
+		if h.isData(r) && !slices.ContainsFunc(r.cells, IsNumber) {
+			tries++
+			if next, _ := p.headerAt(line, rest, h.separator); isHeader(next.Names) {
+				second, _ = p.scoreAt(line, rest, h.separator, score)
+				h.body = h.body[:len(h.body)-len(rest)]
+				return h, second, true
+			}
 		}
-		if tries++; isHeader(next.Names) {
-			second, _ = p.scoreAt(line, rest, h.separator, score)
-			h.body = h.body[:len(h.body)-len(rest)]
-			return h, second, true
-		}
+		rest, line = after, line+strings.Count(rest[:len(rest)-len(after)], "\n")
 	}
 	return h, Header{}, false
 }
 
 func (p page) headerAt(number int, rest string, separator byte) (Header, bool) {
 	start := rest[:min(len(rest), maxHeaderBytes)]
-	names, after, err := nextRecord(start, separator)
-	record := start[:len(start)-len(after)]
+	r, after, err := nextRecord(start, separator)
+	names, text := r.withBlanks(), start[:len(start)-len(after)]
 	if separator == aligned && err == nil {
-		names = alignedNames(names, record, after)
+		names = alignedNames(names, text, after)
 	}
 	// With spaces for separators, a title's words could pass for columns.
-	isProse := separator == aligned && strings.ContainsAny(record, ",;:|")
-	return Header{p.place, number, names, separator, rest[len(record):], number + strings.Count(record, "\n"), p.inWorkbook}, err == nil && !isProse
+	isProse := separator == aligned && strings.ContainsAny(text, ",;:|")
+	header := Header{Place: p.place, Line: number, Names: names, separator: separator, body: rest[len(text):], bodyLine: number + strings.Count(text, "\n")}
+	return header, err == nil && !isProse
 }
 
 // Has reports whether the file has a header with all the required columns.
@@ -190,14 +194,22 @@ func (f *File) Table(columns ...Column) (*Table, error) {
 	}
 	named := map[int]string{}
 	for _, column := range columns {
-		position := slices.IndexFunc(header.Names, column.matches)
-		if position < 0 {
-			continue
+		var positions []int
+		for position, name := range header.Names {
+			if column.matches(name) {
+				positions = append(positions, position)
+			}
 		}
-		if slices.ContainsFunc(header.Names[position+1:], column.matches) {
-			return nil, header.Errorf("the header names column %s twice", column.Name)
+		if len(positions) > 1 {
+			filled := header.FilledColumns()
+			slices.SortStableFunc(positions, func(a, b int) int { return filled[b] - filled[a] })
+			if filled[positions[1]] > 0 || filled[positions[0]] == 0 {
+				return nil, header.Errorf("the header names column %s twice", column.Name)
+			}
 		}
-		named[position] = column.Name
+		if len(positions) > 0 {
+			named[positions[0]] = column.Name
+		}
 	}
 	return header.Table(named)
 }

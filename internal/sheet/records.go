@@ -2,26 +2,115 @@ package sheet
 
 import (
 	"errors"
+	"iter"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/zogrid/zogrid/internal/lazy"
 )
 
-// aligned is the separator of columns that are lined up with spaces.
-const aligned = ' '
+const (
+	// aligned is the separator of columns that are lined up with spaces and tabs.
+	aligned = ' '
+	// sparse is that of a workbook's sheet. It ends each filled cell, and stands
+	// before the count of any blank ones, so that these cost nothing. XML cannot hold it.
+	sparse = '\x00'
+)
+
+// record is the cells of a row.
+type record struct {
+	cells     []string
+	positions []int // of each cell, or nil if none is left out
+}
+
+func sparseCell(blanksBefore int, text string) string {
+	if blanksBefore > 0 {
+		return string(sparse) + strconv.Itoa(blanksBefore) + string(sparse) + text + string(sparse)
+	}
+	return text + string(sparse)
+}
+
+// nextRecord cuts the first record off text.
+func nextRecord(text string, separator byte) (r record, rest string, err error) {
+	if separator != sparse {
+		r.cells, rest, err = nextCells(text, separator)
+		return r, rest, err
+	}
+	line, rest, _ := strings.Cut(text, "\n")
+	most := strings.Count(line, string(sparse))
+	r = record{make([]string, 0, most), make([]int, 0, most)}
+	for position := 0; line != ""; {
+		var cell string
+		if cell, line, _ = strings.Cut(line, string(sparse)); cell != "" {
+			r.cells, r.positions, position = append(r.cells, cell), append(r.positions, position), position+1
+			continue
+		}
+		cell, line, _ = strings.Cut(line, string(sparse))
+		blanks, _ := strconv.Atoi(cell)
+		position += blanks
+	}
+	return r, rest, nil
+}
+
+// Width is the number of cells up to the last, blank ones included.
+func (r record) Width() int {
+	if len(r.positions) > 0 {
+		return r.positions[len(r.positions)-1] + 1
+	}
+	return len(r.cells)
+}
+
+// Text returns a cell without its quotes and padding. It is empty if the row is
+// short, or the column is -1.
+func (r record) Text(column int) string {
+	found := column >= 0 && column < len(r.cells)
+	if r.positions != nil {
+		column, found = slices.BinarySearch(r.positions, column)
+	}
+	if !found {
+		return ""
+	}
+	return r.cells[column]
+}
+
+// Filled yields the position and text of each cell that is not blank.
+func (r record) Filled() iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for i, cell := range r.cells {
+			if r.positions != nil {
+				i = r.positions[i]
+			}
+			if cell != "" && !yield(i, cell) {
+				return
+			}
+		}
+	}
+}
+
+// withBlanks returns every cell, and at least one.
+func (r record) withBlanks() []string {
+	if r.positions == nil {
+		return r.cells
+	}
+	cells := make([]string, max(r.Width(), 1))
+	for position, cell := range r.Filled() {
+		cells[position] = cell
+	}
+	return cells
+}
 
 var errUnclosedQuote = errors.New("a quote is not closed at the end of its cell")
 
-// nextRecord cuts the first record off text. It stands in for encoding/csv,
-// which either refuses spaces around quotes or lets a stray quote swallow rows.
-func nextRecord(text string, separator byte) (cells []string, rest string, err error) {
+// nextCells stands in for encoding/csv, which either refuses spaces around
+// quotes or lets a stray quote swallow rows.
+func nextCells(text string, separator byte) (cells []string, rest string, err error) {
 	padding := " \t"
 	if separator == '\t' {
 		padding = " "
 	}
-	cellEnds := string([]byte{separator, '\n'})
+	isEnd := func(b byte) bool { return b == separator || b == '\n' || b == '\t' && separator == aligned }
 	for {
 		var cell string
 		text = strings.TrimLeft(text, padding)
@@ -31,9 +120,9 @@ func nextRecord(text string, separator byte) (cells []string, rest string, err e
 				return nil, "", err
 			}
 		}
-		end := strings.IndexAny(text, cellEnds)
-		if end < 0 {
-			end = len(text)
+		end := 0
+		for end < len(text) && !isEnd(text[end]) {
+			end++
 		}
 		if !quoted {
 			cell = text[:end]
@@ -67,6 +156,10 @@ func cutQuoted(text string) (cell, rest string, err error) {
 // trimCell drops white space, invisible characters, and the marks with which a
 // spreadsheet keeps a number as text: '8 and ="8".
 func trimCell(cell string) string {
+	isPlain := func(b byte) bool { return '(' <= b && b <= 'z' && b != '=' }
+	if cell == "" || isPlain(cell[0]) && isPlain(cell[len(cell)-1]) {
+		return cell
+	}
 	cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
 	if strings.HasPrefix(cell, `="`) {
 		return strings.Trim(cell[1:], `"`)
@@ -83,7 +176,7 @@ var (
 // the row below has cells, if there is a way: a name may hold spaces itself, and
 // the line may start with the mark of a comment.
 func alignedNames(words []string, line, below string) []string {
-	cells, _, _ := nextRecord(below, aligned)
+	cells, _, _ := nextCells(below, aligned)
 	cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
 	if len(cells) >= filledCells(words) || slices.ContainsFunc(words, IsNumber) {
 		return words

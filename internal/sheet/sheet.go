@@ -37,7 +37,6 @@ type page struct {
 	sheet      string // its name, if there are several
 	text       string
 	separators []byte // those that it may use, the likeliest first
-	inWorkbook bool
 }
 
 // Open reads a file or pipe.

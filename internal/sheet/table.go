@@ -3,7 +3,6 @@ package sheet
 import (
 	"fmt"
 	"iter"
-	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -18,13 +17,6 @@ type Table struct {
 	marks func() decimalMarks
 }
 
-// Row is one record of a table. Its methods take a column's position.
-type Row struct {
-	Line  int
-	table *Table
-	cells []string
-}
-
 // Table checks the rows below the header. The columns in use, if they are known,
 // are given by position with the names that messages call them: numbers in other
 // columns then have no say in the decimal mark.
@@ -34,7 +26,7 @@ func (h Header) Table(inUse map[int]string) (*Table, error) {
 	for row, err := range t.records() {
 		switch {
 		case err != nil:
-		case !h.inWorkbook && h.isOverrunBy(row.cells):
+		case !h.InWorkbook() && h.isOverrunBy(row.cells):
 			err = fmt.Errorf("the row has more cells than the %s: is there a separator inside an unquoted cell, such as a decimal comma?", h.widthSetter())
 		case t.count == maxRows:
 			err = fmt.Errorf("the file has more than the limit of %d rows", maxRows)
@@ -58,7 +50,7 @@ func (h Header) widthSetter() string {
 }
 
 // InWorkbook reports whether the table is in a workbook, where cells cannot shift.
-func (t *Table) InWorkbook() bool { return t.inWorkbook }
+func (h Header) InWorkbook() bool { return h.separator == sparse }
 
 // Len is the number of rows.
 func (t *Table) Len() int { return t.count }
@@ -92,8 +84,8 @@ func (t *Table) Rows() iter.Seq[Row] {
 func (t *Table) records() iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		for body, line := t.body, t.bodyLine; body != ""; {
-			cells, rest, err := nextRecord(body, t.separator)
-			if (err != nil || t.isData(cells)) && !yield(Row{line, t, cells}, err) {
+			r, rest, err := nextRecord(body, t.separator)
+			if (err != nil || t.isData(r)) && !yield(Row{r, line, t}, err) {
 				return
 			}
 			line += strings.Count(body[:len(body)-len(rest)], "\n")
@@ -102,14 +94,37 @@ func (t *Table) records() iter.Seq2[Row, error] {
 	}
 }
 
-func (h Header) isData(cells []string) bool {
-	isHeader := h.Line > 0 && slices.EqualFunc(cells, h.Names, strings.EqualFold)
-	return !isBlankOrComment(cells) && !isHeader
+// FilledColumns counts the cells below each name that are no gaps.
+func (h Header) FilledColumns() []int {
+	counts := make([]int, len(h.Names))
+	for row := range (&Table{Header: h}).Rows() {
+		for position, cell := range row.Filled() {
+			if position < len(counts) && !IsGap(cell) {
+				counts[position]++
+			}
+		}
+	}
+	return counts
+}
+
+func (h Header) isData(r record) bool {
+	if isBlankOrComment(r.cells) {
+		return false
+	}
+	if h.Line == 0 || r.Width() != len(h.Names) {
+		return true
+	}
+	for position, cell := range r.Filled() {
+		if !strings.EqualFold(cell, h.Names[position]) {
+			return true
+		}
+	}
+	return false
 }
 
 func isBlankOrComment(cells []string) bool {
 	// The space tells a comment from a spreadsheet's #N/A.
-	return strings.HasPrefix(cells[0], "# ") || strings.HasPrefix(cells[0], "```") || filledCells(cells) == 0
+	return filledCells(cells) == 0 || cells[0] == "#" && len(cells) == 1 || strings.HasPrefix(cells[0], "# ") || strings.HasPrefix(cells[0], "```")
 }
 
 // isOverrunBy reports a number to the right of the last named column. It may
@@ -130,63 +145,11 @@ func startsLikeNumber(cell string) bool {
 func (t *Table) observeMarks() decimalMarks {
 	marks := decimalMarks{commaLikely: t.separator == ';'}
 	for row := range t.Rows() {
-		for position, cell := range row.cells {
+		for position, cell := range row.Filled() {
 			if _, inUse := t.named[position]; inUse || t.named == nil {
 				marks.observe(cell)
 			}
 		}
 	}
 	return marks
-}
-
-// Errorf returns an error that starts with the file, the line and the column.
-func (r Row) Errorf(column int, format string, args ...any) error {
-	name, named := r.table.named[column]
-	switch {
-	case named:
-	case column >= 0 && column < len(r.table.Names) && r.table.Names[column] != "":
-		name = fmt.Sprintf("%.40s", r.table.Names[column])
-	default:
-		name = fmt.Sprint(column + 1)
-	}
-	return fmt.Errorf("%s:%d: column %s: %s", r.table.Place, r.Line, name, fmt.Sprintf(format, args...))
-}
-
-// Text returns a cell without its quotes and padding. It is empty if the row is
-// short, or the column is -1.
-func (r Row) Text(column int) string {
-	if column < 0 || column >= len(r.cells) {
-		return ""
-	}
-	return r.cells[column]
-}
-
-// Cells returns the text of every cell.
-func (r Row) Cells() []string { return r.cells }
-
-// Number reads a finite number.
-func (r Row) Number(column int) (float64, error) {
-	value, err := parseNumber(r.Text(column), r.table.marks)
-	if err != nil {
-		return 0, r.Errorf(column, "%v", err)
-	}
-	return value, nil
-}
-
-// NonNegative reads a number of at least 0.
-func (r Row) NonNegative(column int) (float64, error) {
-	value, err := r.Number(column)
-	if err == nil && value < 0 {
-		return 0, r.Errorf(column, "%g must not be negative", value)
-	}
-	return value, err
-}
-
-// Identifier reads a whole number from 0 to 2^31 - 1.
-func (r Row) Identifier(column int) (int, error) {
-	value, err := r.NonNegative(column)
-	if err == nil && (value != math.Trunc(value) || value > math.MaxInt32) {
-		return 0, r.Errorf(column, "%g is not a whole number below 2^31", value)
-	}
-	return int(value), err
 }

@@ -3,7 +3,7 @@ package sheet
 import (
 	"archive/zip"
 	"bytes"
-	"encoding/xml"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -21,17 +21,20 @@ const (
 	maxOutlineBytes = 16 << 20
 )
 
-var errTooLarge = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB of XML, or %d MiB of cells", maxUnpackedBytes>>20, maxFileBytes>>20)
-
 // IsWorkbook reports whether data is a zip archive, as every .xlsx file is.
 func IsWorkbook(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
 
 type workbook struct {
-	parts             map[string]*zip.File // by name in lower case
-	unpacked, written uint64
-	sharedStrings     []string
-	styles            []style
-	from1904          bool
+	parts         map[string]*zip.File // by name in lower case
+	sharedStrings []string
+	styles        []style
+	from1904      bool
+	// awaitsCalculation is set by a writer that leaves formulas to the program that opens the file.
+	awaitsCalculation bool
+
+	// What has been spent of the limits.
+	unpacked                       uint64
+	written, sharedBytes, topCells int
 }
 
 func readWorkbook(name string, data []byte) (pages []page, err error) {
@@ -58,7 +61,7 @@ func readWorkbook(name string, data []byte) (pages []page, err error) {
 		return nil, fmt.Errorf("the workbook has more than the limit of %d sheets", maxSheets)
 	}
 	for _, s := range sheets {
-		p := page{place: name, separators: []byte{'\t'}, inWorkbook: true}
+		p := page{place: name, separators: []byte{sparse}}
 		if len(sheets) > 1 {
 			p.sheet = fmt.Sprintf("%.40s", s.name)
 			p.place = name + "[" + p.sheet + "]"
@@ -79,6 +82,11 @@ func (w *workbook) readOutline() (sheets []sheetPart, err error) {
 		Properties struct {
 			From1904 bool `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
+		Calculation struct {
+			OnLoad    string `xml:"fullCalcOnLoad,attr"`
+			OnSave    string `xml:"calcOnSave,attr"`
+			Completed string `xml:"calcCompleted,attr"`
+		} `xml:"calcPr"`
 		Sheets []struct {
 			Name  string `xml:"name,attr"`
 			ID    string `xml:"id,attr"`
@@ -92,13 +100,16 @@ func (w *workbook) readOutline() (sheets []sheetPart, err error) {
 			Target string `xml:"Target,attr"`
 		} `xml:"Relationship"`
 	}
-	if err := errors.Join(
-		w.read("xl/workbook.xml", maxOutlineBytes, func(d *xml.Decoder) error { return d.Decode(&book) }),
-		w.read("xl/_rels/workbook.xml.rels", maxOutlineBytes, func(d *xml.Decoder) error { return d.Decode(&links) }),
+	if err := cmp.Or(
+		w.read("xl/workbook.xml", maxOutlineBytes, func(t *tokens) error { return t.outlineDecoder().Decode(&book) }),
+		w.read("xl/_rels/workbook.xml.rels", maxOutlineBytes, func(t *tokens) error { return t.outlineDecoder().Decode(&links) }),
 	); err != nil {
 		return nil, err
 	}
 	w.from1904 = book.Properties.From1904
+	isNo := func(flag string) bool { return flag == "0" || flag == "false" }
+	calculation := book.Calculation
+	w.awaitsCalculation = calculation.OnLoad != "" && !isNo(calculation.OnLoad) || isNo(calculation.OnSave) || isNo(calculation.Completed)
 	worksheets := map[string]string{}
 	for _, link := range links.List {
 		part, absolute := strings.CutPrefix(link.Target, "/")
@@ -127,7 +138,7 @@ func (w *workbook) readOutline() (sheets []sheetPart, err error) {
 
 // read decodes one part. Its stated size can be trusted, as package zip fails
 // on a part that runs past it.
-func (w *workbook) read(name string, maxBytes uint64, decode func(*xml.Decoder) error) error {
+func (w *workbook) read(name string, maxBytes uint64, decode func(*tokens) error) error {
 	part := w.parts[strings.ToLower(name)]
 	if part == nil {
 		return fmt.Errorf("the workbook is damaged: it lacks %.60q", name)
@@ -139,12 +150,12 @@ func (w *workbook) read(name string, maxBytes uint64, decode func(*xml.Decoder) 
 	reader, err := part.Open()
 	if err == nil {
 		defer func() { _ = reader.Close() }()
-		err = decode(xml.NewDecoder(reader))
+		err = decode(newTokens(reader))
 	}
 	if err == nil {
 		_, err = io.Copy(io.Discard, reader) // the checksum comes last
 	}
-	if err != nil && !errors.Is(err, errTooLarge) {
+	if _, isLimit := errors.AsType[limitError](err); err != nil && !isLimit {
 		return fmt.Errorf("the workbook is damaged: %.60s: %w", name, err)
 	}
 	return err

@@ -2,105 +2,98 @@ package sheet
 
 import (
 	"encoding/xml"
-	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 )
 
-const maxSheetRows = 1 << 20
+const (
+	maxSheetRows = 1 << 20
+	// maxTopCells bounds the rows that are tried as headers, which alone are held with their blank cells.
+	maxTopCells = 8_000_000
+
+	// uncalculated stands for a formula's missing result, in the style of a spreadsheet's own errors.
+	uncalculated = "#UNCALCULATED!"
+)
 
 // cell is a <c> element, or a shared string.
 type cell struct {
-	kind, style, value string
-	isFormula          bool
-}
-
-func attribute(element xml.StartElement, name string) string {
-	for _, a := range element.Attr {
-		if a.Name.Local == name {
-			return a.Value
-		}
-	}
-	return ""
-}
-
-// eachElement visits the start of every element that visit does not itself consume.
-func eachElement(d *xml.Decoder, visit func(xml.StartElement) error) error {
-	for {
-		token, err := d.RawToken()
-		if element, ok := token.(xml.StartElement); ok {
-			err = visit(element)
-		} else if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-	}
+	kind, style, value  string
+	isFormula, hasValue bool
 }
 
 // readCell gathers the text of the element just started, without the
 // pronunciation that may follow it.
-func readCell(d *xml.Decoder, start xml.StartElement) (cell, error) {
+func readCell(t *tokens, start xml.StartElement) (cell, error) {
 	c := cell{kind: attribute(start, "t"), style: attribute(start, "s")}
 	var value []byte
-	for depth, inValue, inPronunciation := 1, false, false; depth > 0; {
-		token, err := d.RawToken()
+	for outside, inValue, inPronunciation := t.depth-1, false, false; t.depth > outside; {
+		token, err := t.Token()
 		if err != nil {
 			return c, err
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
 			name := token.Name.Local
-			depth, inValue = depth+1, name == "v" || name == "t"
-			c.isFormula, inPronunciation = c.isFormula || name == "f", inPronunciation || name == "rPh"
+			inValue, inPronunciation = name == "v" || name == "t", inPronunciation || name == "rPh"
+			c.isFormula, c.hasValue = c.isFormula || name == "f", c.hasValue || inValue
 		case xml.EndElement:
-			depth, inValue = depth-1, false
+			inValue = false
 		case xml.CharData:
 			if inValue && !inPronunciation {
 				value = append(value, token...)
 			}
+		}
+		if len(value) > maxTokenBytes {
+			return c, errLongToken
 		}
 	}
 	c.value = string(value)
 	return c, nil
 }
 
-func (w *workbook) readSharedStrings(d *xml.Decoder) error {
-	return eachElement(d, func(element xml.StartElement) error {
+func (w *workbook) readSharedStrings(t *tokens) error {
+	return t.eachElement(func(element xml.StartElement) error {
 		if element.Name.Local != "si" {
 			return nil
 		}
-		const stringCost = 16
-		c, err := readCell(d, element)
-		if w.sharedStrings = append(w.sharedStrings, c.value); len(w.sharedStrings) > maxFileBytes/stringCost {
+		const stringCost = 32
+		c, err := readCell(t, element)
+		w.sharedStrings = append(w.sharedStrings, c.value)
+		if w.sharedBytes += stringCost + len(c.value); w.sharedBytes > maxFileBytes {
 			return errTooLarge
 		}
 		return err
 	})
 }
 
-// readSheet writes a sheet as text with tabs, in which line n is row n.
+// readSheet writes a sheet as [sparse] text, in which line n is row n.
 func (w *workbook) readSheet(part string) (string, error) {
 	var text strings.Builder
-	row, column, line, tabs := 0, 0, 1, 0
+	row, column, line, width := 0, 0, 1, 0
 	write := func(cell string) error {
 		if row > line {
-			tabs = 0
+			width = 0
 		}
-		if row < line || row > maxSheetRows || column <= tabs || column > maxColumns {
+		if row < line || row > maxSheetRows || column <= width || column > maxColumns {
 			return fmt.Errorf("the cell in row %d, column %d is out of place", row, column)
 		}
-		cell = strings.Repeat("\n", row-line) + strings.Repeat("\t", column-1-tabs) + cell
-		if line, tabs, w.written = row, column-1, w.written+uint64(len(cell)); w.written > maxFileBytes {
+		if cell = trimCell(cell); cell == "" {
+			return nil
+		}
+		if row <= sampleLines {
+			if w.topCells += column - width; w.topCells > maxTopCells {
+				return errWideTops
+			}
+		}
+		cell = strings.Repeat("\n", row-line) + sparseCell(column-1-width, cell)
+		if line, width, w.written = row, column, w.written+len(cell); w.written > maxFileBytes {
 			return errTooLarge
 		}
 		text.WriteString(cell)
 		return nil
 	}
-	visit := func(d *xml.Decoder, element xml.StartElement) error {
+	visit := func(t *tokens, element xml.StartElement) error {
 		switch place := attribute(element, "r"); element.Name.Local {
 		case "row":
 			row, column = row+1, 0
@@ -111,7 +104,7 @@ func (w *workbook) readSheet(part string) (string, error) {
 			if column++; place != "" {
 				column = columnNumber(place)
 			}
-			c, err := readCell(d, element)
+			c, err := readCell(t, element)
 			if err != nil {
 				return err
 			}
@@ -123,8 +116,8 @@ func (w *workbook) readSheet(part string) (string, error) {
 		}
 		return nil
 	}
-	err := w.read(part, maxUnpackedBytes, func(d *xml.Decoder) error {
-		return eachElement(d, func(element xml.StartElement) error { return visit(d, element) })
+	err := w.read(part, maxUnpackedBytes, func(t *tokens) error {
+		return t.eachElement(func(element xml.StartElement) error { return visit(t, element) })
 	})
 	return text.String(), err
 }
@@ -140,13 +133,13 @@ func columnNumber(place string) (column int) {
 	return column
 }
 
-var quoteSafely = strings.NewReplacer(`"`, `""`, "\n", " ", "\r", " ", "_x000D_", " ")
+var onOneLine = strings.NewReplacer("\n", " ", "\r", " ", "_x000D_", " ")
 
 // text writes a cell as a text file would hold it.
 func (w *workbook) text(c cell) (string, error) {
 	switch {
-	case c.value == "" && c.isFormula && c.kind != "str":
-		return "a formula that was never calculated", nil
+	case c.isFormula && w.lacksResult(c):
+		return uncalculated, nil
 	case c.value == "":
 		return "", nil
 	case c.kind == "s":
@@ -162,5 +155,14 @@ func (w *workbook) text(c cell) (string, error) {
 			return w.numberText(number, c.style), nil
 		}
 	}
-	return `"` + quoteSafely.Replace(c.value) + `"`, nil
+	return onOneLine.Replace(c.value), nil
+}
+
+// lacksResult knows the stand-ins that libraries store for a formula, which they cannot calculate.
+func (w *workbook) lacksResult(formula cell) bool {
+	if formula.value == "" {
+		return !formula.hasValue || formula.kind != "str" || w.awaitsCalculation
+	}
+	number, err := strconv.ParseFloat(formula.value, 64)
+	return w.awaitsCalculation && formula.kind != "s" && err == nil && number == 0
 }

@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"encoding/xml"
 	"fmt"
 	"math"
 	"strconv"
@@ -18,6 +17,7 @@ const (
 	plainStyle style = iota
 	dateStyle
 	timeStyle
+	percentStyle
 )
 
 // literalFormat matches the parts of a format code that are not fields: quoted
@@ -32,11 +32,13 @@ func styleOf(formatID int, code string) style {
 		return dateStyle
 	case strings.ContainsAny(code, "hs"), within(18, 21), within(32, 35), within(45, 47):
 		return timeStyle
+	case strings.Contains(code, "%"), within(9, 10):
+		return percentStyle
 	}
 	return plainStyle
 }
 
-func (w *workbook) readStyles(d *xml.Decoder) error {
+func (w *workbook) readStyles(t *tokens) error {
 	type format struct {
 		ID   int    `xml:"numFmtId,attr"`
 		Code string `xml:"formatCode,attr"`
@@ -45,7 +47,7 @@ func (w *workbook) readStyles(d *xml.Decoder) error {
 		Formats []format `xml:"numFmts>numFmt"`
 		Cells   []format `xml:"cellXfs>xf"`
 	}
-	if err := d.Decode(&sheet); err != nil {
+	if err := t.outlineDecoder().Decode(&sheet); err != nil {
 		return err
 	}
 	custom := map[int]style{}
@@ -62,17 +64,21 @@ func (w *workbook) readStyles(d *xml.Decoder) error {
 	return nil
 }
 
-// numberText writes a date as 2020-01-31T10:00:00, and a time as 10:00:00.
+// numberText writes a date as 2020-01-31T10:00:00, a time as 10:00:00, and a percentage as 80.0%.
 func (w *workbook) numberText(number float64, styleIndex string) string {
 	const lastDay, msPerDay = 2958465, 86_400_000 // the end of the year 9999
 	i, _ := strconv.Atoi(styleIndex)
-	if i < 0 || i >= len(w.styles) || w.styles[i] == plainStyle || !(0 <= number && number <= lastDay) {
-		text := strconv.FormatFloat(number, 'g', -1, 64)
-		// 1.234 could be taken for a thousand, in a sheet with decimal commas in its text.
-		if _, decimals, _ := strings.Cut(text, "."); len(decimals) == 3 {
-			text += "0"
-		}
-		return text
+	switch {
+	case i < 0 || i >= len(w.styles) || w.styles[i] == plainStyle:
+		return unmistakable(strconv.FormatFloat(number, 'g', -1, 64))
+	case w.styles[i] == percentStyle && math.Abs(number) < 1e15:
+		// Moving the point, unlike multiplying, keeps the very bits.
+		whole, decimals, _ := strings.Cut(strconv.FormatFloat(number, 'f', -1, 64), ".")
+		decimals += "00"
+		hundredths, _ := strconv.Atoi(strings.TrimPrefix(whole, "-") + decimals[:2])
+		return unmistakable(fmt.Sprintf("%s%d.%s0", whole[:strings.Count(whole, "-")], hundredths, strings.TrimRight(decimals[2:], "0"))) + "%"
+	case !(0 <= number && number <= lastDay):
+		return unmistakable(strconv.FormatFloat(number, 'g', -1, 64))
 	}
 	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 	if w.from1904 {
@@ -85,4 +91,12 @@ func (w *workbook) numberText(number float64, styleIndex string) string {
 		return fmt.Sprintf("%02d:%s", ms/3_600_000, moment.Format("04:05.999"))
 	}
 	return moment.Format("2006-01-02T15:04:05.999")
+}
+
+// unmistakable keeps 1.234 from being taken for a thousand, in a sheet with decimal commas in its text.
+func unmistakable(number string) string {
+	if _, decimals, _ := strings.Cut(number, "."); len(decimals) == 3 {
+		return number + "0"
+	}
+	return number
 }

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,13 +35,20 @@ func TestWorkbookCellsArriveAsText(t *testing.T) {
 // zipped wraps the XML of rows as a workbook, whose one shared string is "a".
 func zipped(t testing.TB, rows string) []byte {
 	t.Helper()
+	return zippedWith(t, "", rows)
+}
+
+// zippedWith adds settings to the workbook. Style 1 is a percentage.
+func zippedWith(t testing.TB, settings, rows string) []byte {
+	t.Helper()
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
 	for name, text := range map[string]string{
-		"xl/workbook.xml": `<x:workbook><x:sheets><x:sheet name="S" r:id="a"/></x:sheets></x:workbook>`,
+		"xl/workbook.xml": `<x:workbook><x:sheets><x:sheet name="S" r:id="a"/></x:sheets>` + settings + `</x:workbook>`,
 		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="x/worksheet" Target="/xl/s.xml"/>` +
-			`<Relationship Id="b" Type="x/sharedStrings" Target="t.xml"/></Relationships>`,
+			`<Relationship Id="b" Type="x/sharedStrings" Target="t.xml"/><Relationship Id="c" Type="x/styles" Target="u.xml"/></Relationships>`,
 		"xl/s.xml": "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
+		"xl/u.xml": `<styleSheet><cellXfs><xf/><xf numFmtId="10"/></cellXfs></styleSheet>`,
 		"xl/t.xml": "<sst><si><t>a</t><rPh><t>sound</t></rPh></si></sst>",
 	} {
 		part, err := archive.CreateHeader(&zip.FileHeader{Name: name})
@@ -54,15 +62,51 @@ func zipped(t testing.TB, rows string) []byte {
 
 const plainRows = `<row><c t="s"><v>0</v></c><c t="inlineStr"><is><t>b</t></is></c></row><row><c><v>1</v></c><c><f>A2</f></c></row>`
 
-func TestAFormulaWithoutAValueIsNoBlank(t *testing.T) {
-	file, err := Parse("in.xlsx", zipped(t, plainRows))
+// onlyRow returns the row below the header a,b, whose second cell is given.
+func onlyRow(t *testing.T, settings, cell string) (row Row) {
+	t.Helper()
+	file, err := Parse("in.xlsx", zippedWith(t, settings, strings.Replace(plainRows, "<c><f>A2</f></c>", cell, 1)))
 	require.NoError(t, err)
 	table, err := file.Table(Required("a", "b")...)
 	require.NoError(t, err)
-	for row := range table.Rows() {
-		_, err = row.Number(1)
+	for row = range table.Rows() {
+		break
 	}
-	assert.ErrorContains(t, err, `in.xlsx:2: column b: "a formula that was never calculated"`)
+	return row
+}
+
+func TestAFormulaWithoutAResultIsNeitherBlankNorZero(t *testing.T) {
+	const onLoad, zero = `<calcPr fullCalcOnLoad="1"/>`, "<c><f>A2</f><v>0</v></c>"
+	for _, c := range [][2]string{
+		{"", "<c><f>A2</f></c>"}, {"", "<c><f>A2</f><v/></c>"}, {"", `<c t="str"><f>A2</f></c>`},
+		{onLoad, zero}, {onLoad, `<c t="str"><f>A2</f><v></v></c>`}, {`<calcPr calcMode="manual" calcOnSave="0"/>`, zero},
+	} {
+		_, err := onlyRow(t, c[0], c[1]).Number(1)
+		require.ErrorContains(t, err, "in.xlsx:2: column b: the cell holds a formula that was never calculated", c)
+	}
+	assert.Equal(t, "0", onlyRow(t, "", zero).Text(1), "a spreadsheet program has calculated it")
+	assert.Equal(t, "0", onlyRow(t, onLoad, "<c><v>0</v></c>").Text(1))
+}
+
+func TestAPercentageKeepsItsSignAndItsBits(t *testing.T) {
+	for stored, want := range map[string][2]float64{"0.8": {0.8, 80}, "-0.00063": {-0.00063, -0.063}, "1.2345": {1.2345, 123.45}, "2": {2, 200}} {
+		row := onlyRow(t, "", `<c s="1"><v>`+stored+"</v></c>")
+		share, err := row.Number(1)
+		require.NoError(t, err)
+		hundredths, err := row.Percentage(1)
+		require.NoError(t, err)
+		assert.Equal(t, want, [2]float64{share, hundredths})
+	}
+}
+
+func TestAFarCellCostsNoMoreThanANearOne(t *testing.T) {
+	file, err := Parse("in.xlsx", zipped(t, `<row><c t="s"><v>0</v></c><c r="XFD" t="str"><v>b</v></c></row>`+
+		strings.Repeat(`<row><c><v>1</v></c><c r="XFD"><v>2</v></c></row>`, 1000)))
+	require.NoError(t, err)
+	assert.Less(t, len(file.pages[0].text), 20_000)
+	table, err := file.Table(Required("a", "b")...)
+	require.NoError(t, err)
+	assert.Equal(t, slices.Repeat([]float64{2}, 1000), numbers(t, table, maxColumns-1))
 }
 
 func TestFaultyWorkbooksAreRefused(t *testing.T) {
@@ -73,13 +117,15 @@ func TestFaultyWorkbooksAreRefused(t *testing.T) {
 	require.NoError(t, err)
 	require.NoError(t, archive.Close())
 	for want, data := range map[string][]byte{
-		"cut short":            whole[:len(whole)/2],
-		"checksum":             bytes.Replace(whole, []byte("<v>1<"), []byte("<v>7<"), 1),
-		"no .xlsx workbook":    bytes.ReplaceAll(whole, []byte("xl/"), []byte("xy/")),
-		"no shared string":     zipped(t, `<row><c t="s"><v>1</v></c></row>`),
-		"is out of place":      zipped(t, `<row r="2000000000"><c><v>1</v></c></row>`),
-		"the limit of 256 MiB": bomb.Bytes(),
-		"64 MiB of cells":      zipped(t, strings.Repeat(`<row><c r="XFD"><v>1</v></c></row>`, 5000)),
+		"cut short":                        whole[:len(whole)/2],
+		"checksum":                         bytes.Replace(whole, []byte("<v>1<"), []byte("<v>7<"), 1),
+		"no .xlsx workbook":                bytes.ReplaceAll(whole, []byte("xl/"), []byte("xy/")),
+		"no shared string":                 zipped(t, `<row><c t="s"><v>1</v></c></row>`),
+		"is out of place":                  zipped(t, `<row r="2000000000"><c><v>1</v></c></row>`),
+		"a cell or a tag that is longer":   zipped(t, "<row"+strings.Repeat(` a=""`, 60_000)+"/>"),
+		"longer than the limit of 256 KiB": zipped(t, "<row><c>"+strings.Repeat("<t>"+strings.Repeat("x", 1000)+"</t>", 300)+"</c></row>"),
+		"100 levels":                       zipped(t, strings.Repeat("<a>", 101)),
+		"the limit of 256 MiB":             bomb.Bytes(),
 	} {
 		_, err := Parse("in.xlsx", data)
 		assert.ErrorContains(t, err, want)
