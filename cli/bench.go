@@ -30,10 +30,10 @@ var benchCommand = command{
 
 type bench struct {
 	specFlags
-	options       experiment.Options
-	tracks        []string
-	into, records string
-	list, json    *bool
+	options              experiment.Options
+	tracks               []string
+	into, records        string
+	list, json, forPaper *bool
 }
 
 func (b *bench) define(flags *flag.FlagSet) {
@@ -54,6 +54,7 @@ func (b *bench) define(flags *flag.FlagSet) {
 	pathFlag(flags, &b.options.Dir, "out", outUsage)
 	pathFlag(flags, &b.into, "into", intoUsage+" (default: \"ranking\" in -out)")
 	pathFlag(flags, &b.records, "records", "`folder` for a small file of each method's results, as the built-in ones are shipped")
+	b.forPaper = styleFlag(flags)
 	b.list, b.json = flags.Bool("list", false, "list the suite's problems, and run nothing"), jsonFlag(flags)
 }
 
@@ -93,7 +94,7 @@ func (b *bench) runMethods(ctx context.Context, c *console, problems []suite.Pro
 	}
 	bar := c.newProgress()
 	b.options.Progress = bar.update
-	made, warnings, err := suite.Run(ctx, problems, spec, b.options)
+	made, warnings, err := suite.Run(ctx, problems, spec, b.options, c.args...)
 	bar.close()
 	c.warn(warnings...)
 	resumed := 0
@@ -157,7 +158,12 @@ func (b *bench) rank(ctx context.Context, c *console, tracks []string, stored []
 	if err != nil || b.into == "" {
 		return err
 	}
-	return writeReport(c, report.NewRanking(board), b.into)
+	document := report.NewRanking(board)
+	document.Paper = *b.forPaper
+	for _, part := range stored {
+		document.AddCommand(part.Command)
+	}
+	return writeReport(c, document, b.into)
 }
 
 type suiteListing struct {

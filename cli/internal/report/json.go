@@ -77,7 +77,9 @@ func NewDigest(results *experiment.Results) Digest {
 	}
 	for _, group := range results.Groups() {
 		for _, difference := range group.Differences() {
-			d.Differences = append(d.Differences, groupDifference{group.Name, difference})
+			if isPriced(group.Problems...) {
+				d.Differences = append(d.Differences, groupDifference{group.Name, difference})
+			}
 		}
 		for _, series := range group.Methods {
 			d.Summary = append(d.Summary, methodSummary{group.Name, series.Entry, series.Summary()})

@@ -14,7 +14,7 @@ var liveNote = fmt.Sprintf("Figures are medians over all runs, failed ones too, 
 
 // isPriced reports whether a violation costs something. Otherwise doing nothing would win, and nothing is ranked.
 func isPriced(problems ...*experiment.Problem) bool {
-	return !slices.ContainsFunc(problems, func(p *experiment.Problem) bool { return p.Live.Price == 0 && p.Constraints > 0 })
+	return !slices.ContainsFunc(problems, func(p *experiment.Problem) bool { return p.Live != nil && p.Live.Price == 0 && p.Constraints > 0 })
 }
 
 // hasRegret reports whether costs can be given as shares of the optimum.

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/zogrid/zogrid/experiment"
 )
@@ -51,6 +52,10 @@ func pairedTables(group experiment.Group) []Table {
 	}
 	if table.Rows == nil {
 		return nil
+	}
+	// In a paper, the caption has what every row would repeat.
+	if first := table.Rows[0]; !slices.ContainsFunc(table.Rows, func(row []string) bool { return row[2] != first[2] || row[6] != first[6] }) {
+		table.minor, table.gist = []string{"In", "Pairs"}, append(table.gist, fmt.Sprintf("In %s, over %s pairs.", first[2], first[6]))
 	}
 	return []Table{table}
 }

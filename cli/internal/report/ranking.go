@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/zogrid/zogrid/cli/internal/suite"
 	"github.com/zogrid/zogrid/experiment"
@@ -14,7 +15,9 @@ import (
 // RankingTables has a table for each track. The last has the notes.
 func RankingTables(board suite.Board) (tables []Table) {
 	for _, ranking := range board.Tracks {
-		tables = append(tables, rankingTable(ranking))
+		table := rankingTable(ranking)
+		table.Notes = rankingLimits(ranking)
+		tables = append(tables, table)
 	}
 	tables[len(tables)-1].glossary = rankingNotes(board.Tracks...)
 	return tables
@@ -26,7 +29,7 @@ func NewRanking(board suite.Board) *Document {
 	d.origin = fmt.Sprintf("Ranked by zogrid %s on the suite %s, which fixes the problems, the budgets and the seeds.", version.String(), board.Suite)
 	for _, ranking := range board.Tracks {
 		table := rankingTable(ranking)
-		table.name, table.glossary = ranking.Track, rankingNotes(ranking)
+		table.name, table.Notes, table.glossary = ranking.Track, rankingLimits(ranking), rankingNotes(ranking)
 		s := &section{Title: "The " + ranking.Track + " track", Tables: []Table{table}}
 		s.add(ranking.Track, rankingProfile(ranking))
 		d.sections = append(d.sections, s)
@@ -96,6 +99,14 @@ func rankingTable(ranking suite.Ranking) Table {
 		table.Rows = append(table.Rows, cells)
 	}
 	return table
+}
+
+func rankingLimits(ranking suite.Ranking) []string {
+	var parts []string
+	for _, l := range ranking.Limits {
+		parts = append(parts, fmt.Sprintf("%g to %g p.u. in %s", l.LowVmPU, l.HighVmPU, l.Scenario))
+	}
+	return []string{"Limits: " + strings.Join(parts, ", ") + "."}
 }
 
 func rankingNotes(rankings ...suite.Ranking) (notes []string) {

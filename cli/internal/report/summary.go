@@ -90,16 +90,21 @@ func (s Selection) Summaries(results *experiment.Results) (tables []Table) {
 	return tables
 }
 
-func groupTables(v view) []Table {
+func groupTables(v view) (tables []Table) {
 	switch problem := v.Problems[0]; {
 	case problem.Live != nil && problem.Grid() != nil:
-		return []Table{liveTable(v), gridTable(v)}
+		tables = []Table{liveTable(v), gridTable(v)}
 	case problem.Live != nil:
-		return []Table{liveTable(v)}
+		tables = []Table{liveTable(v)}
 	case isEquipped(problem.Grid()):
-		return []Table{staticTable(v.Group), staticGridTable(v)}
+		tables = []Table{staticTable(v.Group), staticGridTable(v)}
+	default:
+		tables = []Table{staticTable(v.Group)}
 	}
-	return []Table{staticTable(v.Group)}
+	if isPriced(v.Problems...) {
+		tables = append(tables, pairedTables(v.Group)...)
+	}
+	return tables
 }
 
 // runsGist says in a paper what the figures of a table are.

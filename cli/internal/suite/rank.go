@@ -32,9 +32,10 @@ type Board struct {
 
 // Ranking orders the methods that ran every problem of a track.
 type Ranking struct {
-	Track    string     `json:"name"`
-	Problems int        `json:"problems"`
-	Rows     []Standing `json:"ranking"`
+	Track    string          `json:"name"`
+	Problems int             `json:"problems"`
+	Limits   []VoltageLimits `json:"voltage_limits"`
+	Rows     []Standing      `json:"ranking"`
 }
 
 // Standing is one method's place.
@@ -80,7 +81,7 @@ func Rank(tracks []string, records []*Record) Board {
 	board := Board{Format: Format, Suite: Name}
 	for _, track := range tracks {
 		problems := Problems(track)
-		ranking := Ranking{Track: track, Problems: len(problems), Rows: []Standing{}}
+		ranking := Ranking{Track: track, Problems: len(problems), Limits: limitsOf(problems), Rows: []Standing{}}
 		for _, record := range records {
 			row := Standing{Label: distinctLabel(record, records), Algorithm: record.Algorithm, Told: record.Told, BuiltIn: record.builtIn}
 			var missing []string

@@ -17,8 +17,8 @@ import (
 
 // Run makes the spec's methods run on each problem, as an experiment of its own in
 // a folder under options.Dir. Problems run side by side. It also returns the
-// warnings about the methods' settings.
-func Run(ctx context.Context, problems []Problem, spec experiment.Spec, options experiment.Options) ([]experiment.Stored, []string, error) {
+// warnings about the methods' settings. The command's words are stored with the results.
+func Run(ctx context.Context, problems []Problem, spec experiment.Spec, options experiment.Options, command ...string) ([]experiment.Stored, []string, error) {
 	var total int64
 	for _, p := range problems {
 		total += int64(p.Budget * len(p.entrants(spec.Methods)))
@@ -50,6 +50,7 @@ func Run(ctx context.Context, problems []Problem, spec experiment.Spec, options 
 			if err != nil {
 				return err
 			}
+			plan.Command = command
 			results, err := plan.Execute(ctx, own)
 			stored[i], warnings[i] = experiment.Stored{Results: results, Root: filepath.Clean(cmp.Or(options.Dir, "this run")), Dir: own.Dir}, plan.Warnings
 			return err

@@ -80,6 +80,20 @@ func Problems(tracks ...string) (all []Problem) {
 	return slices.DeleteFunc(all, func(p Problem) bool { return !slices.Contains(tracks, p.Track) })
 }
 
+// VoltageLimits are those in force in one scenario, in p.u.
+type VoltageLimits struct {
+	Scenario string  `json:"scenario"`
+	LowVmPU  float64 `json:"low_vm_pu"`
+	HighVmPU float64 `json:"high_vm_pu"`
+}
+
+// limitsOf has those of each scenario on a grid among some problems. None of the suite's is fitted.
+func limitsOf(problems []Problem) []VoltageLimits {
+	return slices.DeleteFunc([]VoltageLimits{{"penalized", 0.96, 1.04}, {"voltage", 0.96, 1.04}, {"solar", 0.95, 1.05}, {"der", 0.95, 1.05}}, func(l VoltageLimits) bool {
+		return !slices.ContainsFunc(problems, func(p Problem) bool { return p.Scenario == l.Scenario })
+	})
+}
+
 // Flags returns those that make the same run with "testbed run".
 func (p Problem) Flags() []string {
 	flags := []string{"-scenario", p.Scenario}

@@ -24,6 +24,10 @@ func answers(t *testing.T, p Problem) string {
 	}
 	scenario, err := scenarios.New(t.Context(), p.Scenario, options)
 	require.NoError(t, err)
+	if g := scenario.Plant.Grid; g != nil {
+		require.Equal(t, []VoltageLimits{{p.Scenario, g.LowVmPU, g.HighVmPU}}, limitsOf([]Problem{p}))
+		require.False(t, g.LimitsFitted)
+	}
 	box, release, err := scenario.NewBlackBox(t.Context())
 	require.NoError(t, err)
 	defer release()
