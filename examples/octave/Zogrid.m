@@ -18,6 +18,7 @@ classdef Zogrid < handle
     constraintCount, budget, remaining, seed, noise
     params                % the values of -param
     intervalSeconds = 0;  % by which a live problem moves on with each query
+    delaySteps = 0;       % how late readings arrive; a query waits for its own, unless stream was called
   end
 
   properties (Access = private)
@@ -46,6 +47,7 @@ classdef Zogrid < handle
       p.params = struct();
       if isfield(problem.settings, 'params'), p.params = problem.settings.params; end
       if isfield(problem, 'interval_seconds'), p.intervalSeconds = problem.interval_seconds; end
+      if isfield(problem, 'delay_steps'), p.delaySteps = problem.delay_steps; end
     end
 
     function [f, g, w] = query(p, x)
@@ -66,6 +68,19 @@ classdef Zogrid < handle
       reply = p.ask('{"type":"options","options":["structure"]}');
       if ~isfield(reply, 'structure'), error('zogrid:rejected', 'this problem has no known structure'); end
       known = reply.structure;
+    end
+
+    function known = names(p)
+      % The names of the variables and the constraints, and of the measurements once the run is grey box.
+      reply = p.ask('{"type":"options","options":["names"]}');
+      known = reply.names;
+    end
+
+    function stream(p)
+      % From now on a point takes one step, and gets the values of the point delaySteps before it.
+      reply = p.ask('{"type":"options","options":["stream"]}');
+      p.budget = p.budget + reply.remaining - p.remaining;
+      p.remaining = reply.remaining;
     end
 
     function recommend(p, x, y)

@@ -88,18 +88,22 @@ class Testbed:
         self.noise: float = problem["noise"]
         self.params: dict[str, float] = problem["settings"].get("params", {})
         self.interval_seconds: float = problem.get("interval_seconds", 0.0)  # 0 unless the problem is live
-        self.structure: dict[str, Any] | None = None
+        self.delay_steps: int = problem.get("delay_steps", 0)  # how late readings arrive
         self.recommended = False
         # Of the latest batch, by each point's place in it:
         self.measurements: list[list[float]] = []
         self.failures: dict[int, str] = {}
         agreed: dict[str, Any] = {"options": []}
         if "offers" in problem:
-            link.send(type="options", options=["binary", *options])
+            link.send(type="options", options=["binary", "names", *options])
             agreed = self._receive()
         if missing := set(options) - set(agreed["options"]):
             sys.exit(f"this testbed or problem does not offer {' or '.join(sorted(missing))}")
-        link.binary, self.structure = "binary" in agreed["options"], agreed.get("structure")
+        link.binary = "binary" in agreed["options"]
+        self.structure: dict[str, Any] | None = agreed.get("structure")
+        self.names: dict[str, list[str]] = agreed.get("names", {})  # of variables, constraints and any measurements
+        self.remaining = agreed.get("remaining", self.remaining)
+        self._wait_steps = 0 if "stream" in options else self.delay_steps
 
     def _receive(self) -> dict[str, Any]:
         return self._link.receive() or sys.exit("the testbed closed the connection")
@@ -116,7 +120,7 @@ class Testbed:
         reply = self._receive()
         if reply.get("type") == "refused":
             raise BudgetSpent
-        self.remaining -= len(batch)
+        self.remaining = max(0, self.remaining - len(batch) - self._wait_steps)
         rows = reply.get("rows") or [
             _floats([f, *c, *w])
             for f, c, w in zip(reply["objectives"], reply["constraints"], reply.get("measurements", [[]] * len(batch)))
@@ -135,14 +139,16 @@ class Testbed:
         self.recommended = True
 
 
-def run_optimiser(optimise: Callable[[Testbed], None], failures: bool = False, structure: bool = False) -> None:
+def run_optimiser(optimise: Callable[[Testbed], None], failures: bool = False, structure: bool = False,
+                  stream: bool = False) -> None:
     """Serve one run of `-alg exec:...`.
 
     With failures, a point that cannot be evaluated has NaN for its values, and the run goes on.
     With structure, the Testbed has the structure and the measurements, and the run is marked grey box.
+    With stream, a query does not wait for late readings, and gets those of the point delay_steps before it.
     """
     link = _Link()
-    testbed = Testbed(link, ["failures"] * failures + ["structure"] * structure)
+    testbed = Testbed(link, ["failures"] * failures + ["structure"] * structure + ["stream"] * stream)
     start = list(testbed.start)
     try:
         optimise(testbed)

@@ -170,6 +170,7 @@ func TestSimulators(t *testing.T) {
 
 	for want, steps := range map[string][]string{
 		"needs a constraint_count":   {`{"type":"problem","lower":[0],"upper":[2]}`},
+		"names must be one per":      {`{"type":"problem","lower":[0],"upper":[2],"constraint_count":0,"options":["names"],"names":{"variables":[]}}`},
 		"finite and in order":        {`{"type":"problem","lower":[3],"upper":[2],"constraint_count":0}`},
 		"2 objectives":               {problem, "read", `{"type":"values","objectives":[7,8],"constraints":[[0]]}`},
 		"sent 0 constraint values":   {problem, "read", `{"type":"values","objectives":[7]}`},

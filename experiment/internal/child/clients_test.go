@@ -83,6 +83,23 @@ zogrid.run_optimiser(optimise)`), bowl, 3)
 	require.Equal(t, algorithms.StopBudget, result.Stop)
 }
 
+func TestPythonClientCountsTheStepsOfADelay(t *testing.T) {
+	t.Parallel()
+	late := bowl
+	late.IntervalSeconds, late.DelaySteps, late.StartStream = 1, 2, func() {}
+	for stream, queries := range map[string]int{"False": 3, "True": 10} {
+		result := optimise(t.Context(), t, python(t, presentClient, "-c", `
+import zogrid
+def optimise(testbed):
+    assert testbed.delay_steps == 2 and testbed.names["variables"] == ["x[0]", "x[1]"]
+    while testbed.remaining:
+        testbed.query([0, 0])
+zogrid.run_optimiser(optimise, stream=`+stream+")"), late, 10)
+		require.Equal(t, algorithms.StopFinished, result.Stop, result.Err)
+		require.Equal(t, queries, result.Queries)
+	}
+}
+
 func TestPythonClientsPassOnFailedPoints(t *testing.T) {
 	t.Parallel()
 	simulator := python(t, presentClient, "-c", `

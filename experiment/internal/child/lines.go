@@ -83,7 +83,7 @@ func decode(line []byte, m *message) error {
 }
 
 // laterFields came after the first release, whose clients were free to use these names for their own ends.
-var laterFields = []string{"interval_seconds", "offers", "options", "structure", "failures"}
+var laterFields = []string{"interval_seconds", "offers", "options", "structure", "failures", "delay_steps", "names"}
 
 // unmarshal passes over a later field that has another type than ours.
 func unmarshal(line []byte, m *message) error {

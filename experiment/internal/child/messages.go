@@ -25,10 +25,12 @@ type message struct {
 	Noise           *float64             `json:"noise,omitzero"`
 	Settings        *algorithms.Settings `json:"settings,omitzero"`
 	IntervalSeconds float64              `json:"interval_seconds,omitzero"`
+	DelaySteps      int                  `json:"delay_steps,omitzero"`
 
-	Offers    []string   `json:"offers,omitzero"`
-	Options   []string   `json:"options,omitzero"`
-	Structure *structure `json:"structure,omitzero"`
+	Offers    []string          `json:"offers,omitzero"`
+	Options   []string          `json:"options,omitzero"`
+	Structure *structure        `json:"structure,omitzero"`
+	Names     *algorithms.Names `json:"names,omitzero"`
 
 	Points       []vector  `json:"points,omitzero"`
 	Objectives   vector    `json:"objectives,omitzero"`
@@ -49,6 +51,8 @@ const (
 	optionFailures    = "failures"
 	optionCorrections = "corrections"
 	optionStructure   = "structure"
+	optionNames       = "names"
+	optionStream      = "stream"
 )
 
 // failure says why a point of a batch, counted from 0, has no values.
@@ -72,6 +76,8 @@ type structure struct {
 	Penalties        []penalty `json:"penalties"`
 	Limits           []limit   `json:"limits"`
 	Price            *float64  `json:"price,omitzero"`
+	LoadingCount     int       `json:"loading_count,omitzero"`
+	Regulated        bool      `json:"regulated,omitzero"`
 }
 
 type penalty struct {
@@ -87,8 +93,24 @@ type limit struct {
 	AtLeast     bool    `json:"at_least"`
 }
 
+// describeNames leaves nothing without a name.
+func describeNames(o *algorithms.Oracle, variables int) *algorithms.Names {
+	list := func(count int, name func(int) string) (names []string) {
+		for i := range count {
+			names = append(names, name(i))
+		}
+		return names
+	}
+	known := o.Names()
+	names := &algorithms.Names{Variables: list(variables, known.Variable), Constraints: list(o.Constraints(), known.Constraint)}
+	if structure := o.Structure(); structure != nil {
+		names.Measurements = list(structure.Measurements, known.Measurement)
+	}
+	return names
+}
+
 func describeStructure(s *algorithms.Structure, price *float64) *structure {
-	described := &structure{s.Quadratic, s.Linear, s.Measurements, []penalty{}, []limit{}, price}
+	described := &structure{s.Quadratic, s.Linear, s.Measurements, []penalty{}, []limit{}, price, s.Loadings, s.Regulated}
 	for _, p := range s.Penalties {
 		// JSON has no infinity for a band that is open on one side.
 		described.Penalties = append(described.Penalties, penalty{p.Measurement, max(p.Low, -math.MaxFloat64), min(p.High, math.MaxFloat64), p.Weight})

@@ -9,7 +9,7 @@ import (
 	"github.com/zogrid/zogrid/algorithms"
 )
 
-var optimiserOffers = []string{optionBinary, optionFailures, optionCorrections, optionStructure}
+var optimiserOffers = []string{optionBinary, optionFailures, optionCorrections, optionStructure, optionNames, optionStream}
 
 // Optimiser returns a method that runs the command, once per run.
 func (c Command) Optimiser(name string) algorithms.Method {
@@ -54,7 +54,7 @@ func (s *optimiserSession) serve(start []float64, settings algorithms.Settings) 
 		Type: "problem", Protocol: protocolVersion,
 		Lower: s.box.Lower, Upper: s.box.Upper, ConstraintCount: new(o.Constraints()),
 		Start: start, Budget: o.Remaining(), Seed: new(o.Rand().Uint32()), Noise: new(o.Noise()), Settings: &settings,
-		IntervalSeconds: o.IntervalSeconds(), Offers: optimiserOffers,
+		IntervalSeconds: o.IntervalSeconds(), DelaySteps: o.DelaySteps(), Offers: optimiserOffers,
 	})
 	types := []string{"query", "recommend", "options", "done"}
 	for err == nil {
@@ -171,6 +171,11 @@ func (s *optimiserSession) agree(asked []string) error {
 				continue
 			}
 			reply.Structure = describeStructure(structure, s.price)
+		case optionNames:
+			reply.Names = describeNames(s.oracle, len(s.box.Lower))
+		case optionStream:
+			s.oracle.Stream()
+			reply.Remaining = new(s.oracle.Remaining())
 		}
 		if !slices.Contains(s.options, option) {
 			s.options = append(s.options, option)

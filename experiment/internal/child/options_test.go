@@ -197,3 +197,23 @@ func TestASinglePrecisionCopyOfABoundIsThatBound(t *testing.T) {
 	result, _ = converse(t, narrow, 9, choose(`"binary"`), frame(3, 2, 0, -0.1000002, 0.7))
 	require.ErrorContains(t, result.Err, "outside its bounds")
 }
+
+func TestNamesAreCompleteAndTellNoMoreThanIsKnown(t *testing.T) {
+	named := bowl
+	named.Names = algorithms.Names{Variables: []string{"p", "q"}, Measurements: []string{"sum"}}
+	named.Structure = &algorithms.Structure{Quadratic: []float64{1, 1}, Linear: []float64{0, 0}, Measurements: 1, Limits: []algorithms.Limit{{}}}
+	result, said := converse(t, named, 9, choose(`"names"`))
+	require.Equal(t, `{"type":"options","options":["names"],"names":{"variables":["p","q"],"constraints":["constraint[0]"]}}`+"\n", said)
+	require.Equal(t, algorithms.ToldBlackBox, result.Told)
+
+	_, said = converse(t, named, 9, choose(`"names","structure"`))
+	require.Contains(t, said, `"measurements":["sum"]`)
+}
+
+func TestAStreamSpendsNoStepsOnWaiting(t *testing.T) {
+	late, streams := bowl, false
+	late.IntervalSeconds, late.DelaySteps, late.StartStream = 1, 2, func() { streams = true }
+	_, said := converse(t, late, 20, queryTwo+"\n", choose(`"stream"`), queryTwo+"\n")
+	require.True(t, streams)
+	require.Regexp(t, `^.*"remaining":14}\n{"type":"options","options":\["stream"\],"remaining":16}\n.*"remaining":14}\n$`, said)
+}

@@ -53,7 +53,7 @@ func (c Command) openSimulator(ctx context.Context) (simulator, *scenarios.Scena
 }
 
 func (s simulator) describe() (*scenarios.Scenario, error) {
-	if err := s.send(message{Type: "describe", Protocol: protocolVersion, Offers: []string{optionBinary, optionFailures}}); err != nil {
+	if err := s.send(message{Type: "describe", Protocol: protocolVersion, Offers: []string{optionBinary, optionFailures, optionNames}}); err != nil {
 		return nil, err
 	}
 	m, err := s.receive("problem")
@@ -71,6 +71,13 @@ func (s simulator) describe() (*scenarios.Scenario, error) {
 	scenario := &scenarios.Scenario{
 		Problem:    algorithms.Problem{Lower: m.Lower, Upper: m.Upper, Constraints: *m.ConstraintCount},
 		Tolerances: m.Tolerances,
+	}
+	if m.Names != nil && slices.Contains(m.Options, optionNames) {
+		variables, constraints := m.Names.Variables, m.Names.Constraints
+		if variables != nil && len(variables) != len(m.Lower) || constraints != nil && len(constraints) != *m.ConstraintCount {
+			return nil, errors.New("its names must be one per variable, and one per constraint")
+		}
+		scenario.Problem.Names = algorithms.Names{Variables: variables, Constraints: constraints}
 	}
 	figures := []vector{m.Lower, m.Upper, m.Tolerances, {float64(*m.ConstraintCount)}}
 	if m.Optimum != nil {

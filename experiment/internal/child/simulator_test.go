@@ -80,3 +80,12 @@ func TestASharedSimulatorIsOneProcess(t *testing.T) {
 	closeAll(closer)
 	expect(1)
 }
+
+func TestASimulatorNamesItsPartsOnlyIfItSaysSo(t *testing.T) {
+	const problem = `{"type":"problem","lower":[0],"upper":[2],"constraint_count":0,"names":{"variables":["tilt"]}`
+	for rest, want := range map[string]string{`,"options":["names"]}`: "tilt", `}`: "x[0]"} {
+		scenario, err := fake(problem + rest).Simulator(t.Context())
+		require.NoError(t, err)
+		require.Equal(t, want, scenario.Problem.Names.Variable(0))
+	}
+}
