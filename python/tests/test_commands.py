@@ -6,7 +6,8 @@ import pandas
 import pytest
 
 import zogrid
-from zogrid._program import find_program, flags
+from zogrid._options import flags
+from zogrid._program import find_program
 
 PNG = b"\x89PNG"
 
@@ -17,6 +18,10 @@ def test_keywords_become_flags():
         "param": {"a": 1, "b": 0.5}, "interval": datetime.timedelta(minutes=1), "step": None,
     }) == ["-instance-seed=1,2", "-budget=1000000", "-noise=0,0.001", "-average=false", "-case=a b.m",
            "-param=a=1", "-param=b=0.5", "-interval=60.000000s"]
+    assert flags({
+        "day_seed": range(1, 21), "from_": "10:00", "switch": ["11:00 open 6-7", "12:00 close 6-7"],
+        "search": {"eta": (1e-3, 1.0)},
+    }) == ["-day-seed=1-20", "-from=10:00", "-switch=11:00 open 6-7", "-switch=12:00 close 6-7", "-search=eta=0.001:1"]
 
 
 def test_the_program_is_found_or_missed_clearly(program, monkeypatch):

@@ -71,3 +71,18 @@ def test_a_seed_repeats_an_episode(live_env):
 def test_a_static_problem_is_refused(live_env):
     with pytest.raises(zogrid.Error, match="needs a live problem"):
         live_env(scenario="two-user", profile=None)
+
+
+def test_under_a_delay_an_action_takes_one_step_and_its_reward_comes_late(live_env):
+    prompt, late = (episode(live_env(**{**DAY, "noise": 0}, delay=delay), 1) for delay in ("0s", "20m"))
+    assert [step[-1]["reading_step"] for step in late] == [0, 0, *range(10)] and late[-1][3]
+    np.testing.assert_allclose([step[0] for step in late[2:]], [step[0] for step in prompt[:-2]])
+    np.testing.assert_allclose([step[1] for step in late[3:]], [step[1] for step in prompt[1:-2]])
+    assert late[-1][4]["run"]["live_regret"] == pytest.approx(prompt[-1][4]["run"]["live_regret"])
+
+
+def test_the_reward_tells_nothing_of_meters_that_the_agent_lacks(live_env):
+    env = live_env(**{**DAY, "noise": 0}, meters=[2])
+    *steps, last = episode(env, 1)
+    assert len(env.names.measurements) == len(last[0]) < 4
+    assert not any(step[-1]["violation"] for step in steps) and last[4]["run"]["live_mean_violation"] > 0

@@ -122,3 +122,22 @@ with zogrid.attach() as p:
     for below, solved_at in (99, 1), (0, None):
         run = zogrid.run(scenario="two-user", alg=f"exec:{command}", budget=3, param={"below": below})["runs"][0]
         assert (run["stop"], run["solved_at"]) == ("budget", solved_at)
+
+
+@pytest.mark.parametrize("narrow", [np.float32, np.float16])
+def test_a_narrow_copy_of_a_bound_is_that_bound(narrow):
+    with zogrid.open(case=33, scenario="solar") as p:
+        corners = np.array([p.lower, p.upper])
+        assert (corners.astype(narrow)[1] > p.upper).any() and (corners.astype(narrow)[0] < p.lower).any()
+        np.testing.assert_allclose(p(corners.astype(narrow))[0], p(corners)[0], rtol=2e-3)
+        lower, upper = corners.astype(narrow)
+        p(lower + narrow(1) * (upper - lower))
+        p.recommend(upper)
+        p.recommend(p.start)
+        with pytest.raises(zogrid.InvalidPoint, match="outside"):
+            p(upper * narrow(1.01))
+
+
+def test_a_complex_step_is_refused():
+    with zogrid.open(scenario="two-user") as p, pytest.raises(zogrid.InvalidPoint, match="complex"):
+        p(np.array([1 + 1e-20j, 1]))

@@ -7,19 +7,20 @@ import io
 import json
 import os
 import struct
+import threading
 import weakref
 from typing import Any, Dict
 
 import numpy as np
 
 from ._errors import Array, BudgetSpent, Error, InvalidPoint
+from ._points import DOUBLE
 from ._program import Program
 
 PROTOCOL = 1
 QUERY, VALUES, RECOMMEND = 1, 2, 3
 HEADER = struct.Struct("<III")
 HEADER_BYTES = HEADER.size
-DOUBLE = np.dtype("<f8")
 
 Message = Dict[str, Any]
 
@@ -34,6 +35,8 @@ class Channel:
     def __init__(self, incoming: io.FileIO, outgoing: io.FileIO, program: Program | None = None) -> None:
         self._read_into, self._write, self._outgoing, self._program = incoming.readinto, outgoing.write, outgoing, program
         self.attached = program is None
+        self.lock = threading.RLock()
+        """Whoever asks holds it, until the answer has been copied."""
         self.why_closed = ""
         self.used = False
         """Whether a query or a recommendation has been answered."""
@@ -68,8 +71,11 @@ class Channel:
                 return None
             message = self._read_rest(size)
             self.used = self.used or request[:1] in (bytes([QUERY]), bytes([RECOMMEND]))
-        except BaseException:
+        except BaseException as fault:
+            why_closed = self.why_closed
             self.abandon("the run was interrupted, and is not stored")  # an answer may be half read
+            if why_closed and isinstance(fault, (ValueError, OSError)):  # another thread has closed the streams
+                raise Error(why_closed) from None
             raise
         if message and message["type"] == "rejected":
             raise InvalidPoint(message["message"])
@@ -81,7 +87,8 @@ class Channel:
 
     def request(self, request: bytes) -> Message:
         """Ask what is never answered by a frame."""
-        answer = self.ask(request)
+        with self.lock:
+            answer = self.ask(request)
         assert answer
         return answer
 
@@ -117,6 +124,8 @@ class Channel:
                 raise Error(f"the program does not speak zogrid's protocol: it printed {text[:200]!r}") from None
         if message["type"] not in ("result", "end"):
             return message
+        if self.why_closed:  # by another thread, during this request
+            raise Error(self.why_closed)
         self.why_closed = "the problem is closed"
         if message.pop("type") == "result":
             self.result = message
@@ -129,11 +138,13 @@ class Channel:
 
     def finish(self, fault: BaseException | None = None) -> None:
         """End the run: well, as failed by the optimiser's exception, or unstored after an interrupt."""
-        if self.why_closed:
-            return
-        if isinstance(fault, (KeyboardInterrupt, GeneratorExit)):
+        if isinstance(fault, (KeyboardInterrupt, GeneratorExit)) and not self.why_closed:
             self.abandon("the run was interrupted, and is not stored")
-            return
+        with self.lock:
+            if not self.why_closed:
+                self._finish(fault)
+
+    def _finish(self, fault: BaseException | None) -> None:
         if isinstance(fault, BudgetSpent) or isinstance(fault, SystemExit) and not fault.code:
             fault = None
         last = line(type="error", message=f"{type(fault).__name__}: {fault}") if fault else line(type="done")
@@ -162,7 +173,7 @@ _channels: weakref.WeakSet[Channel] = weakref.WeakSet()
 def _disown() -> None:
     for channel in _channels:
         channel.why_closed = "the problem belongs to the process that opened it: open one in each worker"
-        channel._program = None
+        channel._program, channel.lock = None, threading.RLock()  # the thread that held it was not copied
 
 
 if hasattr(os, "register_at_fork"):

@@ -26,6 +26,10 @@ class AlreadyStored(Error):
     """The folder has a run of this label, problem and seed."""
 
 
+class NotPicklable(Error, TypeError):
+    """Something cannot be sent to another process."""
+
+
 class PointFailed(Error):
     """Some points have no values. They were counted, and the run goes on."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import datetime
 import io
 import os
 import shutil
@@ -12,7 +11,7 @@ import sys
 import tempfile
 import warnings
 from pathlib import Path
-from typing import Iterable, Mapping, cast
+from typing import Mapping, cast
 
 from ._errors import AlreadyStored, Error, TestbedWarning
 
@@ -30,36 +29,18 @@ def find_program() -> str:
     raise Error("the program testbed was not found: install zogrid's wheel, put testbed on the PATH, or set ZOGRID_TESTBED")
 
 
-def _text(value: object) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, os.PathLike):
-        return os.fsdecode(value)
-    if isinstance(value, datetime.timedelta):
-        return f"{value.total_seconds():f}s"
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
-        return str(int(value))  # so that budget=1e4 is a count
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return ",".join(_text(item) for item in value)
-    return str(value)
-
-
-def flags(options: Mapping[str, object]) -> list[str]:
-    """Turn keywords into flags. A list is joined with commas, a mapping repeats its flag, and None is left out."""
-    words = []
-    for name, value in options.items():
-        flag = "-" + name.replace("_", "-")
-        if isinstance(value, Mapping):
-            words += [f"{flag}={key}={_text(item)}" for key, item in value.items()]
-        elif value is not None:
-            words.append(f"{flag}={_text(value)}")
-    return words
+def _environment(added: Mapping[str, str]) -> dict[str, str]:
+    environment = {**os.environ, **added, "ZOGRID_OWNER": str(os.getpid())}
+    home = Path(__file__).parents[1]
+    if home.name not in ("site-packages", "dist-packages"):  # a method's process must find this package too
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(home)]))
+    return environment
 
 
 class Program:
     """A running testbed, which cannot outlive this process."""
 
-    def __init__(self, arguments: list[str]) -> None:
+    def __init__(self, arguments: list[str], environment: Mapping[str, str] | None = None) -> None:
         command = [find_program(), *arguments]
         self._log = tempfile.TemporaryFile("a+b")  # a pipe that nobody reads would fill
         self._warned = 0
@@ -70,7 +51,7 @@ class Program:
             # In a group of its own, so that Ctrl-C reaches Python alone, which decides what to end.
             self._process = subprocess.Popen(
                 command, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log,
-                env={**os.environ, "ZOGRID_OWNER": str(os.getpid())}, start_new_session=True, creationflags=own_group,
+                env=_environment(environment or {}), start_new_session=True, creationflags=own_group,
             )
         except OSError as error:
             self._log.close()
@@ -123,9 +104,9 @@ def warn(text: str) -> None:
     warnings.warn(text, TestbedWarning, stacklevel=level)
 
 
-def call(arguments: list[str]) -> tuple[bytes, Error | None]:
+def call(arguments: list[str], environment: Mapping[str, str] | None = None) -> tuple[bytes, Error | None]:
     """Run a command to its end, and return what it printed and its complaint, if any."""
-    program = Program(arguments)
+    program = Program(arguments, environment)
     try:
         return program.output.readall(), program.wait()
     finally:

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-import html
 import os
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Dict, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Mapping, Sequence
 
 from ._errors import Error
+from ._inputs import Inputs
+from ._output import Output, Record, flat
 from ._program import output_of
 
-Record = Dict[str, Any]
+if TYPE_CHECKING:
+    import pandas
+
+_ZERO_BY_DEFAULT = ("delay", "dropout", "meter_noise", "model_error")
 
 
 @dataclass(frozen=True)
@@ -29,65 +33,52 @@ class Figure:
         return self.png
 
 
-def _flat(nested: Mapping[str, Any], prefix: str = "") -> Record:
-    """Name inner fields as outer_inner, and leave lists out."""
-    record: Record = {}
-    for name, value in nested.items():
-        if isinstance(value, dict):
-            record.update(_flat(value, f"{prefix}{name}_"))
-        elif not isinstance(value, list):
-            record[prefix + name] = value
-    return record
-
-
 def _method(nested: Mapping[str, Any]) -> Record:
     """The JSON has `told` only where `grey_box` does not say it all."""
-    return {**_flat(nested), "told": nested.get("told") or ("grey box" if nested["grey_box"] else "black box")}
+    return {**flat(nested), "told": nested.get("told") or ("grey box" if nested["grey_box"] else "black box")}
 
 
-class _Output(Dict[str, Any]):
-    """A command's JSON, which shows as a short table."""
-
-    def _shown(self) -> list[Record]:
-        raise NotImplementedError
-
-    def _cells(self) -> list[list[str]]:
-        def text(value: object) -> str:
-            return "-" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
-
-        records = self._shown()
-        names = list(dict.fromkeys(name for record in records for name, value in record.items() if value is not None))
-        return [names, *([text(record.get(name)) for name in names] for record in records)]
-
-    def __repr__(self) -> str:
-        cells = self._cells()
-        widths = [max(map(len, column)) for column in zip(*cells)]
-        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
-
-    def _repr_html_(self) -> str:
-        def row(tag: str, cells: Iterable[str]) -> str:
-            return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-        names, *rows = self._cells()
-        return "<table>" + row("th", names) + "".join(row("td", cells) for cells in rows) + "</table>"
-
-
-class Results(_Output):
+class Results(Output):
     """What `-json` prints of an experiment."""
 
-    def __init__(self, digest: Mapping[str, Any], folders: Sequence[Path]) -> None:
+    def __init__(self, digest: Mapping[str, Any], folders: Sequence[Path], export: Path | None = None,
+                 inputs: Inputs | None = None) -> None:
         super().__init__(digest)
-        self._folders = folders
+        self._folders, self._export = folders, export
+        self._inputs = inputs  # whose temporary files last as long as it does
 
     def records(self) -> list[Record]:
-        """Return a flat record per run, with its problem's scenario, case, instance, noise and budget."""
-        about = ("scenario", "case", "instance", "noise", "budget")
-        problems = {problem["id"]: {name: problem.get(name) for name in about} for problem in self["problems"]}
+        """Return a flat record per run, with its problem's scenario, case, instance, day, budget and conditions."""
+        about, conditions = ("scenario", "case", "instance", "day_seed", "budget"), self._conditions()
+        problems = {problem["id"]: {**{name: problem.get(name) for name in about}, **conditions[problem["group"]]}
+                    for problem in self["problems"]}
         return [{**problems[run["problem"]], **_method(run)} for run in self["runs"]]
 
     def summary(self) -> list[Record]:
-        """Return a flat record per method and group of problems."""
-        return [_method(method) for method in self["summary"]]
+        """Return a flat record per method and group of problems, with the group's conditions."""
+        conditions = self._conditions()
+        return [{**_method(method), **conditions.get(method["group"], {})} for method in self["summary"]]
+
+    def differences(self) -> list[Record]:
+        """Return a record per group and pair of methods: the median of their paired differences, with its interval."""
+        return [flat(difference) for difference in self.get("differences", ())]
+
+    def _conditions(self) -> dict[str, Record]:
+        """Return each group's conditions under their keywords. The JSON leaves out one that is at its default."""
+        stated = {problem["group"]: {"noise": problem.get("noise"), **{
+            each["name"].replace("-", "_"): each["text"] if each.get("value") is None else each["value"]
+            for each in problem.get("conditions", ())}} for problem in self["problems"]}
+        defaults = {name: 0 if name in _ZERO_BY_DEFAULT else None for conditions in stated.values() for name in conditions}
+        return {group: {**defaults, **conditions} for group, conditions in stated.items()}
+
+    def steps(self) -> pandas.DataFrame:
+        """Return a row per query or step, of runs that were made with export=True or export="FILE.csv". It needs pandas."""
+        if not self._export:
+            raise Error("steps are kept only on request: make the runs with export=True")
+        import pandas
+
+        return pandas.read_csv(self._export, float_precision="round_trip", keep_default_na=False, na_values=[""],
+                               dtype={"problem": str, "method": str})
 
     def figures(self) -> dict[str, Figure]:
         """Draw the report's figures of all that is stored in the results' folder."""
@@ -107,28 +98,28 @@ class Results(_Output):
         return [{name: record.get(name) for name in names.split()} for record in records]
 
 
-class Ranking(_Output):
+class Ranking(Output):
     """What `testbed bench -json` prints."""
 
     def records(self) -> list[Record]:
         """Return a flat record per track and method."""
-        return [{"track": track["name"], **_flat(entry)} for track in self["tracks"] for entry in track["ranking"]]
+        return [{"track": track["name"], **flat(entry)} for track in self["tracks"] for entry in track["ranking"]]
 
     def _shown(self) -> list[Record]:
         names = "track rank label told score_value score_low score_high failed wins"
         return [{name: record.get(name) for name in names.split()} for record in self.records()]
 
 
-class PowerFlow(_Output):
+class PowerFlow(Output):
     """What `testbed pf -json` prints."""
 
-    def __init__(self, solution: Mapping[str, Any], arguments: list[str]) -> None:
+    def __init__(self, solution: Mapping[str, Any], arguments: list[str], inputs: Inputs | None = None) -> None:
         super().__init__(solution)
-        self._arguments = arguments
+        self._arguments, self._inputs = arguments, inputs
 
     def records(self) -> list[Record]:
         """Return a record per bus, or per node of a three-phase circuit."""
-        return [_flat(place) for place in self.get("nodes") or self.get("buses") or ()]
+        return [flat(place) for place in self.get("nodes") or self.get("buses") or ()]
 
     def figure(self) -> Figure:
         """Draw the voltages, or the nose curve."""
@@ -138,4 +129,4 @@ class PowerFlow(_Output):
             return Figure(path.stem, path.read_bytes())
 
     def _shown(self) -> list[Record]:
-        return [{"name": name, "value": value} for name, value in _flat(self).items() if name != "format"]
+        return [{"name": name, "value": value} for name, value in flat(self).items() if name != "format"]

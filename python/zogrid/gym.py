@@ -4,13 +4,15 @@
 from __future__ import annotations
 
 import weakref
-from typing import Any, Callable
+from typing import Any
 
 import gymnasium
 import numpy as np
 
 from ._errors import Array, Error, InvalidPoint, PointFailed
-from ._problem import Problem, open
+from ._inputs import Inputs
+from ._opening import open
+from ._problem import Problem
 
 
 class LiveEnv(gymnasium.Env[Array, Array]):
@@ -18,6 +20,9 @@ class LiveEnv(gymnasium.Env[Array, Array]):
 
     The options are those of zogrid.open. An episode is one run, which is scored, and
     stored if there is an `out`, when it reaches its end.
+
+    Observation and reward come from the readings that reach the agent, which may be late, noisy or of
+    some meters only. info["reading_step"] says when they were taken. The true score is in info["run"] at the end.
     """
 
     metadata: dict[str, Any] = {"render_modes": []}
@@ -25,16 +30,19 @@ class LiveEnv(gymnasium.Env[Array, Array]):
     def __init__(self, render_mode: None = None, **options: object) -> None:
         if render_mode is not None:
             raise Error("the environment does not render: store its episodes with out, and see zogrid.report")
-        self._options: dict[str, object] = {"scenario": "solar", "profile": "cloudy", **options}
+        self._inputs = Inputs.beside(options.get("out"))  # a network is taken as it is now
+        self._options = self._inputs.with_networks({"scenario": "solar", "profile": "cloudy", **options})
         self._problem: Problem | None = None
-        self._discard: Callable[[], object] = lambda: None
+        self._discard: weakref.finalize | None = None
         self._price = 0.0
-        sample = open(**dict(self._options, out=None))
+        sample = open(**dict(self._options, out=None, export=None))
         try:
+            sample.stream()
             if not sample.interval_seconds or sample.budget < 2:
                 raise Error("the environment needs a live problem of two steps or more: give a profile")
             self.action_space = gymnasium.spaces.Box(sample.lower, sample.upper, dtype=np.float64)
             self.observation_space = gymnasium.spaces.Box(-np.inf, np.inf, (sample.structure().measurement_count,), np.float64)
+            self.names, self.delay_steps = sample.names, sample.delay_steps
         finally:
             sample.discard()
 
@@ -46,6 +54,7 @@ class LiveEnv(gymnasium.Env[Array, Array]):
             seed = int(self.np_random.integers(2**32))
         problem = self._problem = open(**dict(self._options, seed=seed) | (options or {}))
         self._discard = weakref.finalize(self, problem.discard)  # or a forgotten episode would be stored
+        problem.stream()
         structure = problem.structure()
         if structure.price is None or (problem.lower.shape, (structure.measurement_count,)) != (
                 self.action_space.shape, self.observation_space.shape):
@@ -74,13 +83,16 @@ class LiveEnv(gymnasium.Env[Array, Array]):
 
     def close(self) -> None:
         """Drop an episode that has not reached its end."""
-        self._discard()
-        self._problem = None
+        if self._discard:
+            self._discard()
+        self._problem = self._discard = None
 
 
 def _apply(problem: Problem, x: Array) -> tuple[Array, dict[str, Any]]:
     objective, constraints, measurements = problem.measure(x)
-    return measurements, {"objective": objective, "violation": float(constraints.max(initial=0.0))}
+    step = problem.budget - problem.remaining - 1
+    return measurements, {"objective": objective, "violation": float(constraints.max(initial=0.0)),
+                          "step": step, "reading_step": max(0, step - problem.delay_steps)}
 
 
 gymnasium.register("zogrid/Live-v0", entry_point="zogrid.gym:LiveEnv")

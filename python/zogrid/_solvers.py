@@ -1,0 +1,108 @@
+"""What each method of SciPy and NLopt must be given. Neither is imported until it is asked for."""
+
+from __future__ import annotations
+
+import contextlib
+from typing import TYPE_CHECKING, Any, Callable, Mapping
+
+import numpy as np
+
+from ._errors import Array, BudgetSpent, Error
+
+if TYPE_CHECKING:
+    from ._adapter import Adapter
+
+_SCIPY_METHODS = "SLSQP trust-constr COBYLA COBYQA Nelder-Mead Powell L-BFGS-B TNC BFGS CG".split()
+
+
+def run_scipy(adapter: Adapter, method: str, options: Mapping[str, object]) -> None:
+    from scipy.optimize import minimize
+
+    if method.lower() not in map(str.lower, _SCIPY_METHODS):
+        raise Error(f"the adapter runs SciPy's {', '.join(_SCIPY_METHODS)}, and not {method!r}")
+    arguments = _scipy_arguments(adapter, method.lower())
+    arguments["options"].update(options)
+    if adapter.problem.remaining > 0:
+        with contextlib.suppress(BudgetSpent):
+            minimize(x0=adapter.x0, method=method, **arguments)
+
+
+def _scipy_arguments(adapter: Adapter, method: str) -> dict[str, Any]:
+    """SciPy's constraints are feasible at or above 0. Its own limits on effort are raised to the budget."""
+    budget, constrained = adapter.problem.remaining, adapter.problem.constraint_count > 0
+    slack = {"type": "ineq", "fun": lambda x: -adapter.constraints(x)}
+    if method in ("slsqp", "trust-constr"):
+        return {
+            "fun": adapter.objective, "jac": adapter.gradient, "bounds": adapter.bounds, "callback": adapter.recommend,
+            "constraints": [{**slack, "jac": lambda x: -adapter.jacobian(x)}] * constrained,
+            "options": {"maxiter": budget, **({"ftol": 1e-10} if method == "slsqp" else {})},
+        }
+    if method == "cobyla":  # which takes no bounds before SciPy 1.11, and has one radius for all variables
+        box = {"type": "ineq", "fun": lambda x: np.concatenate([x - adapter.lower, adapter.upper - x])}
+        radius = 0.25 * float(np.mean(adapter.upper - adapter.lower))
+        return {"fun": adapter.objective, "constraints": [box] + [slack] * constrained,
+                "options": {"maxiter": budget, "rhobeg": radius, "tol": 1e-6 * radius}}
+    if method == "cobyqa":
+        return {"fun": adapter.objective, "bounds": adapter.bounds, "constraints": [slack] * constrained,
+                "options": {"maxfev": budget, "maxiter": budget}}
+    if method in ("nelder-mead", "powell"):
+        return {"fun": adapter.penalized, "bounds": adapter.bounds, "options": {"maxiter": budget, "maxfev": budget + 1}}
+    return {"fun": adapter.penalized, "jac": adapter.penalized_gradient,
+            "options": {"maxfun" if method == "tnc" else "maxiter": budget},
+            "bounds": adapter.bounds if method in ("l-bfgs-b", "tnc") else None}
+
+
+def run_nlopt(adapter: Adapter, algorithm: str, settings: Mapping[str, float]) -> None:
+    import nlopt
+
+    if not algorithm.startswith(("LN_", "LD_", "GN_", "GD_")) or not hasattr(nlopt, algorithm):
+        raise Error(f"NLopt has no algorithm {algorithm!r}: give a name such as 'LN_COBYLA'")
+    solver = nlopt.opt(getattr(nlopt, algorithm), len(adapter.x0))
+    raised: list[BaseException] = []
+
+    def guarded(function: Callable[..., float]) -> Callable[..., float]:
+        """NLopt's bindings lose an exception that passes through them."""
+        def call(*arguments: Array) -> float:
+            try:
+                return 0.0 if raised else function(*arguments)
+            except BaseException as fault:
+                raised.append(fault)
+                solver.force_stop()
+                return 0.0
+        return call
+
+    def constraints(values: Array, x: Array, slopes: Array) -> float:
+        values[:] = adapter.constraints(x)
+        if slopes.size:
+            slopes[:] = adapter.jacobian(x)
+        return 0.0
+
+    def objective(x: Array, slopes: Array) -> float:
+        answer = value(x)
+        if slopes.size:
+            slopes[:] = gradient(x)
+        return answer
+
+    value, gradient = adapter.objective, adapter.gradient
+    if adapter.problem.constraint_count:
+        refusal: type[Exception] = getattr(nlopt, "invalid_argument", ValueError)  # by its version
+        try:
+            solver.add_inequality_mconstraint(guarded(constraints), np.full(adapter.problem.constraint_count, 1e-8))
+        except (ValueError, refusal):  # the algorithm takes no constraints
+            value, gradient = adapter.penalized, adapter.penalized_gradient
+    solver.set_min_objective(guarded(objective))
+    # Points that were asked before are free, so the budget alone might never stop it.
+    most = 2 * adapter.problem.remaining + 1
+    defaults = {"lower_bounds": adapter.lower, "upper_bounds": adapter.upper, "xtol_rel": 1e-10, "maxeval": most}
+    for name, setting in {**defaults, **settings}.items():
+        getattr(solver, f"set_{name}")(setting)
+    nlopt.srand(adapter.problem.seed)
+    try:
+        solver.optimize(adapter.x0)
+    except nlopt.RoundoffLimited:
+        pass
+    except Exception:
+        if not raised:
+            raise
+    if raised and not isinstance(raised[0], BudgetSpent):
+        raise raised[0]
