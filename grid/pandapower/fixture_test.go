@@ -54,7 +54,7 @@ func file(elements string) string {
 				row[column] = quoted(cell)
 			}
 		}
-		if index, err := strconv.Atoi(row["index"]); err == nil {
+		if index, err := strconv.Atoi(row["index"]); err == nil && index >= 0 && index < len(tables[words[0]]) {
 			maps.Copy(tables[words[0]][index], row)
 		} else {
 			row["in_service"] = cmp.Or(row["in_service"], "true")

@@ -16,21 +16,21 @@ import (
 	"strings"
 
 	"github.com/zogrid/zogrid/grid"
-	"github.com/zogrid/zogrid/internal/lazy"
 	"github.com/zogrid/zogrid/internal/textfile"
 )
 
 // MaxRows is the most rows that one table may have.
 const MaxRows = 1_000_000
 
-var signature = lazy.Regexp(`(?s)"pandapowerNet\\*"|"bus\\*"\s*:\s*\{.*"vn_kv\\*"`)
-
 // Recognise reports whether a file looks like a pandapower network in JSON.
 func Recognise(data []byte) bool {
-	const enough = 64 << 10
+	const enough = 4 << 10
 	text, _ := textfile.Decode(data[:min(len(data), enough)])
-	start := strings.TrimSpace(text)
-	return (strings.HasPrefix(start, "{") || strings.HasPrefix(start, `"{`)) && signature().MatchString(text)
+	if start := strings.TrimSpace(text); strings.HasPrefix(start, "{") || strings.HasPrefix(start, `"{`) {
+		text, _ = textfile.Decode(data) // its keys may come in any order
+		return strings.Contains(text, `"pandapowerNet`) || strings.Contains(text, `"vn_kv`) && strings.Contains(text, `"line`)
+	}
+	return strings.Contains(text, `"_class": "pandapowerNet"`)
 }
 
 // Parse reads a file's data. The path names the network, and starts each error and warning.

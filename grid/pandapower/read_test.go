@@ -61,6 +61,7 @@ func TestEveryLayoutAndFormatIsTheSameNetwork(t *testing.T) {
 		"inside a string":     `{"_class": "pandapowerNet", "_object": ` + quoted(inner) + "}",
 		"dumped twice":        quoted(text),
 		"with NaN":            strings.Replace(text, `"version"`, `"x": [NaN, -Infinity, "NaN"], "version"`, 1),
+		"its class last":      `{"name": "` + strings.Repeat("x", 1<<17) + `", "_object": ` + inner + `, "_class": "pandapowerNet"}`,
 		"with a mark":         "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"),
 		"format 1.6":          file(old),
 		"a point of a curve":  curve("SplineCharacteristic", `{"x_vals":[0,1],"y_vals":[11,12]}`),
@@ -187,13 +188,18 @@ func TestProfilesAreTheSeries(t *testing.T) {
 	}
 }
 
+// FuzzParse takes JSON, or else elements as the fixtures give them, whose changes reach deeper.
 func FuzzParse(f *testing.F) {
 	all := fixtures(f)
 	for _, body := range all {
-		f.Add(file(all["base"] + body))
+		f.Add(all["base"] + body)
 	}
 	f.Add(file(all["base"] + profiled))
+	f.Add(all["base"] + profiled)
 	f.Fuzz(func(t *testing.T, text string) {
+		if !strings.HasPrefix(text, "{") {
+			text = file(text)
+		}
 		net, _, err := pandapower.Parse("net.json", []byte(text))
 		if err != nil {
 			return
