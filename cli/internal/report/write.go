@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"embed"
 	"encoding/base64"
 	"html/template"
@@ -14,6 +15,7 @@ import (
 	"github.com/zogrid/zogrid/cli/internal/report/canvas"
 	"github.com/zogrid/zogrid/cli/internal/report/chart"
 	"github.com/zogrid/zogrid/internal/atomicfile"
+	"github.com/zogrid/zogrid/internal/version"
 )
 
 // PageFile is the name of the HTML page in a report's folder, and PaperFile that of the LaTeX one.
@@ -32,6 +34,7 @@ type pageImage struct {
 
 // Write saves the figures, the tables and the page in a folder.
 func (d *Document) Write(dir string) error {
+	d.origin = cmp.Or(d.origin, "Made by zogrid "+version.String()+".")
 	if err := d.writeFigures(filepath.Join(dir, "figures")); err != nil {
 		return err
 	}
@@ -71,7 +74,7 @@ func (d *Document) Write(dir string) error {
 }
 
 func (d *Document) originMarkdown() string {
-	text := pick(d.origin == "", "", markdownText(d.origin)+"\n")
+	text := markdownText(d.origin) + "\n"
 	for i, command := range d.commands {
 		text += pick(i == 0, "\n", "") + "    " + oneLine(command) + "\n"
 	}

@@ -107,28 +107,30 @@ func (p plot) drawLine(on canvas.Canvas, s Series, look Look) {
 	}
 	marked := slices.Concat(lines...)
 	if s.Form == Line || s.Form == Steps {
-		marked = spaced(marked, look.Phase)
+		marked = spaced(marked, look.Phase, s.Form == Steps)
 	}
 	for _, at := range marked {
 		look.mark(on, at)
 	}
 }
 
-// spaced picks a few places on a line, evenly from left to right.
-func spaced(line []Point, phase float64) (picked []Point) {
+// spaced picks a few places evenly along a line, so that a steep part gets its share. The risers of steps do not count.
+func spaced(line []Point, phase float64, steps bool) (picked []Point) {
 	const markers = 6
-	if len(line) < 2 {
+	reach := make([]float64, len(line)) // from the start
+	for i := 1; i < len(line); i++ {
+		if reach[i] = reach[i-1] + math.Abs(line[i].X-line[i-1].X); !steps {
+			reach[i] += math.Abs(line[i].Y - line[i-1].Y)
+		}
+	}
+	if len(line) == 0 || !(reach[len(line)-1] > 0) {
 		return line
 	}
-	first, last := line[0].X, line[len(line)-1].X
-	for i, from := range line[:len(line)-1] {
-		for to := line[i+1]; len(picked) < markers && to.X > from.X; {
-			x := first + (last-first)*(float64(len(picked))+phase)/markers
-			if x > to.X {
-				break
-			}
-			picked = append(picked, Point{X: x, Y: from.Y + (to.Y-from.Y)*(x-from.X)/(to.X-from.X)})
-		}
+	for k := range markers {
+		wanted := reach[len(line)-1] * (float64(k) + phase) / markers
+		i := slices.IndexFunc(reach, func(length float64) bool { return length > wanted })
+		from, to, share := line[i-1], line[i], (wanted-reach[i-1])/(reach[i]-reach[i-1])
+		picked = append(picked, Point{X: from.X + share*(to.X-from.X), Y: from.Y + share*(to.Y-from.Y)})
 	}
 	return picked
 }
