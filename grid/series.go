@@ -45,7 +45,7 @@ func (s *Series) Duration() time.Duration { return time.Duration(len(s.Shapes[0]
 //
 // loadMW and loadMVAr are by bus. A solver keeps the generators' output fixed, so what
 // they give beyond it is taken off loadMW. sun is by plant, as a share of its peak.
-// Whatever follows no shape keeps its figure.
+// Whatever follows no shape keeps its figure, which for a plant is 0 after [Network.WithoutPlants].
 func (n *Network) SeriesAt(seconds float64, loadMW, loadMVAr, sun []float64) {
 	for i := range n.Buses {
 		loadMW[i], loadMVAr[i] = n.Buses[i].LoadMW, n.Buses[i].LoadMVAr

@@ -102,7 +102,7 @@ func TestFaultsAreNamedByTableAndIndex(t *testing.T) {
 		"options enforce_q_lims=true\ngen bus=1 p_mw=1 vm_pu=1 max_q_mvar=1":                      "user_pf_options: enforce_q_lims",
 	} {
 		_, _, err := parse(t, elements)
-		assert.ErrorContains(t, err, "net.json: "+want)
+		require.ErrorContains(t, err, "net.json: "+want)
 	}
 	whole := file(fixtures(t)["base"])
 	for text, want := range map[string]string{
