@@ -150,7 +150,7 @@ func TestBadProfilesAreRefusedByLine(t *testing.T) {
 		`choose among "power" with load-column`:                     {text: "time,power\n0,1\n1,1\n"},
 		`solar-column is "pv", and the columns are "time", "power"`: {"time,power\n0,1\n1,1\n", ProfileSource{SolarColumn: "pv"}},
 		"at least two rows":                                         {text: "time,load\n0,1\n"},
-		"has no values":                                             {text: "time,load,solar\n0,1,\n1,1,\n"},
+		"has no values":                                             {text: "time,solar\n0,\n1,NaN\n"},
 		"within the series' 10:00:00 to 11:00:00":                   {"time,load\n10:00,1\n11:00,1\n", ProfileSource{From: "09:00"}},
 		`to is "noon"`:                                              {"time,load\n10:00,1\n11:00,1\n", ProfileSource{To: "noon"}},
 	} {

@@ -2,35 +2,39 @@ package sheet
 
 import (
 	"fmt"
+	"iter"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/zogrid/zogrid/internal/lazy"
 )
 
 // sampleLines is how many lines show a table's shape: any titles, and as many rows.
 const sampleLines = 2 * maxHeaderLine
 
-var twoWholeNumbers = lazy.Regexp(`^(-?\d+),\d+$`)
-
 // Guess finds a table of numbers by its shape, when nothing is known of its
 // columns: the first sheet's that has one. Its header is the line above the first
-// row of figures, and it may have none.
+// row of figures, and it may have none. Notes below the figures are left out.
 func (f *File) Guess() (*Table, error) {
-	for _, p := range f.pages {
-		header, found, err := p.guess()
+	for header, err := range f.Guesses() {
 		if err != nil {
 			return nil, err
 		}
-		if found {
-			return header.Table(nil)
-		}
+		return header.Table(nil)
 	}
 	if f.IsEmpty() {
 		return nil, fmt.Errorf("%s: the file is empty", f.path)
 	}
 	return nil, fmt.Errorf("%s: found no rows of numbers", f.path)
+}
+
+// Guesses yields the header that [File.Guess] would find on each sheet that has a table.
+func (f *File) Guesses() iter.Seq2[Header, error] {
+	return func(yield func(Header, error) bool) {
+		for _, p := range f.pages {
+			if header, found, err := p.guess(); (found || err != nil) && !yield(header, err) {
+				return
+			}
+		}
+	}
 }
 
 // sampled is a record near the top of a page, as the header that it would be.
@@ -51,14 +55,31 @@ func (p page) guess() (header Header, found bool, err error) {
 	}
 	first := slices.IndexFunc(rows, func(row sampled) bool { return row.shape == usual })
 	// The first rows may have gaps or faults, and must not pass for titles.
-	for first > 0 && rows[first-1].resembles(usual) {
+	for first > 0 && resembles(rows[first-1].shape, usual) || first > 1 && rows[first-1].sumsUp(usual) {
 		first--
 	}
-	if first > 0 && len(rows[first-1].Names) >= len(usual) {
-		if first > 1 && len(rows[first-2].Names) >= len(usual) && isUnits(rows[first-1].Names) {
-			return rows[first-2].joinedWith(rows[first-1].Header), true, nil
+	header = p.headerOf(rows, first, usual)
+	header.Preamble = asProse(p.text[:len(p.text)-len(rows[first].text)])
+	return header.withoutNotes(usual), true, nil
+}
+
+func (p page) headerOf(rows []sampled, first int, usual string) Header {
+	// A stray cell may make the usual row wider than its header.
+	fitsFirst := first > 0 && filledCells(rows[first].Names) > 1 && len(rows[first-1].shape) == len(rows[first].shape)
+	isNamed := fitsFirst || first > 0 && rows[first].InWorkbook() && strings.Count(rows[first-1].shape, "t") > 1 || first > 0 && len(rows[first-1].Names) >= len(usual)
+	if !isNamed || len(rows[first-1].Names) != len(rows[first].Names) {
+		if header, ok := p.commentedHeader(rows[first]); ok {
+			return header
 		}
-		return rows[first-1].Header, true, nil
+	}
+	if isNamed {
+		// Units, or the name that pandas gives its index, may take a row of their own.
+		last := rows[first-1]
+		namesIndex := len(usual) > 1 && last.shape == "t" && first > 1 && len(rows[first-2].shape) >= len(usual)
+		if first > 1 && len(rows[first-2].Names) >= len(usual) && (isUnits(last.Names) || namesIndex) {
+			return rows[first-2].joinedWith(last.Header)
+		}
+		return last.Header
 	}
 	width := len(usual)
 	for _, row := range rows[first:] {
@@ -66,16 +87,25 @@ func (p page) guess() (header Header, found bool, err error) {
 			width = max(width, len(row.shape))
 		}
 	}
-	return Header{Place: p.place, Names: make([]string, width), separator: separator, body: rows[first].text, bodyLine: rows[first].Line}, true, nil
+	start := rows[first]
+	return Header{Place: p.place, Names: make([]string, width), separator: start.separator, body: start.text, bodyLine: start.Line}
 }
 
-// resembles reports a row that starts as the usual one does, or has only numbers.
-func (s sampled) resembles(usual string) bool {
+func (s sampled) sumsUp(usual string) bool {
+	return hasFigureAsIn(s.shape, usual) && IsSummary(s.Names[len(s.shape)-len(strings.TrimLeft(s.shape, " "))])
+}
+
+// resembles reports a row that starts as the usual one does, has only numbers,
+// or has its date where the usual one has.
+func resembles(shape, usual string) bool {
 	first := len(usual) - len(strings.TrimLeft(usual, " "))
-	if first >= len(s.shape) || s.shape[first] == ' ' {
+	if first >= len(shape) || shape[first] == ' ' {
 		return false
 	}
-	return s.shape[first] == usual[first] && usual[first] != 't' || !strings.ContainsAny(s.shape, "td") && usual[first] != 'd'
+	if date := strings.IndexByte(usual, 'd'); date > first && date < len(shape) && shape[:date+1] == usual[:date+1] {
+		return true
+	}
+	return shape[first] == usual[first] && usual[first] != 't' || !strings.ContainsAny(shape, "td") && usual[first] != 'd'
 }
 
 func (p page) sample(separator byte) (rows []sampled) {
@@ -100,7 +130,7 @@ func shapeOf(cells []string) string {
 		switch {
 		case cell == "":
 			shape[i] = ' '
-		case IsNumber(cell) || slices.Contains([]string{"nan", "na", "null", "inf"}, Key(cell)):
+		case IsNumber(cell) || IsError(cell) || slices.Contains([]string{"nan", "na", "null", "inf"}, Key(cell)):
 			shape[i] = 'n'
 		case startsLikeNumber(cell):
 			shape[i] = 'd'
@@ -111,59 +141,33 @@ func shapeOf(cells []string) string {
 	return strings.TrimRight(string(shape), " ")
 }
 
-// usualShape is the commonest shape with a number in it, the later of equals.
+// weight is how much a row speaks for its shape being the table's: by its
+// figures, and less if it is a name and a value, as metadata is.
+func weight(shape string) int {
+	switch {
+	case !strings.Contains(shape, "n"):
+		return 0
+	case shape == "tn":
+		return 1
+	}
+	const mostFigures = 4 // or one long line of metadata would outweigh a short table
+	return 4 * min(strings.Count(shape, "n")+strings.Count(shape, "d"), mostFigures)
+}
+
+// usualShape is the shape with the most weight, the later of equals.
 func usualShape(rows []sampled) (usual string) {
-	counts := map[string]int{}
-	for _, row := range rows {
-		if strings.Contains(row.shape, "n") {
-			if counts[row.shape]++; counts[row.shape] >= counts[usual] {
+	weights := map[string]int{}
+	for i, row := range rows {
+		// A wider table with dates outranks a list of figures in the metadata, however short it is.
+		if i > 0 && i+1 < len(rows) && strings.Trim(rows[i-1].shape, "t ") == "" && len(row.shape) > len(usual) && !strings.Contains(usual, "d") &&
+			strings.HasPrefix(row.shape, "dn") && rows[i+1].shape == row.shape {
+			clear(weights)
+		}
+		if added := weight(row.shape); added > 0 {
+			if weights[row.shape] += added; weights[row.shape] >= weights[usual] {
 				usual = row.shape
 			}
 		}
 	}
 	return usual
-}
-
-// guessSeparator takes the first that splits the rows. The comma comes late, as
-// it may be a decimal mark, and spaces last, as they may be part of a time.
-func (p page) guessSeparator() (byte, error) {
-	if !slices.Equal(p.separators, usualSeparators) {
-		return p.separators[0], nil
-	}
-	for _, separator := range []byte{'\t', ';', '|', ',', aligned} {
-		rows := p.sample(separator)
-		if len(usualShape(rows)) < 2 {
-			continue
-		}
-		if separator == ',' {
-			return p.commaOrNone(rows)
-		}
-		return separator, nil
-	}
-	return '\t', nil
-}
-
-// commaOrNone tells two columns of whole numbers from one with a decimal comma.
-func (p page) commaOrNone(rows []sampled) (byte, error) {
-	first := slices.IndexFunc(rows, func(row sampled) bool { return row.shape[0] == 'n' })
-	if first < 0 || first > 0 && len(rows[first-1].Names) > 1 {
-		return ',', nil
-	}
-	rising, small, ragged, last := true, true, false, 0
-	for i, row := range rows[first:] {
-		line, _, _ := strings.Cut(row.text, "\n")
-		match := twoWholeNumbers().FindStringSubmatch(strings.TrimSpace(line))
-		if match == nil && len(row.Names) > 1 {
-			return ',', nil
-		}
-		whole, _ := strconv.Atoi(row.Names[0])
-		rising, small, ragged, last = rising && (i == 0 || whole > last), small && whole*whole <= 1, ragged || match == nil, whole
-	}
-	switch {
-	case rising && !ragged:
-		return ',', nil
-	case small || ragged || first > 0:
-		return ';', nil
-	}
-	return 0, rows[first].Errorf("%s could be two columns, or one number with a decimal comma: add a header", strings.Join(rows[first].Names, ","))
 }

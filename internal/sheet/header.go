@@ -57,6 +57,9 @@ type Header struct {
 	Place string   // the file, and the sheet if there are several
 	Line  int      // 0 if the table has no header
 	Names []string // as written; all empty if the table has no header
+	// Preamble and Notes are the text above and below the rows of a table that was guessed.
+	Preamble, Notes string
+	InComment       bool // the names stand in a comment, and so may be no header
 
 	separator byte
 	body      string // the text below it
@@ -77,7 +80,7 @@ func (f *File) Search(score func(names []string) int) (headers []Header) {
 			}
 		}
 		if bestScore > 0 {
-			headers = append(headers, best)
+			headers = append(headers, best.realigned())
 		}
 	}
 	return headers

@@ -14,6 +14,8 @@ import (
 const (
 	// aligned is the separator of columns that are lined up with spaces and tabs.
 	aligned = ' '
+	// tabRuns is that of columns that are lined up with tabs, whose cells may hold spaces.
+	tabRuns = '\x01'
 	// sparse is that of a workbook's sheet. It ends each filled cell, and stands
 	// before the count of any blank ones, so that these cost nothing. XML cannot hold it.
 	sparse = '\x00'
@@ -110,7 +112,9 @@ func nextCells(text string, separator byte) (cells []string, rest string, err er
 	if separator == '\t' {
 		padding = " "
 	}
-	isEnd := func(b byte) bool { return b == separator || b == '\n' || b == '\t' && separator == aligned }
+	isEnd := func(b byte) bool {
+		return b == separator || b == '\n' || b == '\t' && (separator == aligned || separator == tabRuns)
+	}
 	for {
 		var cell string
 		text = strings.TrimLeft(text, padding)

@@ -7,7 +7,7 @@ import (
 	"github.com/zogrid/zogrid/internal/lazy"
 )
 
-var unitCell = lazy.Regexp(`(?i)^(|-|[(\[].*[)\]]|(in )?([kmµ]?(w|wh|var|va|v|a|s)|(ohms?|Ω)(/\w+)?|p\.? ?u\.?|k?m|ft|mi|%|min|h))$`)
+var unitCell = lazy.Regexp(`(?i)^(|-|[(\[].*[)\]]|(in )?([kmµ]?(w|wh|var|va|v|a|s)|(ohms?|Ω)(/\w+)?|p\.? ?u\.?|k?m|ft|mi|%|min|h|k?wh?/m\^?[2²]|m/s|°[cf]?|deg(rees?)?( ?[cf])?|hpa|mbar|mm|utc|[ymdh]{2,4}([-/.: ][ymdhs]{2,4})+))$`)
 
 // isUnits reports a row that holds nothing but units, such as "kW" or "(ohm)".
 func isUnits(cells []string) bool {

@@ -70,6 +70,9 @@ func (w *workbook) numberText(number float64, styleIndex string) string {
 	i, _ := strconv.Atoi(styleIndex)
 	switch {
 	case i < 0 || i >= len(w.styles) || w.styles[i] == plainStyle:
+		if number == math.Trunc(number) && math.Abs(number) < 1e15 {
+			return strconv.FormatFloat(number, 'f', -1, 64) // 2024060110 may be a time
+		}
 		return unmistakable(strconv.FormatFloat(number, 'g', -1, 64))
 	case w.styles[i] == percentStyle && math.Abs(number) < 1e15:
 		// Moving the point, unlike multiplying, keeps the very bits.
