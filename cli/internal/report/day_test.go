@@ -107,7 +107,9 @@ func TestEveryFormStatesTheLimitsAndThatTheyWereFitted(t *testing.T) {
 	results := execute(t, experiment.Spec{Cases: []string{"33"}, Scenarios: []string{"voltage"}, Budget: 50, Methods: []experiment.MethodSpec{{Name: "zoeg"}}})
 	require.Contains(t, Summaries(results)[0].Notes, "Limits: 0.96 to 1.04 p.u.")
 	g := results.Problems[0].Grid()
-	g.LowVmPU, g.HighVmPU, g.LimitsFitted = 0.999, 1.076, true
+	g.LowVmPU, g.HighVmPU = 0.999, 1.076
+	require.Contains(t, Summaries(results)[0].Notes, "Limits: 0.999 to 1.076 p.u., not the usual 0.96 to 1.04.")
+	g.LimitsFitted = true
 	table := Summaries(results)[0]
 	page, err := New(results).page()
 	require.NoError(t, err)

@@ -115,7 +115,7 @@ func groupNotes(group experiment.Group) (notes []string) {
 		notes = append(notes, "The day: "+dayText(problem)+".")
 		if len(group.Problems) == 1 {
 			notes = append(notes, fmt.Sprintf("Variables: %d. Constraints: %d. The mean optimum is %s, and violation is priced at %.5g.",
-				problem.Variables, problem.Constraints, shown("%.5g", problem.Live.MeanOptimum), problem.Live.Price))
+				problem.Variables, problem.Constraints, pick(problem.Live.MeanOptimum == nil, "unknown", shown("%.5g", problem.Live.MeanOptimum)), problem.Live.Price))
 		}
 	} else if optimum := problem.Reference; optimum != nil && len(group.Problems) == 1 {
 		notes = append(notes, fmt.Sprintf("Variables: %d. Constraints: %d. The reference is %s of %.10g.",

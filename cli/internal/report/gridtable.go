@@ -36,7 +36,11 @@ func gridTable(v view) Table {
 			pick(hasControls(g, false), amountText(live.TapOperations), "-"), pick(hasControls(g, true), amountText(live.CapacitorOperations), "-"),
 		})
 	}
-	return table.withoutBlankColumns()
+	if table = table.withoutBlankColumns(); !slices.Contains(table.Header, "kVArh") {
+		table.glossary = []string{"The worst voltage is that of all runs. Not every run holds the energies and the time outside the limits."}
+		table.gist[0] = table.glossary[0]
+	}
+	return table
 }
 
 // staticGridTable has the state at the end of the runs, on a grid with ratings or controls.

@@ -44,11 +44,12 @@ function voltageColour({ range, stops }, vmPu) {
  */
 function drawMap(svg, feeder, onPoint) {
   const centre = (/** @type {Bus} */ { at }) => ({ cx: at.X * CELL, cy: at.Y * CELL });
-  svg.setAttribute("viewBox", `${-CELL} ${-CELL} ${(feeder.width + 2) * CELL} ${(feeder.height + 2) * CELL}`);
+  const ink = Math.max(1, feeder.width / 45, feeder.height / 35), margin = ink * CELL; // a large map is shrunk, and its marks must not vanish
+  svg.setAttribute("viewBox", `${-margin} ${-margin} ${feeder.width * CELL + 2 * margin} ${feeder.height * CELL + 2 * margin}`);
   const lines = feeder.wires.map(({ path }) =>
     addShape(svg, "polyline", { class: "wire", points: path.map(({ X, Y }) => `${X * CELL},${Y * CELL}`).join(" ") }));
   for (const { at } of feeder.buses.filter((bus) => bus.shown && bus.source)) {
-    addShape(svg, "rect", { x: at.X * CELL - 9, y: at.Y * CELL - 9, width: 18, height: 18, fill: "#444" });
+    addShape(svg, "rect", { x: at.X * CELL - 9 * ink, y: at.Y * CELL - 9 * ink, width: 18 * ink, height: 18 * ink, fill: "#444" });
   }
   const discs = feeder.buses.map((bus) => (bus.shown ? addShape(svg, "circle", { class: "bus", ...centre(bus) }) : null));
   feeder.buses.forEach((bus, i) => {
@@ -62,18 +63,18 @@ function drawMap(svg, feeder, onPoint) {
       const { path, rated } = feeder.wires[i], end = path[path.length - 1];
       const loading = Math.max(0, ...rated.map((element) => frame.loadings?.[element] ?? 0)), overloaded = loading > feeder.overloaded;
       const hidden = path[0].X === end.X && path[0].Y === end.Y; // behind its buses, as it has no length
-      line.setAttribute("stroke-width", String(hidden && overloaded ? 1.4 * CELL : 1 + 6 * Math.min(loading, 1.5)));
+      line.setAttribute("stroke-width", String(ink * (hidden && overloaded ? 1.4 * CELL : 1 + 6 * Math.min(loading, 1.5))));
       line.classList.toggle("overloaded", overloaded);
     });
     discs.forEach((disc, bus) => {
       const vmPu = frame.vm_pu[bus], kva = Math.hypot(frame.curtailed_kw[bus], frame.curtailed_kvar[bus]);
       const metered = vmPu !== 0;
-      disc?.setAttribute("r", String(metered ? 4.5 + 10 * Math.sqrt(kva / run.largestKva) : 2));
+      disc?.setAttribute("r", String(metered ? ink * (4.5 + 10 * Math.sqrt(kva / run.largestKva)) : 2));
       disc?.setAttribute("fill", metered ? voltageColour(feeder, vmPu) : "#ccc");
       disc?.classList.toggle("outside", metered && (vmPu < feeder.limits[0] - 1e-5 || vmPu > feeder.limits[1] + 1e-5));
     });
     if (chosen < 0) return;
-    for (const [name, value] of Object.entries({ r: 15, ...centre(feeder.buses[chosen]) })) pointer.setAttribute(name, String(value));
+    for (const [name, value] of Object.entries({ r: 15 * ink, ...centre(feeder.buses[chosen]) })) pointer.setAttribute(name, String(value));
   };
 }
 

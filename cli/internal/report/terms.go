@@ -28,6 +28,8 @@ func limitsNote(problems []*experiment.Problem) string {
 	return pick(limits == "", "", "Limits: "+strings.TrimSuffix(limits, ".")+".")
 }
 
+var usualLimits = map[string][2]float64{"penalized": {0.96, 1.04}, "voltage": {0.96, 1.04}, "solar": {0.95, 1.05}, "der": {0.95, 1.05}}
+
 // limitsText states the limits in force, and is empty for problems without a grid.
 func limitsText(problems ...*experiment.Problem) string {
 	var lows, highs []float64
@@ -45,8 +47,12 @@ func limitsText(problems ...*experiment.Problem) string {
 		least, most := slices.Min(values), slices.Max(values)
 		return pick(least == most, fmt.Sprint(least), fmt.Sprintf("(%g to %g, by instance)", least, most))
 	}
+	// Earlier releases did not store whether limits were fitted or given.
+	usual, known := usualLimits[problems[0].Scenario]
+	unusual := known && !fitted && usual != [2]float64{lows[0], highs[0]}
 	return fmt.Sprintf("%s to %s p.u.", bound(lows), bound(highs)) +
 		pick(fitted, ", fitted to this feeder, not standard (-vmin and -vmax set them)", "") +
+		pick(unusual, fmt.Sprintf(", not the usual %g to %g", usual[0], usual[1]), "") +
 		pick(problems[0].Scenario == "penalized", ", as a penalty in the cost", "") + pick(rated, ", and loadings up to 100%", "")
 }
 
