@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/zogrid/zogrid/internal/qp"
 )
 
@@ -19,6 +17,18 @@ type planner struct {
 	// multipliers has one entry per limit, then one per penalty. Each is the
 	// derivative of the objective with respect to the measurement.
 	multipliers []float64
+	// margins, if set, keeps each measurement that far inside its limits.
+	margins []float64
+	// dearest, if set, is the price at which the limits give way, all together.
+	dearest float64
+	// screen, if set, spares the work of predicting measurements that stay clear of
+	// their limits and penalties. A plan then has those as they were before its step.
+	screen *screen
+
+	// Room for the program's rows, and for the term and the multiplier of each.
+	rows  []qp.Row
+	terms []int
+	guess []float64
 }
 
 // plan is a minimiser, with what the model says of it.
@@ -36,27 +46,37 @@ func (p *planner) minimise(x, w []float64, reach float64) plan {
 		p.multipliers = make([]float64, terms)
 	}
 	program, stakes := p.costs(x, reach)
-	var terms []int // by row of the program
-	var guess []float64
+	terms, guess := p.terms[:0], p.guess[:0] // by row of the program
+	program.Rows = p.rows[:0]
 	include := func(term int, side float64) {
 		program.Rows = append(program.Rows, p.row(term, side, w, stakes))
-		terms, guess = append(terms, term), append(guess, p.multipliers[term])
+		terms, guess = append(terms, term), append(guess, 0)
 	}
 	for term, multiplier := range p.multipliers {
-		if multiplier != 0 {
+		// A limit that gave way may no longer be the worst.
+		if math.Abs(multiplier) == p.dearest && term < len(s.Limits) {
+			p.multipliers[term] = 0
+		} else if multiplier != 0 {
 			include(term, multiplier)
+			guess[len(guess)-1] = multiplier
 		}
 	}
 	predicted := make([]float64, len(w))
 	for {
 		solution := program.Solve(p.o.ctx, guess)
 		copy(guess, solution.Multipliers)
-		for k, row := range p.slopes {
-			predicted[k] = w[k] + floats.Dot(row, solution.D)
-		}
-		clear(p.multipliers)
+		p.predict(predicted, w, solution.D)
 		solved := len(terms)
-		p.eachBreach(predicted, func(term int, side float64) bool {
+		var paid float64
+		for r, term := range terms {
+			if term < len(s.Limits) {
+				paid += math.Abs(solution.Multipliers[r])
+			}
+		}
+		p.eachBreach(predicted, p.dearest == 0 || paid < p.dearest, func(term int, side float64) bool {
+			if p.multipliers[term]*side > 0 { // it has been in from the start
+				return true
+			}
 			for r, known := range terms[:solved] {
 				if row := program.Rows[r]; known == term && (side > 0 && row.Most > 0 || side < 0 && row.Least < 0) {
 					return true
@@ -65,9 +85,11 @@ func (p *planner) minimise(x, w []float64, reach float64) plan {
 			return false
 		}, include)
 		if len(terms) == solved || p.o.ctx.Err() != nil {
+			clear(p.multipliers)
 			for r, multiplier := range solution.Multipliers {
 				p.multipliers[terms[r]] += multiplier
 			}
+			p.rows, p.terms, p.guess = program.Rows, terms, guess
 			return p.describe(x, predicted, solution)
 		}
 	}
@@ -101,13 +123,15 @@ func (p *planner) row(term int, side float64, w []float64, stakes float64) qp.Ro
 	most := math.Inf(1)
 	if limits := p.structure.Limits; term < len(limits) {
 		k := limits[term].Measurement
-		row = qp.Row{Slope: p.slopes[k], Offset: w[k] - limits[term].Bound}
+		row = qp.Row{Slope: p.slopes[k], Offset: w[k] - limits[term].Bound + limits[term].Sign()*p.margin(k)}
 		// A limit that cannot be met gives way, at a price far above any that a feasible one needs.
 		var swing float64
 		for i, slope := range row.Slope {
 			swing += math.Abs(slope) * p.o.width(i)
 		}
-		most = 1e3 * reciprocal(swing/stakes)
+		if most = 1e3 * reciprocal(swing/stakes); p.dearest > 0 {
+			most = min(most, p.dearest)
+		}
 	} else {
 		penalty := p.structure.Penalties[term-len(limits)]
 		k := penalty.Measurement
@@ -124,17 +148,24 @@ func (p *planner) row(term int, side float64, w []float64, stakes float64) qp.Ro
 	return row
 }
 
+func (p *planner) margin(measurement int) float64 {
+	if p.margins == nil {
+		return 0
+	}
+	return p.margins[measurement]
+}
+
 // eachBreach visits every penalty that the measurements incur, and the limit that
 // they break most, as its neighbours are nearly parallel. It skips known terms.
-func (p *planner) eachBreach(w []float64, known func(term int, side float64) bool, visit func(term int, side float64)) {
+func (p *planner) eachBreach(w []float64, moreLimits bool, known func(term int, side float64) bool, visit func(term int, side float64)) {
 	limits := p.structure.Limits
 	worst, largest := -1, 0.0
 	for j, limit := range limits {
-		if excess := limit.Sign() * (w[limit.Measurement] - limit.Bound); excess > largest && !known(j, limit.Sign()) {
+		if excess := limit.Sign()*(w[limit.Measurement]-limit.Bound) + p.margin(limit.Measurement); excess > largest && !known(j, limit.Sign()) {
 			worst, largest = j, excess
 		}
 	}
-	if worst >= 0 {
+	if worst >= 0 && moreLimits {
 		visit(worst, limits[worst].Sign())
 	}
 	for j, penalty := range p.structure.Penalties {

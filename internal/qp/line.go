@@ -50,6 +50,9 @@ func (s *solver) room(k int, change float64) float64 {
 	return (s.boundAhead(k, change) - s.Multipliers[k]) / change
 }
 
+// kink is where the fall of the dual's slope changes.
+type kink struct{ at, fall float64 }
+
 // lineSearch maximises the dual along a direction. Its slope falls piecewise
 // linearly, with a kink wherever a variable leaves or reaches its box.
 func (s *solver) lineSearch(direction []float64, limit float64) (length, gain float64) {
@@ -58,7 +61,8 @@ func (s *solver) lineSearch(direction []float64, limit float64) (length, gain fl
 		return 0, 0
 	}
 	var fall float64
-	push := make([]float64, len(s.D))
+	push := s.push
+	clear(push)
 	for k, change := range direction {
 		if change != 0 {
 			floats.AddScaled(push, change, s.Rows[k].Slope)
@@ -67,17 +71,41 @@ func (s *solver) lineSearch(direction []float64, limit float64) (length, gain fl
 	}
 	softFall := fall
 
-	type kink struct{ at, fall float64 }
-	kinks := []kink{{at: limit}}
+	kinks := append(s.kinks[:0], kink{at: limit})
 	for i, rate := range push {
-		a, b := -(s.Reduced[i]+s.Diagonal[i]*s.Lower[i])/rate, -(s.Reduced[i]+s.Diagonal[i]*s.Upper[i])/rate
-		if rate != 0 && max(a, b) > 0 && a != b {
+		if rate == 0 {
+			continue
+		}
+		enters, leaves := -(s.Reduced[i]+s.Diagonal[i]*s.Lower[i])/rate, -(s.Reduced[i]+s.Diagonal[i]*s.Upper[i])/rate
+		if enters > leaves {
+			enters, leaves = leaves, enters
+		}
+		if leaves > 0 && enters < leaves {
 			weight := rate * rate / s.Diagonal[i]
-			kinks = append(kinks, kink{max(min(a, b), 0), weight}, kink{max(a, b), -weight})
+			if kinks = append(kinks, kink{leaves, -weight}); enters > 0 {
+				kinks = append(kinks, kink{enters, weight})
+			} else {
+				fall += weight
+			}
 		}
 	}
-	slices.SortFunc(kinks, func(a, b kink) int { return cmp.Compare(a.at, b.at) })
-	for _, k := range kinks {
+	s.kinks = kinks
+	// The search mostly ends near the Newton step, so the kinks far beyond that are sorted only if it does not.
+	near := 0
+	for k := range kinks {
+		if kinks[k].at*fall < 2*slope {
+			kinks[k], kinks[near] = kinks[near], kinks[k]
+			near++
+		}
+	}
+	byPlace := func(a, b kink) int { return cmp.Compare(a.at, b.at) }
+	slices.SortFunc(kinks[:near], byPlace)
+	horizon := 2 * slope / fall
+	for place := range kinks {
+		if place == near && slope > fall*(horizon-length) {
+			slices.SortFunc(kinks[near:], byPlace)
+		}
+		k := kinks[place]
 		span := k.at - length
 		if fall > 0 && slope <= fall*span {
 			return length + slope/fall, gain + slope*slope/(2*fall)

@@ -45,6 +45,9 @@ type solver struct {
 	free       []int     // the variables inside their box
 	dropped    bool      // the last step ended where a λ reached its bound
 	idle       []bool    // the row's λ is on a bound for every d in the box
+
+	push  []float64 // room for the line search
+	kinks []kink
 }
 
 // Solve starts from guessed multipliers, or nil. If it is cut short, the result
@@ -75,22 +78,10 @@ func (p Problem) ascend(ctx context.Context, guess []float64, iterations int) (S
 	s := solver{
 		Problem: p, Solution: Solution{make([]float64, n), make([]float64, m), make([]float64, n)},
 		excess: make([]float64, m), reach: make([]float64, m), compliance: make([]float64, m), idle: make([]bool, m),
+		push: make([]float64, n), kinks: make([]kink, 0, 2*n+1), free: make([]int, 0, n),
 	}
 	copy(s.Multipliers, guess)
-	for k, row := range p.Rows {
-		lowest, highest := row.Offset, row.Offset
-		for i, slope := range row.Slope {
-			if a, b := slope*p.Lower[i], slope*p.Upper[i]; a != b {
-				lowest, highest = lowest+min(a, b), highest+max(a, b)
-				s.compliance[k] += slope * slope / p.Diagonal[i]
-			}
-		}
-		s.reach[k] = math.Abs(row.Offset) + highest - lowest
-		s.idle[k] = row.Least == 0 && highest < 0 || row.Most == 0 && lowest > 0
-		if s.Multipliers[k] = min(max(s.Multipliers[k], row.Least), row.Most); s.idle[k] {
-			s.Multipliers[k] = 0
-		}
-	}
+	s.measureRows()
 	s.respond()
 	for range iterations {
 		working, solved := s.workingRows()
@@ -101,6 +92,31 @@ func (p Problem) ascend(ctx context.Context, guess []float64, iterations int) (S
 		s.respond()
 	}
 	return s.Solution, false
+}
+
+// measureRows finds what each row can do over the box, and puts its multiplier within its bounds.
+func (s *solver) measureRows() {
+	n := len(s.Diagonal)
+	store := make([]float64, 3*n)
+	centres, radii, inverses := store[:n], store[n:2*n], store[2*n:]
+	for i := range n {
+		if centres[i], radii[i] = (s.Upper[i]+s.Lower[i])/2, (s.Upper[i]-s.Lower[i])/2; radii[i] > 0 {
+			inverses[i] = 1 / s.Diagonal[i]
+		}
+	}
+	for k, row := range s.Rows {
+		var swing, compliance float64
+		radii, inverses := radii[:len(row.Slope)], inverses[:len(row.Slope)]
+		for i, slope := range row.Slope {
+			swing, compliance = swing+math.Abs(slope)*radii[i], compliance+slope*slope*inverses[i]
+		}
+		middle := row.Offset + floats.Dot(row.Slope, centres)
+		s.reach[k], s.compliance[k] = math.Abs(row.Offset)+2*swing, compliance
+		s.idle[k] = row.Least == 0 && middle+swing < 0 || row.Most == 0 && middle-swing > 0
+		if s.Multipliers[k] = min(max(s.Multipliers[k], row.Least), row.Most); s.idle[k] {
+			s.Multipliers[k] = 0
+		}
+	}
 }
 
 // respond minimises over d at the present multipliers.

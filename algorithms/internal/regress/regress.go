@@ -22,6 +22,7 @@ type Term struct {
 type Sample struct {
 	Terms   []Term
 	Outputs []float64
+	Guessed []int // the outputs that were not observed; only an [Online] fit heeds it
 }
 
 // Sparse returns the entries that are not zero.
@@ -59,7 +60,7 @@ func NewSums(features, outputs int) *Sums {
 // such group has an intercept of its own, which the fit need not find.
 func Centred(features int, samples []Sample) *Sums {
 	s := NewSums(features, len(samples[0].Outputs))
-	mean := Sample{make([]Term, features), make([]float64, len(samples[0].Outputs))}
+	mean := Sample{Terms: make([]Term, features), Outputs: make([]float64, len(samples[0].Outputs))}
 	count := float64(len(samples))
 	for i := range mean.Terms {
 		mean.Terms[i].Index = i
@@ -157,4 +158,18 @@ func (f Fit) Variances() []float64 {
 		variances[i] = floats.Dot(row, row)
 	}
 	return variances
+}
+
+// Variance returns that of the fit's value at these terms.
+func (f Fit) Variance(terms []Term) float64 {
+	x := make([]float64, f.factor.N)
+	for _, term := range terms {
+		x[term.Index] = term.Value
+	}
+	for i := terms[0].Index; i < len(x); i++ {
+		row := f.factor.Data[i*f.factor.Stride:][i:len(x)]
+		x[i] /= row[0]
+		floats.AddScaled(x[i+1:], -x[i], row[1:])
+	}
+	return floats.Dot(x, x)
 }

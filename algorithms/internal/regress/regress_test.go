@@ -60,7 +60,7 @@ func TestPooledGroupsAgreeWithQR(t *testing.T) {
 }
 
 func TestAFeatureThatNeverVariedHasNoSlope(t *testing.T) {
-	samples := []Sample{{[]Term{{1, 2}}, []float64{7}}, {nil, []float64{1}}}
+	samples := []Sample{{Terms: []Term{{1, 2}}, Outputs: []float64{7}}, {Outputs: []float64{1}}}
 	fit := Centred(2, samples).Solve(0, 0)
 	require.InDeltaSlice(t, []float64{0, 3}, fit.Slopes[0], 1e-9)
 	require.True(t, math.IsNaN(fit.Misfit(samples, nil)))
@@ -91,7 +91,7 @@ func TestShrinkingLeavesTheErrorOfTheRankAlone(t *testing.T) {
 func TestOnlineDoubtGrowsAsItForgets(t *testing.T) {
 	online := NewOnline(1, 1)
 	for range 2 {
-		online.Add(Sample{[]Term{{0, 1}}, []float64{2}}, []float64{1}, 0.99, 0)
+		online.Add(Sample{Terms: []Term{{0, 1}}, Outputs: []float64{2}}, []float64{1}, 0.99, 0)
 	}
 	// Each sample has the variance 0.99 + (5% of 2)², and the prior 2².
 	require.InDelta(t, 2*2/2.25, online.Slopes[0][0], 1e-9)
