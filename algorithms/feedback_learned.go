@@ -23,6 +23,9 @@ var learnedOFO = Method{
 	GreyBox:       true,
 	HearsFailures: true,
 	Run: func(o *Oracle, start Point, _ Settings) error {
+		if o.needsController() {
+			return control(o, start.X, false)
+		}
 		if err := checkModelSize(len(start.X), o.Structure().Measurements); err != nil {
 			return err
 		}
@@ -48,8 +51,8 @@ type learningLoop struct {
 	focus []float64
 	// last is the last step that was no probe, and probed the probe since, if any.
 	last, probed visited
-	// drift is how far the measurements moved by themselves in the last step.
-	drift []float64
+	// drift leads to the last step.
+	drift passage
 	// jitter is the recent variance, in focus, of the drift that a probe cannot cancel,
 	// from so many steps.
 	jitter, jitters float64
@@ -65,13 +68,13 @@ func newLearningLoop(o *Oracle, x []float64) *learningLoop {
 
 // observe applies the plan, and learns from the probe before it if there was one.
 func (l *learningLoop) observe() error {
-	const jitterMemory, slopeMemory = 10, 5000 // steps
+	const memory = 5000 // steps
 	before, probed := l.last, l.probed
 	now, direct, err := l.measure()
 	if l.last, l.probed = now, (visited{}); err != nil || !direct {
 		return err
 	}
-	l.model.Forget(1 - 1.0/slopeMemory)
+	l.model.Forget(1 - 1.0/memory)
 	span := 1.0
 	if probed.x != nil {
 		l.model.Add(regress.Sample{
@@ -80,17 +83,36 @@ func (l *learningLoop) observe() error {
 		}, l.focus, l.jitter, l.o.Noise()*math.Sqrt(1.5))
 		l.slopes, span = l.model.Slopes, 2
 	}
-	drift := shift(l.slopes, now.x, before.x)
-	for k, w := range now.Measurements {
-		drift[k] = (drift[k] + w - before.Measurements[k]) / span
-	}
-	if l.drift != nil {
-		bend := (floats.Dot(l.focus, drift) - floats.Dot(l.focus, l.drift)) / 2
+	drift := passage{l.slopes, before, now, span}
+	if l.drift.span > 0 {
+		bend := (drift.inFocus(l.focus) - l.drift.inFocus(l.focus)) / 2
 		l.jitters++
 		l.jitter += (bend*bend - l.jitter) / min(l.jitters, jitterMemory)
 	}
 	l.drift = drift
 	return nil
+}
+
+// passage is the way from one step to a later one, with the slopes that were known then.
+type passage struct {
+	slopes   [][]float64
+	from, to visited
+	span     float64 // steps
+}
+
+// inFocus returns how far these measurements moved by themselves, in a step.
+func (p passage) inFocus(focus []float64) (drift float64) {
+	step := floats.SubTo(make([]float64, len(p.to.x)), p.to.x, p.from.x)
+	moved := !slices.Equal(p.to.x, p.from.x)
+	for k, weight := range focus {
+		if weight == 0 {
+			continue
+		}
+		if drift += weight * (p.to.Measurements[k] - p.from.Measurements[k]); moved {
+			drift -= weight * floats.Dot(p.slopes[k], step)
+		}
+	}
+	return drift / p.span
 }
 
 // bulge returns middle − (before + after)/2.
@@ -111,7 +133,7 @@ func (l *learningLoop) probe() (done bool, err error) {
 		return price == 0 && l.settled(), nil
 	}
 	floats.ScaleTo(l.focus, 1/price, l.plan.prices)
-	design := l.designProbe(price)
+	design := l.designProbe(l.plan, longestProbe, func(i int) float64 { return price * l.model.Deviation(i) })
 	earned := design.loss * reciprocal(design.cost)
 	if l.credit += earned; l.credit < 1 && l.model.Samples() > 0 {
 		if !l.settled() {
@@ -122,7 +144,7 @@ func (l *learningLoop) probe() (done bool, err error) {
 			return true, nil
 		}
 	}
-	step := l.drawProbe(design)
+	step := l.drawProbe(l.plan.x, design)
 	if l.credit = 0; step == nil {
 		return false, nil
 	}
@@ -132,57 +154,4 @@ func (l *learningLoop) probe() (done bool, err error) {
 		l.probed = visited{point, values}
 	}
 	return false, err
-}
-
-// probeShare is how far a probe moves a variable, as a share of its range. What is
-// learned grows as its square and much of the cost in proportion, so probes are long and few.
-const probeShare = 0.25
-
-// probeDesign is the next probe, before it is drawn.
-type probeDesign struct {
-	chances []float64 // that each variable moves
-	pull    []float64 // the slope of the measurements at their prices
-	cost    float64   // that is expected of the probe
-	loss    float64   // per step, that is expected of the doubt in H
-}
-
-func (l *learningLoop) designProbe(price float64) probeDesign {
-	n := len(l.plan.x)
-	design := probeDesign{pull: regress.Priced(l.slopes, l.plan.prices)}
-	costs, worth := make([]float64, n), make([]float64, n)
-	for i := range n {
-		length := probeShare * l.o.width(i)
-		loss := l.regretOfDoubt(l.plan, i, price*l.model.Deviation(i))
-		costs[i] = (math.Abs(l.plan.slopes[i]) + math.Abs(l.structure.Quadratic[i])*length) * length
-		design.loss, worth[i] = design.loss+loss, loss*reciprocal(costs[i])
-	}
-	design.chances = moveShares(worth)
-	var swing float64 // the variance of the probe's push on the limits
-	for i, chance := range design.chances {
-		push := design.pull[i] * probeShare * l.o.width(i)
-		design.cost, swing = design.cost+chance*costs[i], swing+chance*push*push
-	}
-	design.cost += math.Sqrt(swing)
-	return design
-}
-
-// drawProbe returns the one of two random steps that pushes less against the limits.
-func (l *learningLoop) drawProbe(design probeDesign) []regress.Term {
-	var steps [2][]regress.Term
-	for k := range steps {
-		for i, chance := range design.chances {
-			if l.o.rng.Float64() >= chance || l.o.width(i) == 0 {
-				continue
-			}
-			move := probeShare * l.o.width(i) * float64(2*l.o.rng.IntN(2)-1)
-			if to := l.plan.x[i] + move; to < l.o.problem.Lower[i] || to > l.o.problem.Upper[i] {
-				move = -move
-			}
-			steps[k] = append(steps[k], regress.Term{Index: i, Value: move})
-		}
-	}
-	if max(regress.Dot(design.pull, steps[1]), 0) < regress.Dot(design.pull, steps[0]) {
-		return steps[1]
-	}
-	return steps[0]
 }

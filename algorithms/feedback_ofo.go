@@ -19,6 +19,9 @@ var ofo = Method{
 	Told:          ToldModel,
 	HearsFailures: true,
 	Run: func(o *Oracle, start Point, _ Settings) error {
+		if o.needsController() {
+			return control(o, start.X, false)
+		}
 		slopes, err := o.Sensitivities()
 		if err != nil {
 			return err
@@ -36,7 +39,12 @@ var ofo = Method{
 	},
 }
 
-// feedback is the loop that ofo and learned-ofo share.
+// needsController reports whether the problem has what [feedback] cannot handle: a delay, loadings or taps.
+func (o *Oracle) needsController() bool {
+	return o.DelaySteps() > 0 || o.Structure().Loadings > 0 || o.Structure().Regulated
+}
+
+// feedback is the loop that ofo and learned-ofo share on any other problem.
 type feedback struct {
 	planner
 	filter *drift.Filter
@@ -51,12 +59,16 @@ type feedback struct {
 
 func newFeedback(o *Oracle, x []float64, slopes [][]float64) *feedback {
 	structure := o.Structure()
-	return &feedback{
+	f := &feedback{
 		planner: planner{o: o, structure: structure, slopes: slopes},
 		filter:  drift.NewFilter(structure.Measurements, o.Noise()),
 		plan:    plan{x: x, measurements: make([]float64, structure.Measurements)},
 		reach:   math.Inf(1),
 	}
+	if o.Noise() == 0 { // exact readings replace the expected ones
+		f.screen = &screen{}
+	}
+	return f
 }
 
 // measure applies the plan, and corrects the expected measurements. While the point

@@ -54,6 +54,10 @@ func (f *Filter) Correct(expected, measured []float64) {
 	if others := float64(len(f.rest) - len(f.directions)); others > 0 {
 		floats.AddScaled(expected, f.gain(len(f.directions), floats.Dot(f.rest, f.rest)/others), f.rest)
 	}
+	f.orthonormalise()
+}
+
+func (f *Filter) orthonormalise() {
 	for a, direction := range f.directions {
 		for _, earlier := range f.directions[:a] {
 			floats.AddScaled(direction, -floats.Dot(earlier, direction), earlier)
@@ -65,6 +69,9 @@ func (f *Filter) Correct(expected, measured []float64) {
 // gain takes in a squared innovation along direction a. It is at least that
 // of a running mean, which is best for a plant at rest.
 func (f *Filter) gain(a int, square float64) float64 {
+	if f.variance == 0 {
+		return 1
+	}
 	f.recent[a] += (square - f.recent[a]) / min(f.steps-1, speedMemory)
 	return max(1-f.variance/f.recent[a], 1/min(f.steps, directionMemory))
 }
@@ -73,5 +80,7 @@ func (f *Filter) gain(a int, square float64) float64 {
 func (f *Filter) turn(a int, along float64) {
 	memory := min(f.steps-1, directionMemory)
 	f.strengths[a] += (along*along - f.strengths[a]) / memory
-	floats.AddScaled(f.directions[a], along/(memory*max(f.strengths[a], f.variance)), f.rest)
+	if along != 0 {
+		floats.AddScaled(f.directions[a], along/(memory*max(f.strengths[a], f.variance)), f.rest)
+	}
 }
