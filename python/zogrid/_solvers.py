@@ -24,7 +24,7 @@ def run_scipy(adapter: Adapter, method: str, options: Mapping[str, object]) -> N
     arguments["options"].update(options)
     if adapter.problem.remaining > 0:
         with contextlib.suppress(BudgetSpent):
-            minimize(x0=adapter.x0, method=method, **arguments)
+            minimize(**{"x0": adapter.x0, **arguments}, method=method)
 
 
 def _scipy_arguments(adapter: Adapter, method: str) -> dict[str, Any]:
@@ -37,11 +37,15 @@ def _scipy_arguments(adapter: Adapter, method: str) -> dict[str, Any]:
             "constraints": [{**slack, "jac": lambda x: -adapter.jacobian(x)}] * constrained,
             "options": {"maxiter": budget, **({"ftol": 1e-10} if method == "slsqp" else {})},
         }
-    if method == "cobyla":  # which takes no bounds before SciPy 1.11, and has one radius for all variables
-        box = {"type": "ineq", "fun": lambda x: np.concatenate([x - adapter.lower, adapter.upper - x])}
-        radius = 0.25 * float(np.mean(adapter.upper - adapter.lower))
-        return {"fun": adapter.objective, "constraints": [box] + [slack] * constrained,
-                "options": {"maxiter": budget, "rhobeg": radius, "tol": 1e-6 * radius}}
+    if method == "cobyla":
+        # It steps outside any bounds, where clipping would put kinks in its model. So it moves angles, whose sines span the box.
+        middle, half = (adapter.upper + adapter.lower) / 2, (adapter.upper - adapter.lower) / 2
+        inside = {"type": "ineq", "fun": lambda angles: -adapter.constraints(middle + half * np.sin(angles))}
+        return {
+            "fun": lambda angles: adapter.objective(middle + half * np.sin(angles)), "constraints": [inside] * constrained,
+            "x0": np.arcsin(np.clip((adapter.x0 - middle) / np.where(half > 0, half, 1), -1, 1)),
+            "options": {"maxiter": budget, "rhobeg": 0.5, "tol": 1e-5},
+        }
     if method == "cobyqa":
         return {"fun": adapter.objective, "bounds": adapter.bounds, "constraints": [slack] * constrained,
                 "options": {"maxfev": budget, "maxiter": budget}}

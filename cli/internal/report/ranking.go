@@ -78,7 +78,8 @@ func rankingTable(ranking suite.Ranking) Table {
 	for _, row := range ranking.Rows {
 		score := experiment.Estimate{Median: &row.Score.Value, Low: &row.Score.Low, High: &row.Score.High}
 		cells := []string{
-			strconv.Itoa(row.Rank) + pick(row.BuiltIn, "", " >"), row.Label + pick(row.Failed > 0, fmt.Sprintf(" (%d failed)", row.Failed), ""),
+			strconv.Itoa(row.Rank) + pick(row.BuiltIn, "", " >"),
+			row.Label + pick(row.Outside != "", " (outside: "+row.Outside+")", "") + pick(row.Failed > 0, fmt.Sprintf(" (%d failed)", row.Failed), ""),
 			string(row.Told), interval(score, ranking.Problems, format),
 		}
 		for _, share := range row.Reached {
@@ -156,12 +157,12 @@ func rankingProfile(ranking suite.Ranking) *Figure {
 }
 
 func rankingData(board suite.Board) Table {
-	table := Table{Header: []string{"suite", "track", "rank", "method", "told", "built_in", "score", "score_low", "score_high", "error", "failed", "wins"}}
+	table := Table{Header: []string{"suite", "track", "rank", "method", "told", "built_in", "score", "score_low", "score_high", "error", "failed", "wins", "outside"}}
 	for _, ranking := range board.Tracks {
 		for _, row := range ranking.Rows {
 			table.Rows = append(table.Rows, []string{
 				board.Suite, ranking.Track, exact(&row.Rank), row.Label, string(row.Told), strconv.FormatBool(row.BuiltIn),
-				exact(&row.Score.Value), exact(&row.Score.Low), exact(&row.Score.High), exact(row.Error), exact(&row.Failed), exact(&row.Wins),
+				exact(&row.Score.Value), exact(&row.Score.Low), exact(&row.Score.High), exact(row.Error), exact(&row.Failed), exact(&row.Wins), row.Outside,
 			})
 		}
 	}

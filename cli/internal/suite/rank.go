@@ -44,7 +44,9 @@ type Standing struct {
 	Label     string          `json:"label"`
 	Algorithm string          `json:"algorithm"`
 	Told      algorithms.Told `json:"told"`
-	BuiltIn   bool            `json:"built_in"`
+	BuiltIn   bool            `json:"built_in"` // its results are shipped
+	// Outside is [Record.Outside].
+	Outside string `json:"outside,omitempty"`
 	// Score ranks, and lower is better. It is a geometric mean: of the queries to each level
 	// of each problem, or on the live track of the cost over the optimum, less 1.
 	Score Score `json:"score"`
@@ -83,7 +85,7 @@ func Rank(tracks []string, records []*Record) Board {
 		problems := Problems(track)
 		ranking := Ranking{Track: track, Problems: len(problems), Limits: limitsOf(problems), Rows: []Standing{}}
 		for _, record := range records {
-			row := Standing{Label: distinctLabel(record, records), Algorithm: record.Algorithm, Told: record.Told, BuiltIn: record.builtIn}
+			row := Standing{Label: distinctLabel(record, records), Algorithm: record.Algorithm, Told: record.Told, BuiltIn: record.builtIn, Outside: record.Outside}
 			var missing []string
 			for _, p := range problems {
 				if outcome, found := record.outcome(p.ID); found {

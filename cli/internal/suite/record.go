@@ -31,6 +31,8 @@ type Record struct {
 	Label     string          `json:"label"`
 	Told      algorithms.Told `json:"told"`
 	Outcomes  []Outcome       `json:"outcomes"`
+	// Outside names the library and its version, for a shipped solver that is not ours.
+	Outside string `json:"outside,omitempty"`
 
 	builtIn bool
 	root    string // the folder that it came from
@@ -132,15 +134,16 @@ func (r *Record) Save(dir string) error {
 	return atomicfile.Write(filepath.Join(dir, slug.Of(r.Label)+".json"), append(data, '\n'), 0o666)
 }
 
-// builtinFiles are made by scripts/leaderboard.
+// builtinFiles are made by scripts/leaderboard, and those in outside by scripts/leaderboard-scipy.
 //
 //go:embed builtin
 var builtinFiles embed.FS
 
-// BuiltIn returns the shipped records of the built-in methods.
+// BuiltIn returns the shipped records of the built-in methods, and then those of outside solvers.
 func BuiltIn() (records []*Record, err error) {
 	names, _ := fs.Glob(builtinFiles, "builtin/*.json") // the pattern is valid
-	for _, name := range names {
+	outside, _ := fs.Glob(builtinFiles, "builtin/outside/"+Name+"_*.json")
+	for _, name := range append(names, outside...) {
 		record := &Record{builtIn: true}
 		data, _ := builtinFiles.ReadFile(name) // it is compiled in
 		if err := json.Unmarshal(data, record); err != nil || record.Format != Format || record.Suite != Name {

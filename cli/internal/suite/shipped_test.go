@@ -16,7 +16,8 @@ import (
 func TestEveryBuiltInMethodIsShippedAndRanked(t *testing.T) {
 	records, err := BuiltIn()
 	require.NoError(t, err)
-	require.Len(t, records, len(algorithms.Methods()))
+	own := slices.DeleteFunc(slices.Clone(records), func(r *Record) bool { return r.Outside != "" })
+	require.Len(t, own, len(algorithms.Methods()))
 	for _, ranking := range Rank(Tracks(), records).Tracks {
 		for _, method := range algorithms.Methods() {
 			ranked := slices.ContainsFunc(ranking.Rows, func(s Standing) bool { return s.Label == method.Name && s.Told == method.Knows() })
