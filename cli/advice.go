@@ -33,11 +33,7 @@ func advice(results *experiment.Results) string {
 		if len(groups) > 1 || len(group.Methods) > 1 {
 			subject += fmt.Sprintf(" (%s, %s)", closest.Label, group.Name)
 		}
-		line := subject + ": " + remedy(group.ProblemOf(closest), closest) + "."
-		if closest.BrokenConstraint != "" {
-			line += fmt.Sprintf(" The result breaks the constraint %q.", closest.BrokenConstraint)
-		}
-		return line
+		return subject + ": " + remedy(group.ProblemOf(closest), closest) + "."
 	}
 	return ""
 }
