@@ -101,16 +101,20 @@ func TestControllersSettleAfterTheGainHasTripled(t *testing.T) {
 			return 6*x[0] + 3*x[1] + math.Sin(float64(step)/50)/10
 		})
 	}
-	// The optimum at the last step is (5 − 0.1·sin 8)·(6, 3)/45.
-	want := []float64{0.6535, 0.3267}
+	// At the last step the controls must supply 5 − 0.1·sin 8, which costs at least its square over 45.
+	// The old slopes would supply it at 1.56 times that.
+	needed := 5 - math.Sin(8)/10
 	for _, method := range []Method{robustOFO, adaptiveOFO, zofo} {
 		for _, delay := range []int{0, 2} {
 			plant := changing()
 			plant.delay(delay)
-			require.InDeltaSlice(t, want, plant.run(t, method, 400).X, 0.03, "%s, delay %d", method.Name, delay)
+			x := plant.run(t, method, 400).X
+			require.InDelta(t, needed, 6*x[0]+3*x[1], 0.05, "%s, delay %d", method.Name, delay)
+			require.InEpsilon(t, needed*needed/45, floats.Dot(x, x), 0.03, "%s, delay %d", method.Name, delay)
 		}
 	}
-	require.Greater(t, floats.Distance(want, changing().run(t, ofo, 400).X, 2), 0.5, "ofo oscillates")
+	x := changing().run(t, ofo, 400).X
+	require.Greater(t, math.Abs(6*x[0]+3*x[1]-needed), 1.0, "ofo oscillates")
 }
 
 // alarms counts the times that a learner starts again on a plant whose meter may be noisy, lost, or jump.

@@ -24,23 +24,23 @@ type slopeLearner struct {
 	noise   float64
 	widths  []float64
 	// informed says that the model began with slopes to correct, and not from nothing.
-	informed bool
+	informed, relearning bool
 	// focus combines the measurements as the last prices did, and its magnitudes sum to 1. pull is its slope.
 	focus, pull []float64
 	// last is the last step that was no probe, and probed the probe since, if any.
 	last, probed metered
 	// level is the last step's readings with the lost ones bridged, and drift how far they had moved by themselves.
 	level, drift []float64
-	// held has the probes that wait for the judge's verdict.
-	held []heldProbe
+	// witnesses are the probes of the present suspicion.
+	witnesses []weighedProbe
 }
 
 // metered is a point with its readings. A lost one is NaN.
 type metered struct{ x, w []float64 }
 
-type heldProbe struct {
+type weighedProbe struct {
 	regress.Sample
-	verdict
+	variance float64
 }
 
 // learn gives the controller a learner that starts from this model. A wary one may be surprised.
@@ -60,6 +60,11 @@ func (l *slopeLearner) suspicious() bool { return l.judge.evidence > 0 }
 
 // novice reports whether the model has had fewer probes than there are variables, and had no slopes to start from.
 func (l *slopeLearner) novice() bool { return !l.informed && l.model.Samples() <= len(l.widths) }
+
+// seasoned reports whether the model is fit to be judged: it was told, or has had its probes.
+func (l *slopeLearner) seasoned() bool {
+	return l.informed && !l.relearning || l.model.Samples() > len(l.widths)
+}
 
 // attend turns the focus to these prices, unless all are zero, and returns their sum.
 func (l *slopeLearner) attend(prices []float64) (price float64) {
@@ -104,32 +109,39 @@ func (l *slopeLearner) observe(now metered, effect []float64) {
 	floats.Sub(drift, effect)
 	if floats.Scale(1/span, drift); l.drift != nil {
 		swing, _ := l.swing()
-		l.judge.listen((floats.Dot(l.focus, drift)-floats.Dot(l.focus, l.drift))/2, swing)
+		l.judge.listen((floats.Dot(l.focus, drift)-floats.Dot(l.focus, l.drift))/2, swing, l.seasoned())
 	}
 	l.drift = drift
 }
 
-// takeProbe has the judge test a probe. It is fitted once the model is cleared of suspicion, or replaced.
+// takeProbe has the judge test a probe, and fits it. If the model is found
+// stale, a new one starts from its slopes and from the probes that showed that.
 func (l *slopeLearner) takeProbe(move []regress.Term, answer []float64) {
 	if len(move) == 0 {
 		return
 	}
 	sample, test := l.compare(move, answer)
-	verdict := l.judge.weigh(test, !l.novice())
-	if l.held = append(l.held, heldProbe{sample, verdict}); verdict.stale {
-		l.model = regress.NewCorrection(l.model.Slopes, staleShare*staleShare*meanSquare(l.pull), test.move)
-		l.informed = true
+	// The probe that first raises a suspicion may straddle the change, and one that misses by far more than its effect met a jump.
+	witness := l.suspicious() && test.miss*test.miss < 25*test.size
+	verdict := l.judge.weigh(test, l.seasoned())
+	if witness {
+		kept := sample
+		kept.Outputs = slices.Clone(answer)
+		l.witnesses = append(l.witnesses, weighedProbe{kept, verdict.variance})
 	}
-	if l.suspicious() {
-		return
-	}
-	for _, held := range l.held {
-		if !verdict.stale { // a miss that the next probes did not bear out was a jump in the plant
-			held.variance += held.excess
+	noise := l.noise * math.Sqrt(1.5)
+	if verdict.stale {
+		l.model, l.informed = regress.NewCorrection(l.model.Slopes, staleShare*staleShare*meanSquare(l.pull), test.move), true
+		l.relearning = true
+		for _, probe := range l.witnesses {
+			l.model.Add(probe.Sample, l.focus, probe.variance, noise)
 		}
-		l.model.Add(held.Sample, l.focus, held.variance, l.noise*math.Sqrt(1.5))
+	} else {
+		l.model.Add(sample, l.focus, verdict.variance+verdict.excess, noise)
 	}
-	l.held = l.held[:0]
+	if !l.suspicious() {
+		l.witnesses = nil
+	}
 }
 
 // compare sets a probe against the model. A lost reading is guessed to miss as the others do.

@@ -3,8 +3,9 @@ package algorithms
 import "math"
 
 const (
-	jitterMemory = 10.0 // steps
-	misfitMemory = 30.0 // probes
+	jitterMemory = 10.0  // steps
+	misfitMemory = 30.0  // probes
+	misfitSteps  = 500.0 // it fades with time too, as probes may be rare
 	// A step is a jump if it bends by more than five deviations of the jitter, and by jumpShare of the swing.
 	jumpShare = 0.02
 	// leastMisfit is the error of a sound model, and tolerance one that is no cause for alarm. Both are shares of an effect.
@@ -14,7 +15,7 @@ const (
 	jumpEvidence  = 2.0
 	mostEvidence  = 3.0
 	evidenceDecay = 0.5
-	suspectGrowth = 2.0
+	suspectGrowth = 3.0
 	alarmMisfit   = 0.005
 	alarmEvidence = 6.5
 )
@@ -52,10 +53,10 @@ type verdict struct {
 
 // listen takes in half the change of the drift at a step. A jump is a tap step or a
 // switching, which only probes can tell apart, so it raises a suspicion and leaves the jitter nearly as it was.
-func (s *surprise) listen(bend, swing float64) {
+func (s *surprise) listen(bend, swing float64, seasoned bool) {
 	square := bend * bend
 	if s.steps >= jitterMemory {
-		if s.wary && s.evidence == 0 && swing > 0 && square > 25*s.jitter+jumpShare*jumpShare*swing {
+		if s.wary && seasoned && s.evidence == 0 && swing > 0 && square > 25*s.jitter+jumpShare*jumpShare*swing {
 			s.evidence = jumpEvidence
 		}
 		if s.jitter > 0 {
@@ -66,6 +67,7 @@ func (s *surprise) listen(bend, swing float64) {
 		square = min(square, suspectGrowth*s.jitter)
 	}
 	s.jitter += (square - s.jitter) / min(s.steps, jitterMemory)
+	s.misfit *= 1 - 1/misfitSteps
 	s.usualLogJitter += (math.Log(s.jitter+1e-100) - s.usualLogJitter) / min(s.steps, 50*jitterMemory)
 }
 
@@ -73,18 +75,17 @@ func (s *surprise) listen(bend, swing float64) {
 func (s *surprise) rough() bool { return math.Log(s.jitter+1e-100) > s.usualLogJitter+0.5 }
 
 // weigh compares the chances of a probe's miss under a sound model and under a stale one.
-// The misses of a seasoned model also tell how far the plant is from linear.
+// A model that is not yet seasoned is expected to miss, and is not judged.
 func (s *surprise) weigh(t trial, seasoned bool) verdict {
 	noise, square := max(s.jitter, t.noise), t.miss*t.miss
 	v := verdict{variance: noise + (leastMisfit*leastMisfit+s.misfit)*t.size}
 	sound := 2*(v.variance+t.doubt) + tolerance*tolerance*t.size
-	if t.size == 0 || t.seen < 0.5 {
+	if !seasoned || t.size == 0 || t.seen < 0.5 {
 		return v
 	}
 	v.excess = max(square-9*sound, 0)
-	if seasoned { // a probe counts as far as it stands above the noise
-		s.pending += (square - v.excess - v.variance - t.doubt) / (t.size + 20*(noise+t.doubt)) / misfitMemory
-	}
+	// A probe tells of the misfit as far as it stands above the noise.
+	s.pending += (square - v.excess - v.variance - t.doubt) / (t.size + 20*(noise+t.doubt)) / misfitMemory
 	if s.wary {
 		stale := 2*sound + t.size/2
 		odds := (square*(1/sound-1/stale) - math.Log(stale/sound)) / 2
