@@ -55,3 +55,22 @@ func TestRandomProblemsCloseTheDualityGap(t *testing.T) {
 		require.Less(t, gap, 1e-6, "trial %d", trial)
 	}
 }
+
+func TestManySoftRowsGiveTheSameStepThroughTheVariables(t *testing.T) {
+	const rows, variables, hard = 30, 4, 3
+	rng, direct, folded := rand.New(rand.NewPCG(1, 2)), newSystem(rows, variables), newSystem(rows, variables)
+	for w := range rows {
+		for i := range variables {
+			direct.row(w)[i] = rng.NormFloat64()
+		}
+		if direct.softness[w], direct.excess[w] = 0.5+rng.Float64(), rng.NormFloat64(); w < hard {
+			direct.softness[w] = 0
+		}
+	}
+	copy(folded.a.Data, direct.a.Data)
+	copy(folded.softness, direct.softness)
+	copy(folded.excess, direct.excess)
+	direct.solve()
+	folded.solveThroughVariables(func(w int) bool { return w >= hard })
+	require.InDeltaSlice(t, direct.excess, folded.excess, 1e-9)
+}
