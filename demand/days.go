@@ -86,8 +86,7 @@ func (d *day) at(seconds float64, load, sun []float64) {
 		load[i] = common * (1 + wanderShare*(before+share*(after-before)))
 	}
 
-	// The sun is up from 06:00 to 18:00.
-	clearSky := d.brightness * max(0, math.Sin(math.Pi*(seconds-6*hour)/(12*hour)))
+	clearSky := d.brightness * ClearSky(seconds)
 	for i, delay := range d.delays {
 		sun[i] = clearSky
 		if d.clouds != nil {
@@ -97,6 +96,9 @@ func (d *day) at(seconds float64, load, sun []float64) {
 		}
 	}
 }
+
+// ClearSky is the sun at some seconds after a midnight: up from 06:00 to 18:00, and 1 at noon.
+func ClearSky(seconds float64) float64 { return max(0, math.Sin(math.Pi*(seconds-6*hour)/(12*hour))) }
 
 // drawClouds shades the sun wherever a smooth random thickness is positive, so
 // that bright and dark spells alternate with steep edges between them.

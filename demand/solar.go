@@ -18,6 +18,11 @@ type Inverter struct {
 // DrawInverters puts plants at a quarter of the loaded places, in order, with
 // A and C ~ U(0.5, 1.5) and B ~ U(0, 0.2). PeakKW ~ U(0.5, 1.5) is for the caller to scale.
 func DrawInverters(places []Place, instanceSeed uint64) []Inverter {
+	return DrawInvertersAtLeast(1, places, instanceSeed)
+}
+
+// DrawInvertersAtLeast is [DrawInverters] with no fewer plants than least, if there are so many loaded places.
+func DrawInvertersAtLeast(least int, places []Place, instanceSeed uint64) []Inverter {
 	random := seed.Stream(instanceSeed, "inverters")
 	var loaded []int
 	for i, place := range places {
@@ -26,7 +31,7 @@ func DrawInverters(places []Place, instanceSeed uint64) []Inverter {
 		}
 	}
 	random.Shuffle(len(loaded), func(i, j int) { loaded[i], loaded[j] = loaded[j], loaded[i] })
-	chosen := loaded[:min(len(loaded), max(1, (len(loaded)+2)/4))]
+	chosen := loaded[:min(len(loaded), max(least, (len(loaded)+2)/4))]
 	slices.Sort(chosen)
 	inverters := make([]Inverter, len(chosen))
 	for i, place := range chosen {
@@ -36,6 +41,15 @@ func DrawInverters(places []Place, instanceSeed uint64) []Inverter {
 		}
 	}
 	return inverters
+}
+
+// DrawRelativeCosts gives plants costs that are meant for powers in shares of their
+// peaks: A and B ~ U(0.5, 1.5), and C ~ U(0.05, 0.15).
+func DrawRelativeCosts(inverters []Inverter, instanceSeed uint64) {
+	random := seed.Stream(instanceSeed, "relative costs")
+	for i := range inverters {
+		inverters[i].Cost, inverters[i].C = Cost{A: uniform(random, 0.5, 1.5), B: uniform(random, 0.5, 1.5)}, uniform(random, 0.05, 0.15)
+	}
 }
 
 var solarLayout = layout{"the solar scenario", []string{"bus", "peak_kw", "a", "b", "c"}}

@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"math"
@@ -89,7 +88,6 @@ func (s *Scenario) Under(c Conditions) (*Scenario, error) {
 			return nil, err
 		}
 	}
-	under.InstanceHash = fmt.Sprintf("%x", sha256.Sum256(fmt.Appendln(nil,
-		s.InstanceHash, rules.delaySteps, rules.dropout, rules.meterNoise, rules.modelError, rules.seen)))
+	under.InstanceHash = rehash(s.InstanceHash, fmt.Sprint(rules.delaySteps, rules.dropout, rules.meterNoise, rules.modelError, rules.seen))
 	return &under, nil
 }

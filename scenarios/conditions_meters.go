@@ -39,10 +39,13 @@ func (s *Scenario) chooseMeters(choice string) (seen []int, err error) {
 
 // atSource reports whether a measurement is taken in the substation.
 func (f *feeder) atSource(measurement int) bool {
+	if k := measurement - 1 - len(f.meters); k >= 0 {
+		return slices.Contains(f.grid.Sources, f.grid.Rated[k].Buses[0]) || slices.Contains(f.grid.Sources, f.grid.Rated[k].Buses[1])
+	}
 	return measurement == 0 || slices.Contains(f.grid.Sources, f.grid.MeterBus(measurement-1))
 }
 
-// chooseShare meters a share of the buses. A larger share has all that a smaller one has.
+// chooseShare meters a share of the buses, and of the rated elements. A larger share has all that a smaller one has.
 func (f *feeder) chooseShare(chosen []bool, percent string, instanceSeed uint64) error {
 	share, err := strconv.ParseFloat(strings.TrimSpace(percent), 64)
 	if share /= 100; err != nil || !(share >= 0 && share <= 1) {
@@ -58,11 +61,15 @@ func (f *feeder) chooseShare(chosen []bool, percent string, instanceSeed uint64)
 			groups[groupOf[bus]] = append(groups[groupOf[bus]], 1+k)
 		}
 	}
-	order := seed.Stream(instanceSeed, "meters").Perm(len(groups))
-	for _, g := range order[:int(math.Ceil(share*float64(len(groups))*(1-1e-12)))] {
+	random := seed.Stream(instanceSeed, "meters")
+	draw := func(count int) []int { return random.Perm(count)[:int(math.Ceil(share*float64(count)*(1-1e-12)))] }
+	for _, g := range draw(len(groups)) {
 		for _, k := range groups[g] {
 			chosen[k] = true
 		}
+	}
+	for _, k := range draw(len(f.grid.Rated)) {
+		chosen[1+len(f.meters)+k] = true
 	}
 	if share == 1 {
 		copy(chosen, slices.Repeat([]bool{true}, len(chosen)))
@@ -70,13 +77,16 @@ func (f *feeder) chooseShare(chosen []bool, percent string, instanceSeed uint64)
 	return nil
 }
 
-// chooseListed takes the names of buses, of their phases, and of loads and plants.
+// chooseListed takes the names of buses, of their phases, of loads, and of rated elements.
 func (f *feeder) chooseListed(chosen []bool, list string) error {
 	byName := map[string][]int{}
 	for k, m := range f.meters {
 		for _, name := range []string{f.grid.BusName(f.grid.MeterBus(k)), m.name, f.ports[m.port].Name} {
 			byName[strings.ToLower(name)] = append(byName[strings.ToLower(name)], 1+k)
 		}
+	}
+	for k, element := range f.grid.Rated {
+		byName[strings.ToLower(element.Name)] = []int{1 + len(f.meters) + k}
 	}
 	for part := range strings.SplitSeq(strings.ToLower(list), ",") {
 		names := []string{strings.TrimSpace(part)}

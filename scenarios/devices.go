@@ -15,9 +15,9 @@ type control struct{ slot, part int }
 func newDevices(f *feeder) *devices {
 	d := &devices{slots: map[int]int{}}
 	for i, port := range f.ports {
-		if port.activePU != 0 || port.reactivePU != 0 {
-			pu := &d.nominal[d.slot(i)].pu
-			pu[activeLoad], pu[reactiveLoad] = port.activePU, port.reactivePU
+		if port.nominal != [powerParts]float64{} || port.varies {
+			slot := d.slot(i)
+			d.nominal[slot].pu = port.nominal
 		}
 	}
 	return d
@@ -40,7 +40,7 @@ func (d *devices) addControl(port, part int) {
 func (d *devices) available(powers []power, load, sun []float64) {
 	for i := range d.nominal {
 		port, pu := d.nominal[i].port, &d.nominal[i].pu
-		powers[i] = power{port, [powerParts]float64{pu[activeLoad] * load[port], pu[reactiveLoad] * load[port], pu[activeOutput] * sun[port]}}
+		powers[i] = power{port, [powerParts]float64{pu[activeLoad] * load[port], pu[reactiveLoad] * load[port], pu[activeOutput] * sun[port], pu[reactiveOutput] * sun[port]}}
 	}
 }
 
@@ -50,7 +50,7 @@ func (d *devices) apply(powers, available []power, x []float64) {
 		value := x[i]
 		if c.part != reactiveOutput {
 			if value = available[c.slot].pu[c.part] - value; value < 0 {
-				value = 0
+				value = min(0, available[c.slot].pu[c.part]) // a series may turn a load into a source
 			}
 		}
 		powers[c.slot].pu[c.part] = value
@@ -70,7 +70,7 @@ func (d *devices) chain(gradient []float64, slopes []power) {
 func (d *devices) reach(upper []float64, available []power) {
 	for i, c := range d.controls {
 		if c.part != reactiveOutput {
-			upper[i] = min(upper[i], available[c.slot].pu[c.part])
+			upper[i] = max(0, min(upper[i], available[c.slot].pu[c.part]))
 		}
 	}
 }

@@ -14,8 +14,10 @@ type Plant struct {
 	NominalKW float64 `json:"nominal_kw"`  // the total load at x = 0
 	TargetKW  float64 `json:"target_kw"`
 	// Solar says that x curtails solar plants and sets their reactive power. There is then no target.
-	Solar bool  `json:"solar,omitempty"`
-	Grid  *Grid `json:"grid,omitempty"`
+	Solar bool `json:"solar,omitempty"`
+	// Penetration is the plants' total peak over the nominal load. Only der states it.
+	Penetration float64 `json:"penetration,omitempty"`
+	Grid        *Grid   `json:"grid,omitempty"`
 }
 
 func (p *Plant) measurements() int {
@@ -72,6 +74,13 @@ type Grid struct {
 	Controls        []Control `json:"controls,omitempty"`
 	// Coordinates has each bus's x and y, or nil for a bus without. It is nil if the case has none.
 	Coordinates []*[2]float64 `json:"coordinates,omitempty"`
+}
+
+func (g *Grid) place(bus, buses int, x, y float64) {
+	if g.Coordinates == nil {
+		g.Coordinates = make([]*[2]float64, buses)
+	}
+	g.Coordinates[bus] = &[2]float64{x, y}
 }
 
 // Meters counts the measured voltages.

@@ -29,7 +29,7 @@ func (b band) widened(below, above float64) band {
 func (b band) limits(meters []meter) (limits []algorithms.Limit) {
 	for _, limit := range []algorithms.Limit{{Bound: b.low, AtLeast: true}, {Bound: b.high}} {
 		for k, meter := range meters {
-			if !meter.dead && !meter.held {
+			if !meter.dead && !meter.free {
 				limit.Measurement = 1 + k
 				limits = append(limits, limit)
 			}

@@ -3,7 +3,6 @@ package scenarios
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"fmt"
 	"math"
 	"time"
@@ -33,6 +32,9 @@ type Live struct {
 	MeanOptimumError float64 `json:"mean_optimum_error,omitempty"`
 	// Price is what a unit of violation costs in the regret.
 	Price float64 `json:"price"`
+	// PriceIsOfRelief says that the multipliers gave no price. It is then twice what it
+	// costs, for each unit, to ease the tightest limits as far as x can.
+	PriceIsOfRelief bool `json:"price_is_of_relief,omitempty"`
 	// Optima are those of evenly spaced steps, each as if the grid stood still.
 	Optima []StepOptimum `json:"optima,omitempty"`
 	// PeriodOptima is set where Optima miss what happens between them. It has the
@@ -78,11 +80,7 @@ func (d *draft) setInMotion(s *Scenario, f *feeder, options Options) error {
 	if !(price >= 0) || math.IsInf(price, 0) {
 		return fmt.Errorf("price is %g: it must be zero or positive, and finite", price)
 	}
-	places := f.places()
-	for _, nominal := range d.plant.devices.nominal {
-		places[nominal.port].Solar = nominal.pu[activeOutput] > 0
-	}
-	profile, err := demand.OpenProfile(options.Profile, demand.Setting{Places: places, StaticLoad: d.loadShare, InstanceSeed: *cmp.Or(options.DaySeed, &options.InstanceSeed)})
+	profile, series, err := d.openSeries(f, options)
 	if err != nil {
 		return err
 	}
@@ -98,12 +96,36 @@ func (d *draft) setInMotion(s *Scenario, f *feeder, options Options) error {
 			profile.Name, profile.DurationSeconds, steps, interval, mostSteps)
 	}
 
-	moving := d.plant.clone()
-	moving.clock = &clock{profile, interval.Seconds(), int(steps), 0, make([]float64, len(places)), make([]float64, len(places))}
-	s.moving, s.Open = moving, func(context.Context) (algorithms.BlackBox, error) { return moving.clone(), nil }
 	s.Live = &Live{Profile: profile.Name, StartSeconds: profile.StartSeconds, IntervalSeconds: interval.Seconds(), Steps: int(steps), Price: price}
 	s.Start, s.Problem.IntervalSeconds = make([]float64, len(s.Problem.Lower)), interval.Seconds()
 	s.Warnings = append(s.Warnings, profile.Warnings...)
-	s.InstanceHash = fmt.Sprintf("%x", sha256.Sum256(fmt.Appendln(nil, s.InstanceHash, profile.Hash, interval, steps, options.Price != nil, price)))
+	s.InstanceHash = rehash(s.InstanceHash, profile.Hash, fmt.Sprint(interval), fmt.Sprint(steps, options.Price != nil, price))
+
+	moving := d.plant.clone()
+	moving.clock = &clock{Live: s.Live, series: series}
+	if options.Switch != "" {
+		if moving.clock.topologies, err = s.planSwitchings(options); err != nil {
+			return fmt.Errorf("switch %.80q: %w", options.Switch, err)
+		}
+		s.InstanceHash = rehash(s.InstanceHash, fmt.Sprint(s.Live.Switchings), f.equipmentHash)
+	}
+	if d.plant.structure.Regulated = len(f.grid.Controls) > 0; d.plant.structure.Regulated {
+		moving.startAt(0)
+	}
+	s.moving, s.Open = moving, func(context.Context) (algorithms.BlackBox, error) { return moving.clone(), nil }
 	return nil
+}
+
+func (d *draft) openSeries(f *feeder, options Options) (*demand.Profile, series, error) {
+	devices := d.plant.devices
+	if demand.IsCase(options.Profile.Name) {
+		return openCaseSeries(f, devices, options.Profile)
+	}
+	places := f.places()
+	for _, nominal := range devices.nominal {
+		places[nominal.port].Solar = nominal.pu[activeOutput] > 0
+	}
+	profile, err := demand.OpenProfile(options.Profile,
+		demand.Setting{Places: places, StaticLoad: d.loadShare, InstanceSeed: *cmp.Or(options.DaySeed, &options.InstanceSeed)})
+	return profile, (&profileSeries{profile: profile, devices: devices, load: make([]float64, len(places))}).clone(), err
 }

@@ -1,77 +1,107 @@
 package scenarios
 
 import (
-	"fmt"
-	"slices"
-
-	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/grid"
 	"github.com/zogrid/zogrid/powerflow"
 )
 
-// balanced is a single-phase equivalent network. Each bus is a port and a meter.
+// balanced is a single-phase equivalent network. It has no controls.
 type balanced struct {
-	net     *grid.Network
-	solver  *powerflow.Solver
-	baseMVA float64
+	*balancedWiring
+	solver *powerflow.Solver
 
-	perMW, perMVAr []float64 // made by the first gradient
+	// These are made at their first use.
+	perMW, perMVAr, loadings []float64
+	netLoadsPU               []complex128
 }
 
-func balancedFeeder(net *grid.Network) (*feeder, error) {
+// balancedWiring ties ports and measurements to a network. Clones share it.
+type balancedWiring struct {
+	net        *grid.Network
+	baseMVA    float64 // of the powers and the total load
+	plantBuses []int   // by port beyond the buses
+	rated      []int   // those watched,
+	ratings    int     // among so many
+}
+
+// over returns a network with the same wiring, and other branches.
+func (w balancedWiring) over(net *grid.Network) (network, error) {
 	solver, err := powerflow.New(net, powerflow.Options{})
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", net.Name, err)
+	w.net = net
+	return &balanced{balancedWiring: &w, solver: solver}, err
+}
+
+// plain reports whether the ports are the buses, and the measurements the solver's own results.
+func (w *balancedWiring) plain() bool {
+	return len(w.plantBuses) == 0 && len(w.rated) == 0 && w.baseMVA == w.net.BaseMVA
+}
+
+func (w *balancedWiring) bus(port int) int {
+	if port < len(w.net.Buses) {
+		return port
 	}
-	if err := solver.Check(); err != nil {
-		return nil, fmt.Errorf("%s at its nominal loads: %w", net.Name, err)
-	}
-	nominal, err := solver.Solution()
-	if err != nil {
-		return nil, err
-	}
-	f := &feeder{
-		network: &balanced{net: net, solver: solver, baseMVA: net.BaseMVA}, kWPerUnit: 1000 * net.BaseMVA,
-		grid: Grid{Name: net.Name, Hash: net.Hash()}, warnings: nominal.Warnings, builtin: matchingFeeder(net),
-		flexibleLoads: func(options Options) ([]demand.Load, error) {
-			loads := demand.DrawLoads(net, options.InstanceSeed)
-			if options.InstanceFile != "" && len(loads) > 0 {
-				return demand.ReadLoads(options.InstanceFile, net)
-			}
-			return loads, nil
-		},
-	}
-	named := slices.ContainsFunc(net.Buses, func(bus grid.Bus) bool { return bus.Name != "" })
-	for i, bus := range net.Buses {
-		role, own := solver.Role(i), i
-		if f.grid.BusIDs = append(f.grid.BusIDs, bus.ID); named {
-			f.grid.BusNames = append(f.grid.BusNames, bus.Label())
-		}
-		switch role {
-		case grid.Reference:
-			f.grid.Sources = append(f.grid.Sources, i)
-		case grid.Isolated:
-			f.grid.Isolated, own = append(f.grid.Isolated, i), unfed
-		}
-		f.meters = append(f.meters, meter{name: "bus " + bus.Label(), port: i, dead: role == grid.Isolated, held: role == grid.Reference || role == grid.PV})
-		f.ports = append(f.ports, port{
-			Place: demand.Place{Bus: bus.Label(), Loaded: role != grid.Isolated && (bus.LoadMW > 0 || bus.LoadMVAr > 0)},
-			bus:   i, meter: own, activePU: bus.LoadMW / net.BaseMVA, reactivePU: bus.LoadMVAr / net.BaseMVA,
-		})
-	}
-	index := net.BusIndex()
-	for _, branch := range net.Branches {
-		from, to := index[branch.From], index[branch.To]
-		if !branch.OutOfService && !f.meters[from].dead && !f.meters[to].dead {
-			f.grid.Branches = append(f.grid.Branches, [2]int{from, to})
-		}
-	}
-	return f, nil
+	return w.plantBuses[port-len(w.net.Buses)]
 }
 
 func (b *balanced) clone() network {
-	return &balanced{net: b.net, solver: b.solver.Clone(), baseMVA: b.baseMVA}
+	return &balanced{balancedWiring: b.balancedWiring, solver: b.solver.Clone()}
 }
+
+func (b *balanced) regauge(kWPerUnit float64, rated []int) {
+	b.baseMVA, b.rated = kWPerUnit/1000, rated
+}
+
+func (b *balanced) solve(powers []power, measured []float64, _ float64) error {
+	if b.netLoadsPU == nil {
+		b.netLoadsPU, b.loadings = make([]complex128, len(b.net.Buses)), make([]float64, b.ratings)
+	}
+	clear(b.netLoadsPU)
+	for i := range powers {
+		bus, pu := b.bus(powers[i].port), &powers[i].pu
+		b.netLoadsPU[bus] += complex(pu[activeLoad]-pu[activeOutput], pu[reactiveLoad]-pu[reactiveOutput])
+		b.solver.SetLoad(bus, real(b.netLoadsPU[bus])*b.baseMVA, imag(b.netLoadsPU[bus])*b.baseMVA)
+	}
+	if err := b.solver.Solve(); err != nil {
+		return err
+	}
+	measured[0] = b.solver.GenerationMW() / b.baseMVA
+	b.solver.Magnitudes(measured[1 : 1+len(b.net.Buses)])
+	if len(b.rated) > 0 {
+		b.solver.Loadings(b.loadings)
+		for k, element := range b.rated {
+			measured[1+len(b.net.Buses)+k] = LoadingWeight * b.loadings[element]
+		}
+	}
+	return nil
+}
+
+func (b *balanced) gradient(weights []float64, slopes []power) error {
+	buses := len(b.net.Buses)
+	if b.perMW == nil {
+		b.perMW, b.perMVAr = make([]float64, buses), make([]float64, buses)
+	}
+	sum := powerflow.Weights{Generation: weights[0] / b.baseMVA, Voltages: weights[1 : 1+buses]}
+	if len(b.rated) > 0 {
+		sum.Loadings = make([]float64, b.ratings)
+		for k, element := range b.rated {
+			sum.Loadings[element] = LoadingWeight * weights[1+buses+k]
+		}
+	}
+	if err := b.solver.Gradient(sum, b.perMW, b.perMVAr); err != nil {
+		return err
+	}
+	for i := range slopes {
+		bus := b.bus(slopes[i].port)
+		active, reactive := b.perMW[bus]*b.baseMVA, b.perMVAr[bus]*b.baseMVA
+		slopes[i].pu = [powerParts]float64{active, reactive, -active, -reactive}
+	}
+	return nil
+}
+
+func (b *balanced) describe(state *State) { state.LossesKW = 1000 * b.solver.LossesMW() }
+
+func (*balanced) rest([]power, float64, bool) (bool, error) { return false, nil }
+func (*balanced) takeOver(network)                          {}
 
 func (b *balanced) misjudged(factor func() float64) (network, error) {
 	net := b.net.Scaled(1)
@@ -79,33 +109,22 @@ func (b *balanced) misjudged(factor func() float64) (network, error) {
 		branch, by := &net.Branches[i], factor()
 		branch.RPU, branch.XPU = by*branch.RPU, by*branch.XPU
 	}
-	solver, err := powerflow.New(net, powerflow.Options{})
-	return &balanced{net: net, solver: solver, baseMVA: b.baseMVA}, err
+	return b.over(net)
 }
 
-func (b *balanced) solve(powers []power, measured []float64) error {
-	for i := range powers {
-		pu := &powers[i].pu
-		b.solver.SetLoad(powers[i].port, (pu[activeLoad]-pu[activeOutput])*b.baseMVA, (pu[reactiveLoad]-pu[reactiveOutput])*b.baseMVA)
+func (b *balanced) lines() (lines []line) {
+	for _, l := range b.net.Lines() {
+		if !l.Transformer {
+			lines = append(lines, line{name: l.Name, buses: [2]int{l.From, l.To}, open: l.Open})
+		}
 	}
-	if err := b.solver.Solve(); err != nil {
-		return err
-	}
-	measured[0] = b.solver.GenerationMW() / b.baseMVA
-	b.solver.Magnitudes(measured[1:])
-	return nil
+	return lines
 }
 
-func (b *balanced) gradient(weights []float64, slopes []power) error {
-	if b.perMW == nil {
-		b.perMW, b.perMVAr = make([]float64, len(weights)-1), make([]float64, len(weights)-1)
+func (b *balanced) switched(toOpen, toClose []string) (network, error) {
+	net, err := b.net.Switched(toOpen, toClose)
+	if err != nil {
+		return nil, err
 	}
-	if err := b.solver.Sensitivities(weights[0]/b.baseMVA, weights[1:], b.perMW, b.perMVAr); err != nil {
-		return err
-	}
-	for i := range slopes {
-		active, reactive := b.perMW[slopes[i].port]*b.baseMVA, b.perMVAr[slopes[i].port]*b.baseMVA
-		slopes[i].pu = [powerParts]float64{active, reactive, -active, -reactive}
-	}
-	return nil
+	return b.over(net)
 }

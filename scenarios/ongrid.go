@@ -29,9 +29,20 @@ type draft struct {
 }
 
 // onGrid makes a kind of scenario that runs on every network, static or live.
-func onGrid(name, summary string, define func(*feeder, Options) (*draft, error)) Kind {
+func onGrid(name, summary string, define definition) Kind {
+	return gridKind(name, summary, false, define)
+}
+
+// onOperatedGrid is onGrid for a scenario that sees the feeder as its operator does: see [openFeeder].
+func onOperatedGrid(name, summary string, define definition) Kind {
+	return gridKind(name, summary, true, define)
+}
+
+type definition func(*feeder, Options) (*draft, error)
+
+func gridKind(name, summary string, operated bool, define definition) Kind {
 	return Kind{Name: name, Summary: summary, OnGrid: true, OnCircuit: true, Build: func(ctx context.Context, options Options) (*Scenario, error) {
-		f, err := options.feeder()
+		f, err := openFeeder(options, operated)
 		if err != nil {
 			return nil, err
 		}
@@ -52,17 +63,12 @@ func onGrid(name, summary string, define func(*feeder, Options) (*draft, error))
 			}
 		}
 		if !options.SkipReference {
-			d.findReferences(ctx, scenario, options)
+			if err := d.findReferences(ctx, scenario, options, operated); err != nil {
+				return nil, err
+			}
 		}
 		return scenario, ctx.Err()
 	}}
-}
-
-func (o Options) feeder() (*feeder, error) {
-	if o.Circuit != nil {
-		return circuitFeeder(o.Circuit)
-	}
-	return balancedFeeder(o.Network)
 }
 
 func (d *draft) static(f *feeder, options Options) (*Scenario, error) {
@@ -77,7 +83,15 @@ func (d *draft) static(f *feeder, options Options) (*Scenario, error) {
 	}
 	display, g := d.display, f.grid
 	display.KWPerUnit, display.NominalKW, display.Grid = f.kWPerUnit, nominal.measured[0]*f.kWPerUnit, &g
-	g.NominalVmPU, g.LowVmPU, g.HighVmPU = nominal.measured[1:], d.limits.low, d.limits.high
+	g.NominalVmPU, g.LowVmPU, g.HighVmPU = g.Voltages(nominal.measured), d.limits.low, d.limits.high
+	for _, weighted := range g.WeightedLoadings(nominal.measured) {
+		g.NominalLoadings = append(g.NominalLoadings, weighted/LoadingWeight)
+	}
+	var state State
+	nominal.network.describe(&state)
+	for k, position := range state.Positions {
+		g.Controls[k].Position = position
+	}
 	g.LimitsFitted = d.limits.low != d.usualLimits.low && options.VMinPU == nil || d.limits.high != d.usualLimits.high && options.VMaxPU == nil
 	for _, c := range plant.devices.controls {
 		g.LoadBuses = append(g.LoadBuses, f.ports[plant.devices.nominal[c.slot].port].bus)
@@ -93,6 +107,10 @@ func (d *draft) static(f *feeder, options Options) (*Scenario, error) {
 		Open:         func(context.Context) (algorithms.BlackBox, error) { return plant.clone(), nil },
 		InstanceHash: instanceHash(problem, d.figures...), feeder: f, still: plant,
 	}
+	if f.equipmentHash != "" && (display.Penetration > 0 || options.Circuit == nil || options.Profile.Name != "") {
+		// A circuit's own plants are in its hash, and matter further only where they move.
+		scenario.InstanceHash = rehash(scenario.InstanceHash, f.equipmentHash)
+	}
 	for _, limit := range plant.structure.Limits {
 		tolerance := DefaultTolerance
 		if limit.Measurement == 0 {
@@ -101,17 +119,4 @@ func (d *draft) static(f *feeder, options Options) (*Scenario, error) {
 		scenario.Tolerances = append(scenario.Tolerances, tolerance)
 	}
 	return scenario, nil
-}
-
-func (d *draft) findReferences(ctx context.Context, s *Scenario, options Options) {
-	var err error
-	switch s.Reference, err = localOptimum(ctx, d.plant.clone(), s.Problem); {
-	case err != nil:
-		s.Warnings = append(s.Warnings, "no reference optimum, so no gap: "+s.Plant.explain(err))
-	case d.remark != nil:
-		s.Warnings = append(s.Warnings, d.remark(s.Reference)...)
-	}
-	if s.Live != nil {
-		s.followOptimum(ctx, options.Price)
-	}
 }

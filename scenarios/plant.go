@@ -16,7 +16,7 @@ type plant struct {
 	kWPerUnit float64
 
 	available, powers []power   // at x = 0, and at the last point
-	measured          []float64 // the total load, then each meter's voltage
+	measured          []float64 // see [Plant]
 	slopes            []power   // made by the first gradient
 
 	states      []State
@@ -29,7 +29,7 @@ type plant struct {
 // newPlant returns a static plant in full sun, with every load at a share of its nominal value.
 func newPlant(f *feeder, d *devices, loadShare float64) *plant {
 	p := plant{
-		structure: &algorithms.Structure{Measurements: 1 + len(f.meters)},
+		structure: &algorithms.Structure{Measurements: 1 + len(f.meters) + len(f.grid.Rated), Loadings: len(f.grid.Rated)},
 		devices:   d, network: f.network, kWPerUnit: f.kWPerUnit, available: make([]power, len(d.nominal)),
 	}
 	d.available(p.available, slices.Repeat([]float64{loadShare}, len(f.ports)), slices.Repeat([]float64{1}, len(f.ports)))
@@ -46,17 +46,41 @@ func (p *plant) clone() *plant {
 
 // advance moves a live plant to its next step.
 func (p *plant) advance() {
-	if p.clock != nil {
-		p.clock.tick()
-		p.devices.available(p.available, p.clock.load, p.clock.sun)
-		copy(p.powers, p.available)
+	if p.clock == nil {
+		return
 	}
+	if switched := p.clock.tick(p.available); switched != nil {
+		switched.takeOver(p.network)
+		p.network = switched
+	}
+	copy(p.powers, p.available)
 }
 
-// measure solves for x at the present step.
-func (p *plant) measure(x []float64) error {
+// seek moves a live plant to any step. Its controls stay where they are.
+func (p *plant) seek(step int) {
+	p.clock.next = step
+	p.advance()
+}
+
+// startAt makes a step the next one, with the controls at rest for its powers at x = 0.
+// Where those have no power flow, the step itself will say so.
+func (p *plant) startAt(step int) {
+	p.seek(step)
+	_, _ = p.network.rest(p.available, p.clock.hour(), true)
+	p.clock.next = step
+}
+
+// rest lets the controls come to rest at the last point, and reports whether they moved.
+func (p *plant) rest() (moved bool, err error) {
+	return p.network.rest(p.powers, p.clock.hour(), false)
+}
+
+// measure solves for x at the present step, with the controls held.
+func (p *plant) measure(x []float64) error { return p.measureAfter(x, 0) }
+
+func (p *plant) measureAfter(x []float64, seconds float64) error {
 	p.devices.apply(p.powers, p.available, x)
-	return p.network.solve(p.powers, p.measured)
+	return p.network.solve(p.powers, p.measured, seconds)
 }
 
 func (p *plant) Evaluate(points [][]float64, values []algorithms.Values) error {
@@ -68,11 +92,11 @@ func (p *plant) Evaluate(points [][]float64, values []algorithms.Values) error {
 	}
 	for i, x := range points {
 		p.advance()
-		if values[i].Failure = p.measure(x); values[i].Failure == nil {
+		if values[i].Failure = p.measureAfter(x, p.clock.elapsed()); values[i].Failure == nil {
 			values[i].Objective = p.structure.Evaluate(x, p.measured, values[i].Constraints)
 			if copy(values[i].Measurements, p.measured); p.keepsStates {
 				p.noteDevices(&p.states[i])
-				p.states[i].LossesKW = (p.measured[0] - p.netLoadPU()) * p.kWPerUnit
+				p.network.describe(&p.states[i])
 			}
 		}
 	}

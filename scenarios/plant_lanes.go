@@ -38,7 +38,7 @@ func newLanePlant(p *plant) *lanePlant {
 // inLanes returns nil for a network that has no batches.
 func inLanes(p *plant) *lanePlant {
 	network, ok := p.network.(*balanced)
-	if !ok {
+	if !ok || !network.plain() || p.clock != nil && !p.clock.plain() {
 		return nil
 	}
 	batch, ok := network.solver.NewBatch()
@@ -150,4 +150,12 @@ func (l *lanePlant) setLoads(lane int, powers []power) {
 		pu, at := &powers[i].pu, 2*powers[i].port*width+lane
 		loads[at], loads[at+width] = pu[activeLoad]-pu[activeOutput], pu[reactiveLoad]-pu[reactiveOutput]
 	}
+}
+
+// netLoadPU is the active power that the ports draw in all.
+func (l *lanePlant) netLoadPU() (sum float64) {
+	for i := range l.powers {
+		sum += l.powers[i].pu[activeLoad] - l.powers[i].pu[activeOutput]
+	}
+	return sum
 }

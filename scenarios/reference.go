@@ -2,8 +2,6 @@ package scenarios
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -43,14 +41,6 @@ type augmented struct {
 	objective            float64
 	constraints, weights []float64
 	touched              []bool // by constraint: it has pulled at some point tried
-}
-
-func localOptimum(ctx context.Context, plant *plant, problem algorithms.Problem) (*Reference, error) {
-	a, err := newAugmented(plant, problem)
-	if err != nil {
-		return nil, err
-	}
-	return a.search(ctx, exactAim)
 }
 
 // newAugmented starts from x = 0.
@@ -109,38 +99,9 @@ func (a *augmented) search(ctx context.Context, aim aim) (*Reference, error) {
 	case accepted != nil:
 		return accepted, nil
 	case infeasibility > DefaultTolerance:
-		return nil, a.worstLimit()
+		return nil, a.plant.worstLimit(a.constraints)
 	}
-	return nil, errors.New("the search for it did not converge")
-}
-
-// unmetError is the limit that was broken most when a search gave up.
-type unmetError struct {
-	algorithms.Limit
-	value float64
-}
-
-func (*unmetError) Error() string { return "no curtailment was found that meets every constraint" }
-
-func (a *augmented) worstLimit() error {
-	limit := a.plant.structure.Limits[floats.MaxIdx(a.constraints)]
-	return &unmetError{limit, a.plant.measured[limit.Measurement]}
-}
-
-// explain adds to a search's error the limit that it could not meet.
-func (p *Plant) explain(err error) string {
-	unmet, ok := errors.AsType[*unmetError](err)
-	switch {
-	case !ok:
-		return err.Error()
-	case unmet.Measurement == 0:
-		return fmt.Sprintf("%v; the total load stays at %.1f kW, above the target", err, unmet.value*p.KWPerUnit)
-	}
-	side := "above a vmax"
-	if unmet.AtLeast {
-		side = "below a vmin"
-	}
-	return fmt.Sprintf("%v; bus %s stays at %.4f p.u., %s of %g", err, p.Grid.BusName(p.Grid.MeterBus(unmet.Measurement-1)), unmet.value, side, unmet.Bound)
+	return nil, errLost
 }
 
 // balance sets each stiffness by how far x can move that kind of measurement.
@@ -148,9 +109,14 @@ func (a *augmented) balance() error {
 	if err := a.plant.measure(a.x); err != nil {
 		return err
 	}
-	gradient, voltages := make([]float64, len(a.x)), a.plant.measured[1:]
-	var reach [2]float64 // of the total load, and of the extreme voltages
-	for _, measurement := range []int{0, 1 + floats.MinIdx(voltages), 1 + floats.MaxIdx(voltages)} {
+	firstLoading := len(a.plant.measured) - a.plant.structure.Loadings
+	gradient, voltages := make([]float64, len(a.x)), a.plant.measured[1:firstLoading]
+	extremes := []int{0, 1 + floats.MinIdx(voltages), 1 + floats.MaxIdx(voltages)}
+	if loadings := a.plant.measured[firstLoading:]; len(loadings) > 0 {
+		extremes = append(extremes, firstLoading+floats.MaxIdx(loadings))
+	}
+	var reach [2]float64 // of the total load, and of the extreme voltages and loading
+	for _, measurement := range extremes {
 		clear(a.weights)
 		a.weights[measurement] = 1
 		if err := a.plant.measurementGradient(gradient, a.weights); err != nil {

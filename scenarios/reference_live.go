@@ -1,105 +1,195 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/zogrid/zogrid/algorithms"
 )
 
 const (
-	leastSamples = 1000
+	evenSamples = 1000
+	// meanTolerance is how far the mean optimum may be from the mean over all steps, as a share, with nothing said.
+	meanTolerance = 0.01
 	// stretches of the day are followed side by side. Their number is fixed, so
 	// that the result does not depend on the machine.
 	stretches = 4
 )
 
-// stepResult is the outcome of the search at one sampled step.
-type stepResult struct {
-	objective, multipliers float64
-	err                    error
-}
-
-// followOptimum finds the optimum at evenly spaced steps, and from those the mean optimum and the price.
-func (s *Scenario) followOptimum(ctx context.Context, givenPrice *float64) {
-	live := s.Live
-	steps := make([]int, min(live.Steps, leastSamples))
-	for k := range steps {
-		steps[k] = int((float64(k) + 0.5) * float64(live.Steps) / float64(len(steps)))
-	}
-	results := make([]stepResult, len(steps))
+func inStretches(count int, work func(k, from, to int)) {
 	var group sync.WaitGroup
 	for k := range stretches {
-		from, to := k*len(steps)/stretches, (k+1)*len(steps)/stretches
-		group.Go(func() { follow(ctx, s.moving.clone(), s.Problem, steps[from:to], results[from:to]) })
+		if from, to := k*count/stretches, (k+1)*count/stretches; from < to {
+			group.Go(func() { work(k, from, to) })
+		}
 	}
 	group.Wait()
-
-	var sum, largest float64
-	if s.Reference != nil {
-		largest = floats.Sum(s.Reference.Y)
-	}
-	for k, result := range results {
-		if result.err == nil {
-			live.Optima = append(live.Optima, StepOptimum{steps[k], result.objective})
-			sum, largest = sum+result.objective, max(largest, result.multipliers)
-		}
-	}
-	if givenPrice == nil {
-		live.Price = 2 * largest
-	}
-	first := slices.IndexFunc(results, func(r stepResult) bool { return r.err != nil })
-	switch {
-	case first >= 0:
-		s.Warnings = append(s.Warnings, fmt.Sprintf("no optimum at %d of %d sampled steps, so no regret, and runs rank by their priced mean: at step %d, %s",
-			len(steps)-len(live.Optima), len(steps), steps[first], s.Plant.explain(results[first].err)))
-		if live.Price == 0 && givenPrice == nil {
-			s.Warnings = append(s.Warnings, "no multiplier is known to price violations by, so they cost nothing: give a price")
-		}
-		return
-	case sum <= 0:
-		s.Warnings = append(s.Warnings, fmt.Sprintf("the mean optimum is %g, so there is no regret, and runs rank by their priced mean", sum/float64(len(steps))))
-	}
-	live.MeanOptimum = new(sum / float64(len(steps)))
 }
 
-// follow starts each step's search from the last one's optimum.
-func follow(ctx context.Context, plant *plant, problem algorithms.Problem, steps []int, results []stepResult) {
-	var a *augmented
+// liveReference gathers the optimum at sampled steps, and from those the price and the mean optimum.
+type liveReference struct {
+	*Scenario
+	rules      referenceRules
+	givenPrice *float64
+	// reliefPrice stands in where the multipliers give no price.
+	reliefPrice float64
+	optima      map[int]moment
+}
+
+func (r *liveReference) compute(ctx context.Context) {
+	live := r.Live
+	even := make([]int, min(live.Steps, evenSamples))
+	for k := range even {
+		even[k] = int((float64(k) + 0.5) * float64(live.Steps) / float64(len(even)))
+	}
+	find := func(steps []int) { r.find(ctx, steps) }
+	r.optima = map[int]moment{}
+	find(even)
+	r.setPrice()
+	if r.rules.price = live.Price; len(r.stepsWhere(isUnmet)) > 0 { // their least priced cost waited for the price
+		clear(r.optima)
+		find(even)
+	}
+	var sum float64
+	for _, step := range even {
+		if m := r.optima[step]; m.err == nil {
+			live.Optima, sum = append(live.Optima, StepOptimum{step, m.objective}), sum+m.objective
+		}
+	}
+	mean := sum / float64(len(even))
+	if len(even) < live.Steps && len(live.Optima) == len(even) {
+		survey := r.surveySteps(ctx, even)
+		if ctx.Err() == nil && !(survey.judgeEvenSamples(r.optima, find) <= meanTolerance*math.Abs(mean)*float64(live.Steps)) {
+			mean = r.estimateAfresh(ctx, survey, find)
+		}
+	}
+	if r.conclude(mean); live.MeanOptimum == nil {
+		live.PeriodOptima, live.MeanOptimumError = nil, 0
+	}
+}
+
+// find adds the optimum at the steps that lack it.
+func (r *liveReference) find(ctx context.Context, steps []int) {
+	steps = slices.DeleteFunc(slices.Sorted(slices.Values(steps)), func(step int) bool { _, known := r.optima[step]; return known })
+	moments := make([]moment, len(steps))
+	inStretches(len(steps), func(_, from, to int) {
+		plant := r.moving.clone()
+		plant.startAt(steps[from])
+		seeker := newSeeker(plant, r.Problem, r.rules)
+		for k := from; k < to; k++ {
+			moments[k] = seeker.at(ctx, steps[k])
+		}
+	})
 	for k, step := range steps {
-		plant.clock.next = step
-		plant.advance()
-		results[k].err = func() (err error) {
-			if a == nil {
-				if a, err = newAugmented(plant, problem); err != nil {
-					return err
-				}
-			}
-			copy(a.upper, problem.Upper)
-			plant.devices.reach(a.upper, plant.available)
-			optimum, err := a.search(ctx, followingAim)
-			if err != nil {
-				a = nil
-				return err
-			}
-			results[k].objective = optimum.Objective + beyondReach(problem, optimum.X, a.upper)
-			results[k].multipliers = floats.Sum(optimum.Y)
-			return nil
-		}()
+		r.optima[step] = moments[k]
 	}
 }
 
-// beyondReach is what negative costs gain by curtailing more than is there.
-func beyondReach(p algorithms.Problem, x, reach []float64) (change float64) {
-	for i, a := range p.Structure.Quadratic {
-		if b := p.Structure.Linear[i]; x[i] == reach[i] && 2*a*x[i]+b < 0 {
-			best := min(-b/(2*a), p.Upper[i])
-			change += (a*best+b)*best - (a*x[i]+b)*x[i]
+func (r *liveReference) estimateAfresh(ctx context.Context, survey *survey, find func([]int)) (mean float64) {
+	live := r.Live
+	byPeriod, uncertainty := survey.estimate(ctx, 0.6*meanTolerance, r.optima, find)
+	floats.Scale(float64(len(byPeriod))/float64(live.Steps), byPeriod)
+	if live.PeriodOptima = byPeriod; uncertainty > meanTolerance {
+		live.MeanOptimumError = min(uncertainty, math.MaxFloat64)
+	}
+	if len(r.stepsWhere(isUnmet)) == 0 { // else the price is already in the optima
+		r.setPrice()
+	}
+	return floats.Sum(byPeriod) / float64(len(byPeriod))
+}
+
+func isUnmet(m moment) bool  { return m.unmet != nil }
+func isFailed(m moment) bool { return m.err != nil }
+
+func (r *liveReference) stepsWhere(is func(moment) bool) []int {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(r.optima)), func(step int) bool { return !is(r.optima[step]) })
+}
+
+// setPrice takes twice the largest sum of multipliers, so that no violation pays. That is 0 if no
+// limit ever binds, and says little if the steps that matter have no optimum.
+func (r *liveReference) setPrice() {
+	var largest float64
+	if r.Reference != nil {
+		largest = floats.Sum(r.Reference.Y)
+	}
+	complete := true
+	for _, m := range r.optima {
+		largest, complete = max(largest, m.multipliers), complete && !isFailed(m) && !isUnmet(m)
+	}
+	switch live := r.Live; {
+	case r.givenPrice != nil:
+	case largest <= 1e-6*r.reliefPrice, !complete && 2*largest < r.reliefPrice/10:
+		live.Price, live.PriceIsOfRelief = r.reliefPrice, true
+	default:
+		live.Price, live.PriceIsOfRelief = 2*largest, false
+	}
+}
+
+// conclude sets the mean optimum, or says why there is none.
+func (r *liveReference) conclude(mean float64) {
+	live := r.Live
+	warn := func(text string) { r.Warnings = append(r.Warnings, text) }
+	if live.Price == 0 {
+		warn("violations cost nothing at a price of 0, so runs cannot be ranked: give a positive price")
+	}
+	if failed := r.stepsWhere(isFailed); len(failed) > 0 {
+		warn(fmt.Sprintf("no optimum at %d of %d sampled steps, so no regret, and runs rank by their priced mean: at step %d, %s",
+			len(failed), len(r.optima), failed[0], r.explain(r.optima[failed[0]].err)))
+		return
+	}
+	if unmet := r.stepsWhere(isUnmet); len(unmet) > 0 {
+		worst := slices.MaxFunc(unmet, func(a, b int) int { return cmp.Compare(r.optima[a].unmet.excess(), r.optima[b].unmet.excess()) })
+		// Under 0.001 a step counts as within its limits.
+		if limit := r.optima[worst].unmet; limit.excess() > 1e-3 {
+			warn(fmt.Sprintf("the limits cannot be met at %d of %d sampled steps, where the reference is the least priced cost: at step %d, %s",
+				len(unmet), len(r.optima), worst, r.describeUnmet(limit)))
 		}
 	}
-	return change
+	if live.MeanOptimum = &mean; mean <= 0 {
+		warn(fmt.Sprintf("the mean optimum is %g, so there is no regret, and runs rank by their priced mean", mean))
+	}
+	if live.MeanOptimumError > 0 {
+		warn(fmt.Sprintf("the mean optimum, and so each regret, is uncertain by %.2g%%: the optimum varies too much between like steps; a shorter window helps", 100*live.MeanOptimumError))
+	}
+}
+
+// reliefPrice is twice what it costs, for each unit, to ease the tightest limit as far as x can.
+// It is 0 if x moves no limit, or does so for nothing.
+func (p *plant) reliefPrice(lower, upper []float64) float64 {
+	const mostTried = 20
+	s, x := p.structure, make([]float64, len(lower))
+	if p.measure(x) != nil || len(s.Limits) == 0 {
+		return 0
+	}
+	constraints, order := make([]float64, len(s.Limits)), make([]int, len(s.Limits))
+	s.Evaluate(x, p.measured, constraints)
+	floats.Argsort(constraints, order)
+	// The tightest may be next to the source, where x has hardly a say. The median ignores such limits.
+	var prices []float64
+	for _, j := range order[max(0, len(order)-mostTried):] {
+		slopes, weights := make([]float64, len(x)), make([]float64, len(p.measured))
+		if weights[s.Limits[j].Measurement] = s.Limits[j].Sign(); p.measurementGradient(slopes, weights) != nil {
+			return 0
+		}
+		var cost, relief float64
+		for i, slope := range slopes {
+			change := lower[i]
+			if slope < 0 {
+				change = upper[i]
+			}
+			cost, relief = cost+math.Abs((s.Quadratic[i]*change+s.Linear[i])*change), relief-slope*change
+		}
+		if relief > 0 {
+			prices = append(prices, 2*cost/relief)
+		}
+	}
+	if slices.Sort(prices); len(prices) == 0 {
+		return 0
+	}
+	return prices[len(prices)/2]
 }

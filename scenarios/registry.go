@@ -59,6 +59,7 @@ var registry = named.NewList("scenario", func(kind Kind) string { return kind.Na
 	Kind{Name: "convex", Summary: "curtail 100 users under a linear model of total load", Build: buildConvex},
 	Kind{Name: "two-user", Summary: "convex with two users, small enough to draw", Build: buildTwoUser},
 	onGrid("solar", "curtail solar plants and set their reactive power, against high voltages", defineSolar),
+	onOperatedGrid("der", "solar plants on a feeder as it is run: standard limits, ratings and regulators", defineDER),
 )
 
 // Register makes a kind of scenario known by its name, to the command line too.
@@ -89,6 +90,9 @@ func New(ctx context.Context, name string, options Options) (*Scenario, error) {
 	case kind.OnGrid && options.Network == nil && options.Circuit == nil:
 		return nil, errors.New("the scenario " + kind.Name + " needs a network")
 	}
+	if options.Penetration != nil && kind.Name != "der" {
+		return nil, fmt.Errorf("penetration sizes the plants of the scenario der, and this is %s", kind.Name)
+	}
 	moves := options.Profile != demand.ProfileSource{}
 	if !moves && (options.Interval != 0 || options.Price != nil) {
 		return nil, errors.New("interval and price are for live runs: give a profile too")
@@ -104,7 +108,7 @@ func New(ctx context.Context, name string, options Options) (*Scenario, error) {
 		return nil, err
 	}
 	if moves && scenario.Live == nil {
-		return nil, fmt.Errorf("the scenario %s cannot follow a profile: use solar, penalized or voltage", kind.Name)
+		return nil, fmt.Errorf("the scenario %s cannot follow a profile: use der, solar, penalized or voltage", kind.Name)
 	}
 	if !kind.OnGrid && (options.VMinPU != nil || options.VMaxPU != nil) {
 		scenario.Warnings = append(scenario.Warnings, kind.Name+" has no voltages, so vmin and vmax do nothing")

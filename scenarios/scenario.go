@@ -115,10 +115,7 @@ func (s *Scenario) FeasibleStart(ctx context.Context) ([]float64, error) {
 	if s.Plant == nil || s.Live != nil {
 		return nil, errors.New("a feasible start is known only for the built-in static scenarios: a live run starts at x = 0")
 	}
-	x := slices.Clone(s.Problem.Upper)
-	for _, site := range s.Problem.Sites {
-		x[site.Reactive] = 0
-	}
+	x := s.everythingCurtailed()
 	box, release, err := s.NewBlackBox(ctx)
 	if err != nil {
 		return nil, err
@@ -134,6 +131,14 @@ func (s *Scenario) FeasibleStart(ctx context.Context) ([]float64, error) {
 			s.Problem.Names.Constraint(worst), values[0].Constraints[worst])
 	}
 	return x, nil
+}
+
+func (s *Scenario) everythingCurtailed() []float64 {
+	x := slices.Clone(s.Problem.Upper)
+	for _, site := range s.Problem.Sites {
+		x[site.Reactive] = 0
+	}
+	return x
 }
 
 // Solved reports whether the gap and every constraint are within tolerance.

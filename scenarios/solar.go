@@ -18,11 +18,14 @@ const (
 	overvoltagePU = 0.03
 )
 
-var solarBand = band{0.95, 1.05}
+var (
+	solarBand   = band{0.95, 1.05}
+	errNoTarget = errors.New("the scenarios solar and der have no limit on the total load: leave out curtail and target")
+)
 
 func defineSolar(f *feeder, options Options) (*draft, error) {
 	if options.CurtailKW != nil || options.TargetKW != nil {
-		return nil, errors.New("the scenario solar has no limit on the total load: leave out curtail and target")
+		return nil, errNoTarget
 	}
 	limits := solarBand
 	if dark := newPlant(f, newDevices(f), solarLoadShare); f.fitLimits && dark.measure(nil) == nil {
@@ -38,20 +41,24 @@ func defineSolar(f *feeder, options Options) (*draft, error) {
 	if d.limits, err = limits.within(options); err != nil {
 		return nil, err
 	}
+	for _, inverter := range inverters {
+		d.typical = d.typical && usualCost(inverter.Cost) && usualCost(demand.Cost{A: inverter.C})
+	}
+	d.addSites(f, inverters)
+	return d, nil
+}
+
+// addSites gives a solar plant's draft its box, its costs and its voltage limits.
+func (d *draft) addSites(f *feeder, inverters []demand.Inverter) {
 	count, p, s := len(inverters), &d.problem, d.plant.structure
 	p.Lower, p.Upper = make([]float64, 2*count), make([]float64, 2*count)
 	s.Quadratic, s.Linear, s.Limits = make([]float64, 2*count), make([]float64, 2*count), d.limits.limits(f.meters)
 	for i, inverter := range inverters {
-		if port := f.ports[inverter.Place]; port.meter == unfed {
-			return nil, fmt.Errorf("%s: no source reaches bus %s, so it cannot have a plant", options.InstanceFile, port.Bus)
-		}
 		site := algorithms.Site{Curtail: i, Reactive: count + i, Measurement: 1 + f.ports[inverter.Place].meter, Peak: inverter.PeakKW / f.kWPerUnit}
 		p.Upper[site.Curtail], p.Lower[site.Reactive], p.Upper[site.Reactive] = site.Peak, -reactiveShare*site.Peak, reactiveShare*site.Peak
 		s.Quadratic[site.Curtail], s.Linear[site.Curtail], s.Quadratic[site.Reactive] = inverter.A, inverter.B, inverter.C
 		p.Sites, d.figures = append(p.Sites, site), append(d.figures, float64(inverter.Place))
-		d.typical = d.typical && usualCost(inverter.Cost) && usualCost(demand.Cost{A: inverter.C})
 	}
-	return d, nil
 }
 
 // solarPlant has each site's curtailment as a variable, then each one's reactive power.
@@ -60,7 +67,8 @@ func solarPlant(f *feeder, inverters []demand.Inverter, size float64) *plant {
 	for _, part := range []int{activeOutput, reactiveOutput} {
 		for _, inverter := range inverters {
 			devices.addControl(inverter.Place, part)
-			devices.nominal[devices.slot(inverter.Place)].pu[activeOutput] = size * inverter.PeakKW / f.kWPerUnit
+			pu := &devices.nominal[devices.slot(inverter.Place)].pu
+			pu[activeOutput], pu[reactiveOutput] = size*inverter.PeakKW/f.kWPerUnit, 0
 		}
 	}
 	return newPlant(f, devices, solarLoadShare)
@@ -69,11 +77,11 @@ func solarPlant(f *feeder, inverters []demand.Inverter, size float64) *plant {
 // solarInstance reads the plants, or draws them and sizes them to cause a voltage of aimPU.
 func solarInstance(f *feeder, options Options, aimPU float64) (inverters []demand.Inverter, warnings []string, err error) {
 	if options.InstanceFile != "" {
-		inverters, err = demand.ReadInverters(options.InstanceFile, f.places())
+		inverters, err = f.readInverters(options.InstanceFile)
 		return inverters, nil, err
 	}
-	if inverters = demand.DrawInverters(f.places(), options.InstanceSeed); len(inverters) == 0 {
-		return nil, nil, fmt.Errorf("%s has no load to put a solar plant beside: give an instance file", f.grid.Name)
+	if inverters = demand.DrawInverters(f.loadPlaces(), options.InstanceSeed); len(inverters) == 0 {
+		return nil, nil, f.errNoSites()
 	}
 	highestPU := func(size float64) float64 {
 		plant := solarPlant(f, inverters, size)
@@ -84,7 +92,7 @@ func solarInstance(f *feeder, options Options, aimPU float64) (inverters []deman
 	}
 	var loadKW float64
 	for _, port := range f.ports {
-		loadKW += math.Hypot(port.activePU, port.reactivePU) * f.kWPerUnit
+		loadKW += math.Hypot(port.nominal[activeLoad], port.nominal[reactiveLoad]) * f.kWPerUnit
 	}
 	size, reached := sizeFor(highestPU, aimPU, loadKW/float64(len(inverters)))
 	if !reached {
@@ -97,6 +105,20 @@ func solarInstance(f *feeder, options Options, aimPU float64) (inverters []deman
 		inverters[i].PeakKW *= size
 	}
 	return inverters, warnings, nil
+}
+
+func (f *feeder) errNoSites() error {
+	return fmt.Errorf("%s has no load to put a solar plant beside: give an instance file", f.grid.Name)
+}
+
+func (f *feeder) readInverters(path string) ([]demand.Inverter, error) {
+	inverters, err := demand.ReadInverters(path, f.loadPlaces())
+	for _, inverter := range inverters {
+		if port := f.ports[inverter.Place]; port.meter == unfed {
+			return nil, fmt.Errorf("%s: no source reaches bus %s, so it cannot have a plant", path, port.Bus)
+		}
+	}
+	return inverters, err
 }
 
 // sizeFor finds where a voltage first rises through aimPU. It may never do so:

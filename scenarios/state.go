@@ -46,11 +46,3 @@ func (p *plant) noteDevices(state *State) {
 		}
 	}
 }
-
-// netLoadPU is the active power that the ports draw in all.
-func (p *plant) netLoadPU() (sum float64) {
-	for i := range p.powers {
-		sum += p.powers[i].pu[activeLoad] - p.powers[i].pu[activeOutput]
-	}
-	return sum
-}

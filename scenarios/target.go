@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/zogrid/zogrid/algorithms"
 )
@@ -37,4 +38,9 @@ func (o Options) target(nominalKW, leastKW, defaultCurtailKW float64) (float64, 
 // instanceHash covers the costs, the box and the given figures, to 12 digits.
 func instanceHash(p algorithms.Problem, figures ...float64) string {
 	return fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%.12g", [][]float64{p.Structure.Quadratic, p.Structure.Linear, p.Upper, figures})))
+}
+
+// rehash adds to a hash.
+func rehash(parts ...string) string {
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Join(parts, " ")+"\n")))
 }

@@ -14,6 +14,8 @@ import (
 	"github.com/zogrid/zogrid/cases"
 	"github.com/zogrid/zogrid/demand"
 	"github.com/zogrid/zogrid/grid"
+	"github.com/zogrid/zogrid/grid/circuit"
+	"github.com/zogrid/zogrid/grid/opendss"
 )
 
 // tunedFiles are outputs of "testbed tune -json".
@@ -80,6 +82,19 @@ func matchingFeeder(net *grid.Network) string {
 	for _, feeder := range cases.Feeders() {
 		known := feeder.Network()
 		if known.BaseMVA == net.BaseMVA && slices.EqualFunc(known.Buses, net.Buses, sameBus) && slices.EqualFunc(known.Branches, net.Branches, sameBranch) {
+			return feeder.Name
+		}
+	}
+	if feeder, ok := cases.Builtin(net.Name); ok && feeder.Network().Hash() == net.Hash() {
+		return feeder.Name
+	}
+	return ""
+}
+
+// matchingCircuit names the built-in circuit that this is, if any.
+func matchingCircuit(c *circuit.Circuit) string {
+	for _, feeder := range cases.Builtins() {
+		if feeder.Circuit != nil && feeder.Name == c.Name && feeder.Circuit(opendss.Options{}).Hash() == c.Hash() {
 			return feeder.Name
 		}
 	}
