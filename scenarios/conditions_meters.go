@@ -51,25 +51,25 @@ func (f *feeder) chooseShare(chosen []bool, percent string, instanceSeed uint64)
 	if share /= 100; err != nil || !(share >= 0 && share <= 1) {
 		return fmt.Errorf("meters is %.40q: a share is between 0%% and 100%%", percent+"%")
 	}
-	var groups [][]int
-	groupOf := map[int]int{}
+	var buses, elements []string // of each measurement, or empty for one that is not drawn
 	for k, m := range f.meters {
-		if bus := f.grid.MeterBus(k); !m.dead && !f.atSource(1+k) {
-			if _, known := groupOf[bus]; !known {
-				groupOf[bus], groups = len(groups), append(groups, nil)
-			}
-			groups[groupOf[bus]] = append(groups[groupOf[bus]], 1+k)
+		if buses = append(buses, ""); !m.dead && !f.atSource(1+k) {
+			buses[k] = strconv.Itoa(f.grid.MeterBus(k))
 		}
+	}
+	for _, element := range f.grid.Rated {
+		elements = append(elements, element.Name)
 	}
 	random := seed.Stream(instanceSeed, "meters")
-	draw := func(count int) []int { return random.Perm(count)[:int(math.Ceil(share*float64(count)*(1-1e-12)))] }
-	for _, g := range draw(len(groups)) {
-		for _, k := range groups[g] {
-			chosen[k] = true
+	for first, places := range [][]string{buses, elements} {
+		distinct := slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(places))), func(place string) bool { return place == "" })
+		drawn := map[string]bool{}
+		for _, i := range random.Perm(len(distinct))[:int(math.Ceil(share*float64(len(distinct))*(1-1e-12)))] {
+			drawn[distinct[i]] = true
 		}
-	}
-	for _, k := range draw(len(f.grid.Rated)) {
-		chosen[1+len(f.meters)+k] = true
+		for k, place := range places {
+			chosen[1+first*len(buses)+k] = drawn[place]
+		}
 	}
 	if share == 1 {
 		copy(chosen, slices.Repeat([]bool{true}, len(chosen)))
@@ -86,7 +86,8 @@ func (f *feeder) chooseListed(chosen []bool, list string) error {
 		}
 	}
 	for k, element := range f.grid.Rated {
-		byName[strings.ToLower(element.Name)] = []int{1 + len(f.meters) + k}
+		name := strings.ToLower(element.Name)
+		byName[name] = append(byName[name], 1+len(f.meters)+k)
 	}
 	for part := range strings.SplitSeq(strings.ToLower(list), ",") {
 		names := []string{strings.TrimSpace(part)}

@@ -150,12 +150,16 @@ func (p *plantSet) noteBrokenLimits(limits, dark band) {
 // leaveOutOverloaded takes the weighted loadings with no sun.
 func (p *plantSet) leaveOutOverloaded(dark []float64) {
 	const mostNamed = 5
+	worst := map[string]float64{}
+	for k, element := range p.grid.Rated {
+		worst[element.Name] = max(worst[element.Name], dark[k]/LoadingWeight)
+	}
 	var overloaded []string
-	for k, weighted := range dark {
-		if weighted <= LoadingWeight {
+	for k, element := range p.grid.Rated {
+		if worst[element.Name] <= 1 {
 			p.watched = append(p.watched, k)
-		} else {
-			overloaded = append(overloaded, fmt.Sprintf("%s (%.0f%%)", p.grid.Rated[k].Name, 100*weighted/LoadingWeight))
+		} else if element.Conductor <= 1 {
+			overloaded = append(overloaded, fmt.Sprintf("%s (%.0f%%)", element.Name, 100*worst[element.Name]))
 		}
 	}
 	if len(overloaded) > mostNamed {

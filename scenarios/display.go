@@ -30,10 +30,19 @@ func (p *Plant) measurements() int {
 // LoadingWeight turns a loading into its measurement, so that an overload of 10% weighs as 0.01 p.u.
 const LoadingWeight = 0.1
 
-// Rated is a line or transformer whose loading is measured and limited.
+// Rated is a line or transformer whose loading is measured and limited. One with several
+// phases has an entry for each, since the largest of their currents is not smooth.
 type Rated struct {
-	Name  string `json:"name"`
-	Buses [2]int `json:"buses"`
+	Name      string `json:"name"`
+	Conductor int    `json:"conductor,omitempty"` // from 1, where there are several
+	Buses     [2]int `json:"buses"`
+}
+
+func (r Rated) label() string {
+	if r.Conductor > 0 {
+		return r.Name + "." + strconv.Itoa(r.Conductor)
+	}
+	return r.Name
 }
 
 // Control is a regulator, or a capacitor that switches by itself.

@@ -54,11 +54,11 @@ func balancedFeeder(net *grid.Network, operated bool) (*feeder, error) {
 		})
 	}
 	if operated {
-		for k, element := range net.RatedElements() {
+		for _, element := range net.RatedElements() {
 			first := net.Branches[element.Branches[0]]
-			f.grid.Rated, wiring.rated = append(f.grid.Rated, Rated{element.Name, [2]int{index[first.From], index[first.To]}}), append(wiring.rated, k)
+			f.grid.Rated = append(f.grid.Rated, Rated{Name: element.Name, Buses: [2]int{index[first.From], index[first.To]}})
 		}
-		wiring.ratings = len(wiring.rated)
+		wiring.ratings = allRatings(len(f.grid.Rated))
 	}
 	if operated || len(net.Plants) > 0 {
 		f.equipmentHash = net.EquipmentHash()

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -13,7 +14,7 @@ import (
 // circuitFeeder makes each load a port, with a meter on each of its phases. On an operated
 // feeder the case's own plants are such ports too. Otherwise they stay generators.
 func circuitFeeder(given *circuit.Circuit, operated bool) (*feeder, error) {
-	c, wiring := given, &circuitWiring{options: threephase.Options{Controls: operated, BusBase: operated}}
+	c, wiring := given, &circuitWiring{options: threephase.Options{Controls: operated, BusBase: operated, LoadingsByPhase: true}}
 	if operated {
 		c, wiring.rated = given.SolarAsLoads(), given.RatedElements()
 	}
@@ -37,6 +38,7 @@ func circuitFeeder(given *circuit.Circuit, operated bool) (*feeder, error) {
 		network: network, kWPerUnit: unit, firstPlant: len(given.Loads), grid: circuitGrid(given, network), fitLimits: !operated,
 		record: func() (*caseRecord, error) { return circuitRecord(given) },
 	}
+	network.ratings = allRatings(len(f.grid.Rated))
 	if f.flexibleLoads = f.loadsByPort; operated || len(given.SolarSystems) > 0 {
 		f.equipmentHash = given.OperatingHash()
 	}
@@ -86,27 +88,33 @@ func circuitGrid(c *circuit.Circuit, network *unbalanced) Grid {
 			g.Isolated = append(g.Isolated, bus)
 		}
 	}
+	buses := busPositions(c)
+	ends := func(element int) [2]int {
+		from, to := c.Ends(element)
+		return [2]int{buses[from], buses[cmp.Or(to, from)]}
+	}
 	for _, element := range network.rated {
-		g.Rated = append(g.Rated, Rated{c.Elements[element].Name, elementBuses(c, element)})
+		e := &c.Elements[element]
+		for phase := range e.Phases {
+			rated := Rated{Name: e.Name, Buses: ends(element)}
+			if e.Phases > 1 {
+				rated.Conductor = phase + 1
+			}
+			g.Rated = append(g.Rated, rated)
+		}
 	}
 	for _, control := range network.solver.Controls() {
-		g.Controls = append(g.Controls, Control{Name: control.Name, Bus: elementBuses(c, control.Element)[1], Capacitor: control.IsCapacitor})
+		g.Controls = append(g.Controls, Control{Name: control.Name, Bus: ends(control.Element)[1], Capacitor: control.IsCapacitor})
 	}
 	return g
 }
 
-// elementBuses returns the first two buses of an element, or its only one twice.
-func elementBuses(c *circuit.Circuit, element int) (ends [2]int) {
-	var buses []int
-	for _, node := range c.Elements[element].Nodes {
-		if node != circuit.Ground {
-			buses = append(buses, c.Nodes[node].Bus)
-		}
+func busPositions(c *circuit.Circuit) map[string]int {
+	positions := make(map[string]int, len(c.Buses))
+	for i, bus := range c.Buses {
+		positions[bus.Name] = i
 	}
-	if buses = slices.Compact(buses); len(buses) > 0 {
-		ends = [2]int{buses[0], buses[min(1, len(buses)-1)]}
-	}
-	return ends
+	return positions
 }
 
 // noteOddLoads warns of loads that get no power, and exempts from the limits those

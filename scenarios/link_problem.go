@@ -100,7 +100,7 @@ func restricted(p algorithms.Problem, seen []int) algorithms.Problem {
 	return p
 }
 
-func pick[T string | int | Rated | []float64](all []T, positions []int) []T {
+func pick[T string | Rated | []float64](all []T, positions []int) []T {
 	picked := make([]T, len(positions))
 	for i, position := range positions {
 		picked[i] = all[position]

@@ -33,13 +33,13 @@ func (f *feeder) names(p *plant) (names algorithms.Names) {
 		names.Measurements = append(names.Measurements, name)
 	}
 	for _, element := range f.grid.Rated {
-		names.Measurements = append(names.Measurements, "loading/10 of "+element.Name)
+		names.Measurements = append(names.Measurements, "loading/10 of "+element.label())
 	}
 	for _, limit := range p.structure.Limits {
 		name := names.Measurements[limit.Measurement]
 		switch {
 		case limit.Measurement > len(f.meters):
-			name = "loading of " + f.grid.Rated[limit.Measurement-1-len(f.meters)].Name
+			name = "loading of " + f.grid.Rated[limit.Measurement-1-len(f.meters)].label()
 		case limit.AtLeast:
 			name = "lower " + name
 		case limit.Measurement > 0:

@@ -54,9 +54,35 @@ type line struct {
 	open, isSwitch bool
 }
 
-// weigh turns loadings into measurements, and the weights of those measurements into the loadings'.
-func weigh(loadings []float64) {
-	for i := range loadings {
-		loadings[i] *= LoadingWeight
+// ratings picks the loadings that are measured from those that a solver gives.
+type ratings struct {
+	watched []int
+	count   int
+}
+
+func allRatings(count int) ratings {
+	r := ratings{count: count}
+	for k := range count {
+		r.watched = append(r.watched, k)
 	}
+	return r
+}
+
+// measure writes the last measurements.
+func (r ratings) measure(measured, loadings []float64) {
+	for k, element := range r.watched {
+		measured[len(measured)-len(r.watched)+k] = LoadingWeight * loadings[element]
+	}
+}
+
+// weights returns the weights of the solver's loadings, given those of all measurements.
+func (r ratings) weights(ofMeasurements, room []float64) []float64 {
+	if len(r.watched) == 0 {
+		return nil
+	}
+	clear(room)
+	for k, element := range r.watched {
+		room[element] = LoadingWeight * ofMeasurements[len(ofMeasurements)-len(r.watched)+k]
+	}
+	return room
 }

@@ -20,8 +20,7 @@ type balancedWiring struct {
 	net        *grid.Network
 	baseMVA    float64 // of the powers and the total load
 	plantBuses []int   // by port beyond the buses
-	rated      []int   // those watched,
-	ratings    int     // among so many
+	ratings    ratings
 }
 
 // over returns a network with the same wiring, and other branches.
@@ -33,7 +32,7 @@ func (w balancedWiring) over(net *grid.Network) (network, error) {
 
 // plain reports whether the ports are the buses, and the measurements the solver's own results.
 func (w *balancedWiring) plain() bool {
-	return len(w.plantBuses) == 0 && len(w.rated) == 0 && w.baseMVA == w.net.BaseMVA
+	return len(w.plantBuses) == 0 && len(w.ratings.watched) == 0 && w.baseMVA == w.net.BaseMVA
 }
 
 func (w *balancedWiring) bus(port int) int {
@@ -48,12 +47,12 @@ func (b *balanced) clone() network {
 }
 
 func (b *balanced) regauge(kWPerUnit float64, rated []int) {
-	b.baseMVA, b.rated = kWPerUnit/1000, rated
+	b.baseMVA, b.ratings.watched = kWPerUnit/1000, rated
 }
 
 func (b *balanced) solve(powers []power, measured []float64, _ float64) error {
 	if b.netLoadsPU == nil {
-		b.netLoadsPU, b.loadings = make([]complex128, len(b.net.Buses)), make([]float64, b.ratings)
+		b.netLoadsPU, b.loadings = make([]complex128, len(b.net.Buses)), make([]float64, b.ratings.count)
 	}
 	clear(b.netLoadsPU)
 	for i := range powers {
@@ -66,11 +65,9 @@ func (b *balanced) solve(powers []power, measured []float64, _ float64) error {
 	}
 	measured[0] = b.solver.GenerationMW() / b.baseMVA
 	b.solver.Magnitudes(measured[1 : 1+len(b.net.Buses)])
-	if len(b.rated) > 0 {
+	if b.ratings.count > 0 {
 		b.solver.Loadings(b.loadings)
-		for k, element := range b.rated {
-			measured[1+len(b.net.Buses)+k] = LoadingWeight * b.loadings[element]
-		}
+		b.ratings.measure(measured, b.loadings)
 	}
 	return nil
 }
@@ -80,13 +77,7 @@ func (b *balanced) gradient(weights []float64, slopes []power) error {
 	if b.perMW == nil {
 		b.perMW, b.perMVAr = make([]float64, buses), make([]float64, buses)
 	}
-	sum := powerflow.Weights{Generation: weights[0] / b.baseMVA, Voltages: weights[1 : 1+buses]}
-	if len(b.rated) > 0 {
-		sum.Loadings = make([]float64, b.ratings)
-		for k, element := range b.rated {
-			sum.Loadings[element] = LoadingWeight * weights[1+buses+k]
-		}
-	}
+	sum := powerflow.Weights{Generation: weights[0] / b.baseMVA, Voltages: weights[1 : 1+buses], Loadings: b.ratings.weights(weights, b.loadings)}
 	if err := b.solver.Gradient(sum, b.perMW, b.perMVAr); err != nil {
 		return err
 	}

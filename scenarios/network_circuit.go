@@ -15,16 +15,17 @@ type unbalanced struct {
 	*circuitWiring
 	solver *threephase.Solver
 
-	// These are made by the first gradient.
+	// These are made at their first use.
 	perLoad, perInjection []complex128
-	loadingWeights        []float64
+	loadings              []float64
 }
 
 // circuitWiring ties ports and measurements to a circuit. Clones share it.
 type circuitWiring struct {
 	options   threephase.Options
 	kWPerUnit float64
-	rated     []int // the elements that are watched
+	rated     []int // the elements whose loadings the solver gives, phase by phase
+	ratings   ratings
 }
 
 // over returns a network with the same wiring, and other elements.
@@ -41,8 +42,7 @@ func (u *unbalanced) clone() network {
 }
 
 func (u *unbalanced) regauge(kWPerUnit float64, rated []int) {
-	u.kWPerUnit, u.rated = kWPerUnit, pick(u.rated, rated)
-	u.solver.Watch(u.rated)
+	u.kWPerUnit, u.ratings.watched = kWPerUnit, rated
 }
 
 func (u *unbalanced) set(powers []power) {
@@ -67,11 +67,13 @@ func (u *unbalanced) solve(powers []power, measured []float64, seconds float64) 
 	if err != nil {
 		return err
 	}
-	first := len(measured) - len(u.rated)
+	if u.loadings == nil {
+		u.loadings = make([]float64, u.ratings.count)
+	}
 	measured[0] = u.solver.SuppliedKW() / u.kWPerUnit
-	u.solver.Magnitudes(measured[1:first])
-	u.solver.Loadings(measured[first:])
-	weigh(measured[first:])
+	u.solver.Magnitudes(measured[1 : len(measured)-len(u.ratings.watched)])
+	u.solver.Loadings(u.loadings)
+	u.ratings.measure(measured, u.loadings)
 	return nil
 }
 
@@ -112,13 +114,11 @@ func (u *unbalanced) describe(state *State) {
 }
 
 func (u *unbalanced) gradient(weights []float64, slopes []power) error {
-	loads, first := len(u.solver.Circuit().Loads), len(weights)-len(u.rated)
+	loads, first := len(u.solver.Circuit().Loads), len(weights)-len(u.ratings.watched)
 	if u.perLoad == nil {
 		u.perLoad, u.perInjection = make([]complex128, loads), make([]complex128, loads)
 	}
-	u.loadingWeights = append(u.loadingWeights[:0], weights[first:]...)
-	weigh(u.loadingWeights)
-	sum := threephase.Weights{SuppliedKW: weights[0] / u.kWPerUnit, Meters: weights[1:first], Loadings: u.loadingWeights}
+	sum := threephase.Weights{SuppliedKW: weights[0] / u.kWPerUnit, Meters: weights[1:first], Loadings: u.ratings.weights(weights, u.loadings)}
 	if err := u.solver.Gradient(sum, u.perLoad, u.perInjection); err != nil {
 		return err
 	}
@@ -155,10 +155,8 @@ func (u *unbalanced) misjudged(factor func() float64) (network, error) {
 }
 
 func (u *unbalanced) lines() (lines []line) {
-	c, buses := u.solver.Circuit(), map[string]int{}
-	for i, bus := range c.Buses {
-		buses[bus.Name] = i
-	}
+	c := u.solver.Circuit()
+	buses := busPositions(c)
 	for _, l := range c.Lines() {
 		from, fromKnown := buses[l.From]
 		if to, toKnown := buses[l.To]; fromKnown && toKnown {

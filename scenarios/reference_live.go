@@ -14,6 +14,9 @@ import (
 
 const (
 	evenSamples = 1000
+	// Where taps go depends on how often they come to rest. The reference lets them do so
+	// about as often as a regulator's usual delay, up to mostRests times in a run.
+	restSeconds, mostRests = 15, 6000
 	// meanTolerance is how far the mean optimum may be from the mean over all steps, as a share, with nothing said.
 	meanTolerance = 0.01
 	// stretches of the day are followed side by side. Their number is fixed, so
@@ -43,7 +46,11 @@ type liveReference struct {
 
 func (r *liveReference) compute(ctx context.Context) {
 	live := r.Live
-	even := make([]int, min(live.Steps, evenSamples))
+	count := evenSamples
+	if r.Problem.Structure.Regulated {
+		count = min(max(count, int(float64(live.Steps)*live.IntervalSeconds/restSeconds)), mostRests)
+	}
+	even := make([]int, min(live.Steps, count))
 	for k := range even {
 		even[k] = int((float64(k) + 0.5) * float64(live.Steps) / float64(len(even)))
 	}
@@ -63,10 +70,7 @@ func (r *liveReference) compute(ctx context.Context) {
 	}
 	mean := sum / float64(len(even))
 	if len(even) < live.Steps && len(live.Optima) == len(even) {
-		survey := r.surveySteps(ctx, even)
-		if ctx.Err() == nil && !(survey.judgeEvenSamples(r.optima, find) <= meanTolerance*math.Abs(mean)*float64(live.Steps)) {
-			mean = r.estimateAfresh(ctx, survey, find)
-		}
+		mean = r.checkEvenSamples(ctx, even, mean, find)
 	}
 	if r.conclude(mean); live.MeanOptimum == nil {
 		live.PeriodOptima, live.MeanOptimumError = nil, 0
@@ -90,8 +94,23 @@ func (r *liveReference) find(ctx context.Context, steps []int) {
 	}
 }
 
-func (r *liveReference) estimateAfresh(ctx context.Context, survey *survey, find func([]int)) (mean float64) {
-	live := r.Live
+// checkEvenSamples returns their mean if a survey of all steps bears it out, and else a better one.
+func (r *liveReference) checkEvenSamples(ctx context.Context, even []int, mean float64, find func([]int)) float64 {
+	live, survey := r.Live, r.surveySteps(ctx, even)
+	if ctx.Err() != nil {
+		return mean
+	}
+	bias, scatter := survey.judgeEvenSamples(r.optima, find)
+	switch allowed := meanTolerance * math.Abs(mean) * float64(live.Steps); {
+	case bias+scatter <= allowed:
+		return mean
+	case r.Problem.Structure.Regulated && bias <= max(scatter, allowed):
+		// The scatter is that of the taps, whose path other samples would change, not measure.
+		if bias > allowed {
+			live.MeanOptimumError = meanTolerance * (bias + scatter) / allowed
+		}
+		return mean
+	}
 	byPeriod, uncertainty := survey.estimate(ctx, 0.6*meanTolerance, r.optima, find)
 	floats.Scale(float64(len(byPeriod))/float64(live.Steps), byPeriod)
 	if live.PeriodOptima = byPeriod; uncertainty > meanTolerance {

@@ -43,14 +43,14 @@ type survey struct {
 	levels []int  // the stratum of each of those
 }
 
-// surveySteps applies x = 0 at every step.
+// surveySteps applies x = 0 at every step, with the controls held.
 func (s *Scenario) surveySteps(ctx context.Context, even []int) *survey {
 	steps, parts := s.Live.Steps, make([]survey, stretches)
 	inStretches(steps, func(k, from, to int) {
 		const atOnce = 32
 		part, plant, random := &parts[k], s.moving.clone(), seed.Stream(uint64(k), "survey")
 		part.strata = map[int]*stratum{}
-		plant.startAt(from)
+		plant.clock.next, plant.clock.holdsControls = from, true
 		points, values := slices.Repeat([][]float64{make([]float64, len(s.Problem.Lower))}, atOnce), make([]algorithms.Values, atOnce)
 		for i := range values {
 			values[i].Constraints = make([]float64, s.Problem.Constraints)
@@ -132,7 +132,7 @@ func ratio(sample []draw, optima map[int]moment) (ratio, variance float64) {
 
 // judgeEvenSamples returns how far the sum that they stand for may be from the sum over all
 // steps: the bias that the survey shows, and twice the standard error of what it cannot show.
-func (s *survey) judgeEvenSamples(optima map[int]moment, find func(steps []int)) (doubt float64) {
+func (s *survey) judgeEvenSamples(optima map[int]moment, find func(steps []int)) (bias, scatter float64) {
 	samples := map[int][]draw{}
 	for k, d := range s.even {
 		samples[s.levels[k]] = append(samples[s.levels[k]], d)
@@ -156,7 +156,7 @@ func (s *survey) judgeEvenSamples(optima map[int]moment, find func(steps []int))
 		sampled, squares, last = sampled+optima[d.step].objective, squares+(residual-last)*(residual-last)/2, residual
 	}
 	weight := steps / float64(len(s.even))
-	return math.Abs(surveyed-weight*sampled) + 2*weight*math.Sqrt(squares*(1-1/weight))
+	return math.Abs(surveyed - weight*sampled), 2 * weight * math.Sqrt(squares*(1-1/weight))
 }
 
 // estimate draws samples where they help most, until twice the standard error is within aim, as a

@@ -15,19 +15,25 @@ type gauge struct {
 // Watch chooses the elements, by their positions in the circuit, whose loadings
 // [Solver.Loadings] reads. Clones keep the choice. It does not slow a solve.
 func (s *Solver) Watch(elements []int) {
-	s.watchedElements, s.gauges = append([]int(nil), elements...), make([]gauge, len(elements))
+	s.watchedElements, s.gauges = append([]int(nil), elements...), nil
 	phases := 0
 	for _, element := range elements {
 		phases += s.Circuit().Elements[element].Phases
 	}
 	currents, store := make([]current, 0, phases), make([]blocklu.Term, 0, 4*phases)
-	for i, element := range elements {
+	for _, element := range elements {
 		e, first := &s.Circuit().Elements[element], len(currents)
+		perAmp := 0.0
 		if e.RatedAmps > 0 {
-			for phase := range e.Phases {
-				currents = append(currents, s.currentInto(element, phase, &store))
+			perAmp = 1 / e.RatedAmps
+		}
+		for phase := range e.Phases {
+			if currents = append(currents, s.currentInto(element, phase, &store)); s.options.LoadingsByPhase {
+				s.gauges = append(s.gauges, gauge{currents[first+phase:], perAmp})
 			}
-			s.gauges[i] = gauge{currents[first:], 1 / e.RatedAmps}
+		}
+		if !s.options.LoadingsByPhase {
+			s.gauges = append(s.gauges, gauge{currents[first:], perAmp})
 		}
 	}
 }

@@ -70,6 +70,8 @@ type Options struct {
 	// BusBase measures each voltage in p.u. of its bus's nominal voltage across the load's
 	// terminals, and not of the load's rating.
 	BusBase bool
+	// LoadingsByPhase gives a watched element one loading for each phase. Unlike their largest, each is smooth.
+	LoadingsByPhase bool
 }
 
 // New solves the circuit as [Solve] does, and returns a solver that keeps the
