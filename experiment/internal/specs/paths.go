@@ -34,7 +34,9 @@ func isNamed(name string) bool { return name != "" }
 func isCaseFile(name string) bool { return name != "" && !cases.IsBuiltin(name) }
 
 // IsProfileFile tells a file from a built-in day.
-func IsProfileFile(name string) bool { return name != "" && !demand.IsDay(name) && !demand.IsCase(name) }
+func IsProfileFile(name string) bool {
+	return name != "" && !demand.IsDay(name) && !demand.IsCase(name)
+}
 
 func (s Spec) path(name string) string {
 	if name == "" || s.Dir == "" || filepath.IsAbs(name) {

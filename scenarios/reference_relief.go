@@ -1,0 +1,45 @@
+package scenarios
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// reliefPrice is twice what it costs, for each unit, to ease the tightest limit as far as x can.
+// It is 0 if x moves no limit, or does so for nothing.
+func (p *plant) reliefPrice(lower, upper []float64) float64 {
+	const mostTried, nearly = 20, 0.01
+	s, x := p.structure, make([]float64, len(lower))
+	if p.measure(x) != nil || len(s.Limits) == 0 {
+		return 0
+	}
+	constraints, order := make([]float64, len(s.Limits)), make([]int, len(s.Limits))
+	s.Evaluate(x, p.measured, constraints)
+	floats.Argsort(constraints, order)
+	// The tightest may be next to the source, where x has hardly a say. The median ignores such limits.
+	var prices []float64
+	nearest, _ := slices.BinarySearch(constraints, floats.Max(constraints)-nearly)
+	for _, j := range order[max(nearest, len(order)-mostTried):] {
+		slopes, weights := make([]float64, len(x)), make([]float64, len(p.measured))
+		if weights[s.Limits[j].Measurement] = s.Limits[j].Sign(); p.measurementGradient(slopes, weights) != nil {
+			return 0
+		}
+		var cost, relief float64
+		for i, slope := range slopes {
+			change := lower[i]
+			if slope < 0 {
+				change = upper[i]
+			}
+			cost, relief = cost+math.Abs((s.Quadratic[i]*change+s.Linear[i])*change), relief-slope*change
+		}
+		if relief > 0 {
+			prices = append(prices, 2*cost/relief)
+		}
+	}
+	if slices.Sort(prices); len(prices) == 0 {
+		return 0
+	}
+	return prices[(len(prices)-1)/2]
+}
