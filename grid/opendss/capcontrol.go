@@ -81,7 +81,10 @@ func (c *capacitorControl) build(b *builder, name string) {
 	}
 	built := c.CapacitorControl
 	if c.Signal == circuit.TimeOfDay {
-		c.watched, built.Terminal = c.capacitor, 0
+		// A time switch looks at its element only for the voltage that overrides it.
+		if built.Terminal = 0; !c.Override || c.watched == nil {
+			c.watched = c.capacitor
+		}
 	}
 	if c.capacitor == nil || c.watched == nil {
 		b.fail("it needs a capacitor and an element")
