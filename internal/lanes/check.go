@@ -22,7 +22,11 @@ func firstSound(kernels []*Kernel) *Kernel {
 func (k *Kernel) agrees(nodes int, seed uint64) bool {
 	sameBits := func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
 	all, pair := k.rehearse(nodes, seed, 0, k.Width), k.rehearse(nodes, seed, 0, min(2, k.Width))
+	unbalanced := k.rehearseUnbalanced(nodes, seed, 0, k.Width)
 	for lane := range all {
+		if !slices.EqualFunc(unbalanced[lane], twin.rehearseUnbalanced(nodes, seed, lane, 1)[0], sameBits) {
+			return false
+		}
 		want := twin.rehearse(nodes, seed, lane, 1)[0]
 		if !slices.EqualFunc(all[lane], want, sameBits) || lane < len(pair) && !slices.EqualFunc(pair[lane], want, sameBits) {
 			return false

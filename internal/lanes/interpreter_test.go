@@ -28,6 +28,7 @@ func TestInterpretedAssemblyAgreesWithPlainGo(t *testing.T) {
 			"firstPair": &k.pair.first, "sweepPair": &k.pair.sweep, "measurePair": &k.pair.measure,
 			"gather": &k.all.gather, "scatter": &k.all.scatter, "gatherPair": &k.pair.gather, "scatterPair": &k.pair.scatter,
 			"penalise": &k.penalise, "descend": &k.descend,
+			"subtractOne": &k.subtractOne, "subtract": &k.subtract, "spread": &k.spread, "draw": &k.draw, "read": &k.read,
 		} {
 			header := regexp.MustCompile("TEXT ·" + name + "(" + suffix + `)?\(SB\)`).FindIndex(text)
 			require.NotNil(t, header, name)
@@ -53,7 +54,9 @@ type machine struct {
 
 func newMachine(arguments []reflect.Value) *machine {
 	m := &machine{memory: [][]byte{nil}, scalars: map[string]uint64{}}
-	for _, kind := range []reflect.Type{reflect.TypeFor[Section](), reflect.TypeFor[Input](), reflect.TypeFor[Penalty](), reflect.TypeFor[Output]()} {
+	for _, kind := range []reflect.Type{
+		reflect.TypeFor[Section](), reflect.TypeFor[Input](), reflect.TypeFor[Penalty](), reflect.TypeFor[Output](), reflect.TypeFor[Product](), reflect.TypeFor[Shunt](),
+	} {
 		m.scalars[kind.Name()+"__size"], m.scalars["-"+kind.Name()+"__size"] = uint64(kind.Size()), -uint64(kind.Size())
 		for field := range kind.Fields() {
 			m.scalars[kind.Name()+"_"+field.Name] = uint64(field.Offset)

@@ -32,6 +32,16 @@ type Kernel struct {
 
 	penalise func(penalties []Penalty, rows []float64, costs *Floats)
 	descend  func(to, from, gradient, lower, upper []float64, step float64)
+
+	unbalanced
+}
+
+// unbalanced is the routines for networks of any shape, conductor by conductor.
+type unbalanced struct {
+	subtractOne, subtract func(list []Product, numbers []float64)
+	spread                func(changes []complex128, state []float64)
+	draw                  func(list []Shunt, state, network, powers []float64, active *Mask)
+	read                  func(list []Shunt, state, network, results []float64, squaredSteps *Floats)
 }
 
 type routines struct {
@@ -50,7 +60,10 @@ func (k *Kernel) serving(count int) (*routines, int) {
 	return &k.all, k.Width
 }
 
-var twin = &Kernel{"Go", 1, routines{gatherGo, firstGo, sweepGo, measureGo, scatterGo}, routines{}, penaliseGo, descendGo}
+var twin = &Kernel{
+	"Go", 1, routines{gatherGo, firstGo, sweepGo, measureGo, scatterGo}, routines{}, penaliseGo, descendGo,
+	unbalanced{subtractGo, subtractGo, spreadGo, drawGo, readGo},
+}
 
 // Supported returns the kernels that this processor can run, the widest first.
 // The last is plain Go.

@@ -7,6 +7,7 @@ var avx512 = &Kernel{
 	routines{gatherAVX512, firstAVX512, sweepAVX512, measureAVX512, scatterAVX512},
 	routines{gatherPair, firstPairAVX512, sweepPairAVX512, measurePairAVX512, scatterPair},
 	penaliseAVX512, descendAVX512,
+	unbalanced{subtractOne, subtractAVX512, spreadAVX512, drawAVX512, readAVX512},
 }
 
 var avx2 = &Kernel{
@@ -14,6 +15,7 @@ var avx2 = &Kernel{
 	routines{gatherAVX2, firstAVX2, sweepAVX2, measureAVX2, scatterAVX2},
 	routines{gatherPair, firstPairAVX2, sweepPairAVX2, measurePairAVX2, scatterPair},
 	penaliseAVX2, descendAVX2,
+	unbalanced{subtractOne, subtractAVX2, spreadAVX2, drawAVX2, readAVX2},
 }
 
 // vectorKernels heeds GODEBUG=cpu.avx512f=off and cpu.avx2=off, as package cpu does.
@@ -27,6 +29,7 @@ func vectorKernels() (kernels []*Kernel) {
 	return append(kernels, avx2)
 }
 
+func subtractOne(list []Product, numbers []float64)
 func gatherPair(inputs []Input, points [][]float64, rows []float64, costs *Floats)
 func scatterPair(outputs []Output, points [][]float64, rows []float64)
 
@@ -39,6 +42,10 @@ func measurePairAVX2(sections []Section, state, loads, results []float64)
 func gatherAVX2(inputs []Input, points [][]float64, rows []float64, costs *Floats)
 func penaliseAVX2(penalties []Penalty, rows []float64, costs *Floats)
 func scatterAVX2(outputs []Output, points [][]float64, rows []float64)
+func subtractAVX2(list []Product, numbers []float64)
+func spreadAVX2(changes []complex128, state []float64)
+func drawAVX2(list []Shunt, state, network, powers []float64, active *Mask)
+func readAVX2(list []Shunt, state, network, results []float64, squaredSteps *Floats)
 func descendAVX2(to, from, gradient, lower, upper []float64, step float64)
 
 func firstAVX512(sections []Section, state, loads []float64, start []complex128, active *Mask, squaredSteps *Floats)
@@ -50,4 +57,8 @@ func measurePairAVX512(sections []Section, state, loads, results []float64)
 func gatherAVX512(inputs []Input, points [][]float64, rows []float64, costs *Floats)
 func penaliseAVX512(penalties []Penalty, rows []float64, costs *Floats)
 func scatterAVX512(outputs []Output, points [][]float64, rows []float64)
+func subtractAVX512(list []Product, numbers []float64)
+func spreadAVX512(changes []complex128, state []float64)
+func drawAVX512(list []Shunt, state, network, powers []float64, active *Mask)
+func readAVX512(list []Shunt, state, network, results []float64, squaredSteps *Floats)
 func descendAVX512(to, from, gradient, lower, upper []float64, step float64)

@@ -680,6 +680,227 @@ group_done:
 	VZEROUPPER
 	RET
 
+// func subtractAVX2(list []byte, numbers []float64)
+// Requires: AVX
+TEXT ·subtractAVX2(SB), NOSPLIT, $0-48
+	MOVQ  list_base+0(FP), AX
+	MOVQ  numbers_base+24(FP), CX
+	MOVQ  list_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    product_done
+
+product:
+	MOVL         Product_from+0(AX), BX
+	VMOVUPD      (CX)(BX*8), Y0
+	VMOVUPD      32(CX)(BX*8), Y1
+	MOVL         Product_to+0(AX), BX
+	VBROADCASTSD Product_Times+0(AX), Y2
+	VMULPD       Y2, Y0, Y2
+	VBROADCASTSD Product_Times+16(AX), Y3
+	VMULPD       Y3, Y1, Y3
+	VADDPD       Y3, Y2, Y2
+	VBROADCASTSD Product_Times+8(AX), Y3
+	VMULPD       Y3, Y1, Y1
+	VBROADCASTSD Product_Times+24(AX), Y3
+	VMULPD       Y3, Y0, Y0
+	VADDPD       Y0, Y1, Y0
+	VMOVUPD      (CX)(BX*8), Y1
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y1, (CX)(BX*8)
+	VMOVUPD      32(CX)(BX*8), Y1
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, 32(CX)(BX*8)
+	LEAQ         Product__size+0(AX), AX
+	SUBQ         $0x01, DX
+	JNZ          product
+
+product_done:
+	VZEROUPPER
+	RET
+
+// func spreadAVX2(changes []complex128, state []float64)
+// Requires: AVX
+TEXT ·spreadAVX2(SB), NOSPLIT, $0-48
+	MOVQ  changes_base+0(FP), AX
+	MOVQ  state_base+24(FP), CX
+	MOVQ  changes_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    change_done
+
+change:
+	VBROADCASTSD (AX), Y0
+	VMOVUPD      Y0, 64(CX)
+	VBROADCASTSD 8(AX), Y0
+	VMOVUPD      Y0, 96(CX)
+	LEAQ         16(AX), AX
+	LEAQ         192(CX), CX
+	SUBQ         $0x01, DX
+	JNZ          change
+
+change_done:
+	VZEROUPPER
+	RET
+
+// func drawAVX2(list []byte, state []float64, network []float64, powers []float64, active *byte)
+// Requires: AVX, AVX2
+TEXT ·drawAVX2(SB), NOSPLIT, $0-104
+	MOVQ         list_base+0(FP), AX
+	MOVQ         state_base+24(FP), CX
+	MOVQ         network_base+48(FP), DX
+	MOVQ         powers_base+72(FP), BX
+	MOVQ         active+96(FP), SI
+	VMOVUPD      (SI), Y0
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X1
+	VBROADCASTSD X1, Y1
+	MOVQ         $0x2b30000000000000, SI
+	VMOVQ        SI, X2
+	VBROADCASTSD X2, Y2
+	MOVQ         list_len+8(FP), SI
+	TESTQ        SI, SI
+	JZ           shunt_done
+
+shunt:
+	VMOVUPD      64(CX), Y3
+	VMOVUPD      (CX), Y4
+	VBLENDVPD    Y0, Y3, Y4, Y3
+	VMOVUPD      96(CX), Y4
+	VMOVUPD      32(CX), Y5
+	VBLENDVPD    Y0, Y4, Y5, Y4
+	VMOVUPD      Y3, (CX)
+	VMOVUPD      Y4, 32(CX)
+	VBROADCASTSD Shunt_Volts+0(AX), Y5
+	VADDPD       Y5, Y3, Y5
+	VBROADCASTSD Shunt_Volts+8(AX), Y6
+	VADDPD       Y6, Y4, Y6
+	VMULPD       Y5, Y5, Y7
+	VMULPD       Y6, Y6, Y8
+	VADDPD       Y8, Y7, Y7
+	VBROADCASTSD Shunt_PerSquare+0(AX), Y8
+	VMULPD       Y8, Y7, Y7
+	VADDPD       Y2, Y7, Y7
+	VDIVPD       Y7, Y1, Y7
+	VSQRTPD      Y7, Y8
+	VBROADCASTSD Shunt_Injected+0(AX), Y9
+	VMULPD       Y9, Y7, Y9
+	MOVL         Shunt_power+0(AX), DI
+	VBROADCASTSD Shunt_Active+8(AX), Y10
+	VMULPD       Y10, Y8, Y10
+	VBROADCASTSD Shunt_Active+16(AX), Y11
+	VMULPD       Y11, Y7, Y11
+	VADDPD       Y11, Y10, Y10
+	VBROADCASTSD Shunt_Active+0(AX), Y11
+	VADDPD       Y11, Y10, Y10
+	VADDPD       128(CX), Y10, Y10
+	VMULPD       (BX)(DI*8), Y10, Y10
+	VMULPD       64(BX)(DI*8), Y9, Y11
+	VSUBPD       Y11, Y10, Y10
+	VBROADCASTSD Shunt_Reactive+8(AX), Y11
+	VMULPD       Y11, Y8, Y8
+	VBROADCASTSD Shunt_Reactive+16(AX), Y11
+	VMULPD       Y11, Y7, Y7
+	VADDPD       Y7, Y8, Y7
+	VBROADCASTSD Shunt_Reactive+0(AX), Y8
+	VADDPD       Y8, Y7, Y7
+	VADDPD       160(CX), Y7, Y7
+	VMULPD       32(BX)(DI*8), Y7, Y7
+	VMULPD       96(BX)(DI*8), Y9, Y8
+	VADDPD       Y8, Y7, Y7
+	VMULPD       Y5, Y10, Y8
+	VMULPD       Y6, Y7, Y9
+	VSUBPD       Y9, Y8, Y8
+	VMULPD       Y6, Y10, Y6
+	VMULPD       Y5, Y7, Y5
+	VADDPD       Y5, Y6, Y5
+	MOVL         Shunt_drawFrom+0(AX), DI
+	MOVL         Shunt_drawTo+0(AX), R8
+	VBROADCASTSD Shunt_Slope+0(AX), Y6
+	VMULPD       Y6, Y3, Y6
+	VBROADCASTSD Shunt_Slope+16(AX), Y7
+	VMULPD       Y7, Y4, Y7
+	VADDPD       Y7, Y6, Y6
+	VBROADCASTSD Shunt_Slope+8(AX), Y7
+	VMULPD       Y7, Y4, Y4
+	VBROADCASTSD Shunt_Slope+24(AX), Y7
+	VMULPD       Y7, Y3, Y3
+	VADDPD       Y3, Y4, Y3
+	VBROADCASTSD Shunt_Amps+0(AX), Y4
+	VSUBPD       Y4, Y8, Y4
+	VSUBPD       Y6, Y4, Y4
+	VMOVUPD      (DX)(DI*8), Y6
+	VSUBPD       Y4, Y6, Y6
+	VMOVUPD      Y6, (DX)(DI*8)
+	VADDPD       (DX)(R8*8), Y4, Y4
+	VMOVUPD      Y4, (DX)(R8*8)
+	VBROADCASTSD Shunt_Amps+8(AX), Y4
+	VSUBPD       Y4, Y5, Y4
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      32(DX)(DI*8), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      Y4, 32(DX)(DI*8)
+	VADDPD       32(DX)(R8*8), Y3, Y3
+	VMOVUPD      Y3, 32(DX)(R8*8)
+	LEAQ         Shunt__size+0(AX), AX
+	LEAQ         192(CX), CX
+	SUBQ         $0x01, SI
+	JNZ          shunt
+
+shunt_done:
+	VZEROUPPER
+	RET
+
+// func readAVX2(list []byte, state []float64, network []float64, results []float64, squaredSteps *byte)
+// Requires: AVX, AVX2
+TEXT ·readAVX2(SB), NOSPLIT, $0-104
+	MOVQ  list_base+0(FP), AX
+	MOVQ  state_base+24(FP), CX
+	MOVQ  network_base+48(FP), DX
+	MOVQ  results_base+72(FP), BX
+	VPXOR Y0, Y0, Y0
+	MOVQ  list_len+8(FP), SI
+	TESTQ SI, SI
+	JZ    shunt_done
+
+shunt:
+	MOVL         Shunt_readFrom+0(AX), DI
+	VMOVUPD      (DX)(DI*8), Y1
+	VMOVUPD      32(DX)(DI*8), Y2
+	MOVL         Shunt_readTo+0(AX), DI
+	VSUBPD       (DX)(DI*8), Y1, Y1
+	VSUBPD       32(DX)(DI*8), Y2, Y2
+	VMOVUPD      Y1, 64(CX)
+	VMOVUPD      Y2, 96(CX)
+	VSUBPD       (CX), Y1, Y3
+	VSUBPD       32(CX), Y2, Y4
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y4, Y4, Y4
+	VADDPD       Y4, Y3, Y3
+	VBROADCASTSD Shunt_PerSquare+0(AX), Y4
+	VMULPD       Y4, Y3, Y3
+	VMAXPD       Y0, Y3, Y0
+	VBROADCASTSD Shunt_Volts+0(AX), Y3
+	VADDPD       Y3, Y1, Y1
+	VBROADCASTSD Shunt_Volts+8(AX), Y3
+	VADDPD       Y3, Y2, Y2
+	MOVL         Shunt_result+0(AX), DI
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y2, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	VSQRTPD      Y1, Y1
+	VBROADCASTSD Shunt_PerVolt+0(AX), Y2
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*8)
+	LEAQ         Shunt__size+0(AX), AX
+	LEAQ         192(CX), CX
+	SUBQ         $0x01, SI
+	JNZ          shunt
+
+shunt_done:
+	MOVQ    squaredSteps+96(FP), AX
+	VMOVUPD Y0, (AX)
+	VZEROUPPER
+	RET
+
 // func firstAVX512(sections []byte, state []float64, loads []float64, start []complex128, active *byte, squaredSteps *byte)
 // Requires: AVX, AVX512F
 TEXT ·firstAVX512(SB), NOSPLIT, $0-112
@@ -1362,6 +1583,212 @@ group_done:
 	VZEROUPPER
 	RET
 
+// func subtractAVX512(list []byte, numbers []float64)
+// Requires: AVX, AVX512F
+TEXT ·subtractAVX512(SB), NOSPLIT, $0-48
+	MOVQ  list_base+0(FP), AX
+	MOVQ  numbers_base+24(FP), CX
+	MOVQ  list_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    product_done
+
+product:
+	MOVL        Product_from+0(AX), BX
+	VMOVUPD     (CX)(BX*8), Z0
+	VMOVUPD     64(CX)(BX*8), Z1
+	MOVL        Product_to+0(AX), BX
+	VMULPD.BCST Product_Times+0(AX), Z0, Z2
+	VMULPD.BCST Product_Times+16(AX), Z1, Z3
+	VADDPD      Z3, Z2, Z2
+	VMULPD.BCST Product_Times+8(AX), Z1, Z1
+	VMULPD.BCST Product_Times+24(AX), Z0, Z0
+	VADDPD      Z0, Z1, Z0
+	VMOVUPD     (CX)(BX*8), Z1
+	VSUBPD      Z2, Z1, Z1
+	VMOVUPD     Z1, (CX)(BX*8)
+	VMOVUPD     64(CX)(BX*8), Z1
+	VSUBPD      Z0, Z1, Z0
+	VMOVUPD     Z0, 64(CX)(BX*8)
+	LEAQ        Product__size+0(AX), AX
+	SUBQ        $0x01, DX
+	JNZ         product
+
+product_done:
+	VZEROUPPER
+	RET
+
+// func spreadAVX512(changes []complex128, state []float64)
+// Requires: AVX, AVX512F
+TEXT ·spreadAVX512(SB), NOSPLIT, $0-48
+	MOVQ  changes_base+0(FP), AX
+	MOVQ  state_base+24(FP), CX
+	MOVQ  changes_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    change_done
+
+change:
+	VBROADCASTSD (AX), Z0
+	VMOVUPD      Z0, 128(CX)
+	VBROADCASTSD 8(AX), Z0
+	VMOVUPD      Z0, 192(CX)
+	LEAQ         16(AX), AX
+	LEAQ         384(CX), CX
+	SUBQ         $0x01, DX
+	JNZ          change
+
+change_done:
+	VZEROUPPER
+	RET
+
+// func drawAVX512(list []byte, state []float64, network []float64, powers []float64, active *byte)
+// Requires: AVX, AVX512F
+TEXT ·drawAVX512(SB), NOSPLIT, $0-104
+	MOVQ         list_base+0(FP), AX
+	MOVQ         state_base+24(FP), CX
+	MOVQ         network_base+48(FP), DX
+	MOVQ         powers_base+72(FP), BX
+	MOVQ         active+96(FP), SI
+	VMOVUPD      (SI), Z0
+	VPTESTMQ     Z0, Z0, K1
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X0
+	VBROADCASTSD X0, Z0
+	MOVQ         $0x2b30000000000000, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Z3
+	MOVQ         list_len+8(FP), SI
+	TESTQ        SI, SI
+	JZ           shunt_done
+
+shunt:
+	VMOVUPD      128(CX), Z4
+	VMOVUPD      (CX), Z5
+	VBLENDMPD    Z4, Z5, K1, Z1
+	VMOVUPD      192(CX), Z4
+	VMOVUPD      64(CX), Z5
+	VBLENDMPD    Z4, Z5, K1, Z2
+	VMOVUPD      Z1, (CX)
+	VMOVUPD      Z2, 64(CX)
+	VBROADCASTSD Shunt_Volts+0(AX), Z4
+	VADDPD       Z4, Z1, Z4
+	VBROADCASTSD Shunt_Volts+8(AX), Z5
+	VADDPD       Z5, Z2, Z5
+	VMULPD       Z4, Z4, Z6
+	VMULPD       Z5, Z5, Z7
+	VADDPD       Z7, Z6, Z6
+	VMULPD.BCST  Shunt_PerSquare+0(AX), Z6, Z6
+	VADDPD       Z3, Z6, Z6
+	VDIVPD       Z6, Z0, Z6
+	VSQRTPD      Z6, Z7
+	VMULPD.BCST  Shunt_Injected+0(AX), Z6, Z8
+	MOVL         Shunt_power+0(AX), DI
+	VMULPD.BCST  Shunt_Active+8(AX), Z7, Z9
+	VMULPD.BCST  Shunt_Active+16(AX), Z6, Z10
+	VADDPD       Z10, Z9, Z9
+	VBROADCASTSD Shunt_Active+0(AX), Z10
+	VADDPD       Z10, Z9, Z9
+	VADDPD       256(CX), Z9, Z9
+	VMULPD       (BX)(DI*8), Z9, Z9
+	VMULPD       128(BX)(DI*8), Z8, Z10
+	VSUBPD       Z10, Z9, Z9
+	VMULPD.BCST  Shunt_Reactive+8(AX), Z7, Z7
+	VMULPD.BCST  Shunt_Reactive+16(AX), Z6, Z6
+	VADDPD       Z6, Z7, Z6
+	VBROADCASTSD Shunt_Reactive+0(AX), Z7
+	VADDPD       Z7, Z6, Z6
+	VADDPD       320(CX), Z6, Z6
+	VMULPD       64(BX)(DI*8), Z6, Z6
+	VMULPD       192(BX)(DI*8), Z8, Z7
+	VADDPD       Z7, Z6, Z6
+	VMULPD       Z4, Z9, Z7
+	VMULPD       Z5, Z6, Z8
+	VSUBPD       Z8, Z7, Z7
+	VMULPD       Z5, Z9, Z5
+	VMULPD       Z4, Z6, Z4
+	VADDPD       Z4, Z5, Z4
+	MOVL         Shunt_drawFrom+0(AX), DI
+	MOVL         Shunt_drawTo+0(AX), R8
+	VMULPD.BCST  Shunt_Slope+0(AX), Z1, Z5
+	VMULPD.BCST  Shunt_Slope+16(AX), Z2, Z6
+	VADDPD       Z6, Z5, Z5
+	VMULPD.BCST  Shunt_Slope+8(AX), Z2, Z6
+	VMULPD.BCST  Shunt_Slope+24(AX), Z1, Z8
+	VADDPD       Z8, Z6, Z6
+	VBROADCASTSD Shunt_Amps+0(AX), Z8
+	VSUBPD       Z8, Z7, Z7
+	VSUBPD       Z5, Z7, Z5
+	VMOVUPD      (DX)(DI*8), Z7
+	VSUBPD       Z5, Z7, Z7
+	VMOVUPD      Z7, (DX)(DI*8)
+	VADDPD       (DX)(R8*8), Z5, Z5
+	VMOVUPD      Z5, (DX)(R8*8)
+	VBROADCASTSD Shunt_Amps+8(AX), Z5
+	VSUBPD       Z5, Z4, Z4
+	VSUBPD       Z6, Z4, Z4
+	VMOVUPD      64(DX)(DI*8), Z5
+	VSUBPD       Z4, Z5, Z5
+	VMOVUPD      Z5, 64(DX)(DI*8)
+	VADDPD       64(DX)(R8*8), Z4, Z4
+	VMOVUPD      Z4, 64(DX)(R8*8)
+	LEAQ         Shunt__size+0(AX), AX
+	LEAQ         384(CX), CX
+	SUBQ         $0x01, SI
+	JNZ          shunt
+
+shunt_done:
+	VZEROUPPER
+	RET
+
+// func readAVX512(list []byte, state []float64, network []float64, results []float64, squaredSteps *byte)
+// Requires: AVX, AVX512F
+TEXT ·readAVX512(SB), NOSPLIT, $0-104
+	MOVQ   list_base+0(FP), AX
+	MOVQ   state_base+24(FP), CX
+	MOVQ   network_base+48(FP), DX
+	MOVQ   results_base+72(FP), BX
+	VPXORQ Z0, Z0, Z0
+	MOVQ   list_len+8(FP), SI
+	TESTQ  SI, SI
+	JZ     shunt_done
+
+shunt:
+	MOVL         Shunt_readFrom+0(AX), DI
+	VMOVUPD      (DX)(DI*8), Z1
+	VMOVUPD      64(DX)(DI*8), Z2
+	MOVL         Shunt_readTo+0(AX), DI
+	VSUBPD       (DX)(DI*8), Z1, Z1
+	VSUBPD       64(DX)(DI*8), Z2, Z2
+	VMOVUPD      Z1, 128(CX)
+	VMOVUPD      Z2, 192(CX)
+	VSUBPD       (CX), Z1, Z3
+	VSUBPD       64(CX), Z2, Z4
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VADDPD       Z4, Z3, Z3
+	VMULPD.BCST  Shunt_PerSquare+0(AX), Z3, Z3
+	VMAXPD       Z0, Z3, Z0
+	VBROADCASTSD Shunt_Volts+0(AX), Z3
+	VADDPD       Z3, Z1, Z1
+	VBROADCASTSD Shunt_Volts+8(AX), Z3
+	VADDPD       Z3, Z2, Z2
+	MOVL         Shunt_result+0(AX), DI
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VADDPD       Z2, Z1, Z1
+	VSQRTPD      Z1, Z1
+	VMULPD.BCST  Shunt_PerVolt+0(AX), Z1, Z1
+	VMOVUPD      Z1, (BX)(DI*8)
+	LEAQ         Shunt__size+0(AX), AX
+	LEAQ         384(CX), CX
+	SUBQ         $0x01, SI
+	JNZ          shunt
+
+shunt_done:
+	MOVQ    squaredSteps+96(FP), AX
+	VMOVUPD Z0, (AX)
+	VZEROUPPER
+	RET
+
 // func gatherPair(inputs []byte, points [][]float64, rows []float64, costs *byte)
 // Requires: AVX
 TEXT ·gatherPair(SB), NOSPLIT, $0-80
@@ -1432,5 +1859,33 @@ output:
 	JNZ      output
 
 output_done:
+	VZEROUPPER
+	RET
+
+// func subtractOne(list []byte, numbers []float64)
+// Requires: AVX
+TEXT ·subtractOne(SB), NOSPLIT, $0-48
+	MOVQ  list_base+0(FP), AX
+	MOVQ  numbers_base+24(FP), CX
+	MOVQ  list_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    product_done
+
+product:
+	MOVL      Product_from+0(AX), BX
+	VMOVUPD   (CX)(BX*8), X0
+	MOVL      Product_to+0(AX), BX
+	VMULPD    Product_Times+0(AX), X0, X1
+	VPERMILPD $0x05, X0, X0
+	VMULPD    Product_Times+16(AX), X0, X0
+	VADDPD    X0, X1, X0
+	VMOVUPD   (CX)(BX*8), X1
+	VSUBPD    X0, X1, X0
+	VMOVUPD   X0, (CX)(BX*8)
+	LEAQ      Product__size+0(AX), AX
+	SUBQ      $0x01, DX
+	JNZ       product
+
+product_done:
 	VZEROUPPER
 	RET

@@ -10,7 +10,7 @@ import (
 )
 
 var benchmarkFeeders = []struct{ name, path string }{
-	{"ieee123", "ieee123/123Bus/IEEE123Master.dss"}, {"ieee8500", "ieee8500_bal/Master.dss"},
+	{"ieee123", "ieee123/123Bus/IEEE123Master.dss"}, {"ieee8500", "ieee8500_bal/Master.dss"}, {"ckt5", "ckt5/Master_ckt5.dss"},
 }
 
 // BenchmarkQuery times a solve with its measurements, at 50 to 100% of each load.
@@ -51,6 +51,27 @@ func BenchmarkLoad(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
 				newSolver(b, publicFeeder(b, feeder.path, opendss.Options{}))
+			}
+		})
+	}
+}
+
+// BenchmarkLiveStep times a second of the public swing: new loads, a step with the
+// controls acting, and the measurements.
+func BenchmarkLiveStep(b *testing.B) {
+	for _, feeder := range benchmarkFeeders {
+		b.Run(feeder.name, func(b *testing.B) {
+			solver, shares := withControls(b, publicFeeder(b, feeder.path, opendss.Options{})), swing(b)
+			startAt(b, solver, shares[0])
+			meters, second := make([]float64, len(solver.Meters())), 0
+			b.ReportAllocs()
+			for b.Loop() {
+				second = second%(len(shares)-1) + 1
+				scaleLoads(solver, shares[second])
+				if err := solver.Step(1); err != nil || solver.SuppliedKW() <= 0 {
+					require.FailNow(b, "no solution", err)
+				}
+				solver.Magnitudes(meters)
 			}
 		})
 	}

@@ -68,15 +68,6 @@ func currentSlope(volts, y, perLog complex128) blocklu.Block {
 	return slope
 }
 
-// lawSlope returns v times the derivative of law.At(v)/v².
-func lawSlope(law circuit.Law, v float64) float64 {
-	slope := -law.I*v - 2*law.P
-	if law.Other != 0 {
-		slope += law.Other * (law.Exponent - 2) * math.Pow(v, law.Exponent)
-	}
-	return slope / (v * v)
-}
-
 // smoothed takes the limits off a phase that is energised at these voltages,
 // and makes any other a plain impedance.
 func (p *phase) smoothed(voltage []complex128) (smooth phase, energised bool) {

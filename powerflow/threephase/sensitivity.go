@@ -2,7 +2,8 @@ package threephase
 
 import (
 	"fmt"
-	"math"
+
+	"github.com/zogrid/zogrid/powerflow/threephase/internal/blocklu"
 )
 
 // Weights make one sum of a solver's results. Either slice may be nil.
@@ -29,24 +30,16 @@ func (s *Solver) Gradient(weights Weights, perLoad, perInjection []complex128) e
 	if !s.solved || s.controls.moved {
 		return errUnsolved
 	}
-	if !s.exact {
-		s.linearise()
-		s.exact = true
-	}
-	adjoint := s.adjoint(weights)
+	a := s.prepareAdjoint()
+	s.solveAdjoint(weights)
 	for load, span := range s.loads {
 		var byLoad, byInjection complex128
 		for i := span.first; i < span.end; i++ {
-			b := &s.branches[i]
-			volts := b.volts + s.across[i]
 			// A constant power of 1 kW or 1 kvar changes the sum by the real or the imaginary part of this.
-			perSquare := b.perSquare(volts)
-			drawn := scale(conj(b.across(adjoint))*volts, -span.perKW*perSquare)
-			v := 1 / math.Sqrt(perSquare)
-			byLoad += complex(real(drawn)*b.active.At(v), imag(drawn)*b.reactive.At(v))
-			if b.energised {
-				byInjection -= drawn
-			}
+			e := &a.effects[i]
+			drawn := conj(e.across(a.Unknowns)) * e.ampsPerKW
+			byLoad += complex(real(drawn)*e.active, imag(drawn)*e.reactive)
+			byInjection -= scale(drawn, e.injected)
 		}
 		if perLoad != nil {
 			perLoad[load] = byLoad
@@ -58,10 +51,50 @@ func (s *Solver) Gradient(weights Weights, perLoad, perInjection []complex128) e
 	return nil
 }
 
-// adjoint returns the gradient of the weighted sum by the currents fed in at the nodes.
-func (s *Solver) adjoint(weights Weights) []complex128 {
-	gradient := s.next
+// adjoint holds what all gradients at one solution share.
+type adjoint struct {
+	*blocklu.Substitution
+	effects        []effect // of each load's branch
+	factorisations int      // of the solver, when they were made
+}
+
+// effect is the current that a constant power feeds into a branch, and the
+// shares of its load's powers and of an injection that are really drawn.
+type effect struct {
+	port
+	ampsPerKW                  complex128
+	active, reactive, injected float64
+}
+
+func (s *Solver) prepareAdjoint() *adjoint {
+	if s.lineariseAtSolution(); s.adjoint == nil {
+		s.adjoint = &adjoint{Substitution: s.plan.NewSubstitution(), effects: make([]effect, len(s.branches))}
+	}
+	a := s.adjoint
+	if a.factorisations == s.factorisations {
+		return a
+	}
+	a.factorisations = s.factorisations
+	s.plan.FillTransposed(a.Products, s.factors)
+	for _, span := range s.loads {
+		for i := span.first; i < span.end; i++ {
+			b := &s.branches[i]
+			volts := b.volts + s.across[i]
+			perSquare := b.perSquare(volts)
+			active, reactive := b.laws.at(perSquare)
+			if a.effects[i] = (effect{b.port, scale(volts, -span.perKW*perSquare), active / perSquare, reactive / perSquare, 0}); b.energised {
+				a.effects[i].injected = 1
+			}
+		}
+	}
+	return a
+}
+
+// solveAdjoint leaves in the adjoint's unknowns the gradient of the weighted sum by the currents fed in at the nodes.
+func (s *Solver) solveAdjoint(weights Weights) {
+	gradient := s.adjoint.Right
 	clear(gradient)
+	clear(s.adjoint.Unknowns)
 	for meter, weight := range weights.Meters {
 		if weight != 0 {
 			i := s.metered[meter]
@@ -86,7 +119,5 @@ func (s *Solver) adjoint(weights Weights) []complex128 {
 			p.draw(gradient, scale(conj(source.siemens[j])*volts, perWatt))
 		}
 	}
-	s.factors.SolveTransposed(gradient)
-	gradient[len(gradient)-1] = 0
-	return gradient
+	s.adjoint.Subtract()
 }

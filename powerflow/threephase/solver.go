@@ -22,22 +22,26 @@ type Solver struct {
 	*model
 	demands []demand
 
-	change, next []complex128
-	across       []complex128 // each branch's change of voltage
-	solved       bool
+	change []complex128
+	across []complex128 // each branch's change of voltage
+	solved bool
 
 	// The Jacobian of some earlier point steers the steps, until a new one pays.
-	factors    *blocklu.Matrix
-	slopes     []blocklu.Block // of each branch's current
-	exact      bool            // that point is the last solution
-	iterations int             // of the last solve
-	extraSteps int             // that a fresh Jacobian would have saved
+	factors        *blocklu.Matrix
+	substitution   *blocklu.Substitution // its unknowns are the change
+	factorisations int
+	slopes         []blocklu.Block // of each branch's current
+	exact          bool            // that point is the last solution
+	iterations     int             // of the last solve
+	extraSteps     int             // that a fresh Jacobian would have saved
 
 	// A tap or a capacitor's step is a change of the Jacobian, and a constant current.
 	controls    *controls
 	multipliers []float64    // of the model's entries
 	displaced   bool         // one of them is not the nominal one
-	shift       []complex128 // the change of voltages that those currents cause
+	shift       []complex128 // those currents, eliminated
+
+	adjoint *adjoint // made by the first gradient
 
 	watchedElements []int
 	gauges          []gauge
@@ -47,9 +51,10 @@ func (m *model) solver(demands []demand, k *controls) *Solver {
 	unknowns := m.nominal.Size() + 1
 	s := &Solver{
 		model: m, demands: demands, factors: m.nominal.Blank(), slopes: make([]blocklu.Block, len(m.branches)),
-		change: make([]complex128, unknowns), next: make([]complex128, unknowns), across: make([]complex128, len(m.branches)),
+		substitution: m.plan.NewSubstitution(), across: make([]complex128, len(m.branches)),
 		controls: k, multipliers: make([]float64, len(m.entries)), shift: make([]complex128, unknowns),
 	}
+	s.change = s.substitution.Unknowns
 	s.followControls()
 	s.restart()
 	return s
@@ -77,8 +82,7 @@ func (s *Solver) setRated(span *span, kW, kvar float64) {
 	rated := complex(kW*span.perKW, -kvar*span.perKW)
 	for i := span.first; i < span.end; i++ {
 		if d := &s.demands[i]; d.rated != rated {
-			d.set(&s.branches[i], rated, d.injected)
-			s.solved = false
+			d.rated, s.solved = rated, false
 		}
 	}
 }
@@ -90,8 +94,7 @@ func (s *Solver) SetInjection(load int, kW, kvar float64) {
 	injected := complex(kW*span.perKW, -kvar*span.perKW)
 	for i := span.first; i < span.end; i++ {
 		if d := &s.demands[i]; d.injected != injected && s.branches[i].energised {
-			d.set(&s.branches[i], d.rated, injected)
-			s.solved = false
+			d.injected, s.solved = injected, false
 		}
 	}
 }
@@ -123,14 +126,16 @@ func (s *Solver) Solve() error {
 }
 
 // SuppliedKW returns the active power that the sources give, at the last solution.
-func (s *Solver) SuppliedKW() float64 {
+func (s *Solver) SuppliedKW() float64 { return s.suppliedKW(s.change) }
+
+func (m *model) suppliedKW(change []complex128) float64 {
 	extra := 0.0
-	for i := range s.sources {
-		source := &s.sources[i]
-		volts := source.across(s.change)
-		extra += real(volts*conj(source.amps) + (source.volts+volts)*conj(source.extraAmps(s.change)))
+	for i := range m.sources {
+		source := &m.sources[i]
+		volts := source.across(change)
+		extra += real(volts*conj(source.amps) + (source.volts+volts)*conj(source.extraAmps(change)))
 	}
-	return (s.nominalW + extra) / 1000
+	return (m.nominalW + extra) / 1000
 }
 
 // Meters lists the phases of the loads, in their order, without those that have

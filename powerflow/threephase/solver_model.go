@@ -2,6 +2,7 @@ package threephase
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -23,6 +24,7 @@ type model struct {
 	hiddenTerms func() [][]blocklu.Term
 
 	nominal           *blocklu.Matrix // the factors of the Jacobian
+	plan              *blocklu.Plan
 	nominalSlopes     []blocklu.Block
 	branches          []branch // the loads' phases, then the generators'
 	loads, generators []span
@@ -42,10 +44,10 @@ type model struct {
 // branch is a load's phase, with its nominal voltage and current.
 type branch struct {
 	port
-	volts, amps      complex128
-	perVolt          float64
-	active, reactive circuit.Law
-	energised        bool
+	volts, amps    complex128
+	perRatedSquare float64 // 1 over the square of its rated voltage
+	laws           *laws
+	energised      bool
 }
 
 // span finds a load's branches.
@@ -109,15 +111,15 @@ func NewWith(c *circuit.Circuit, options Options) (*Solver, error) {
 // newSolver takes the network's present solution as the nominal one, and keeps the network.
 func newSolver(n *network, phases []phase, energised []bool, k *controls, options Options) *Solver {
 	m := &model{net: n, options: options, nominalW: real(n.drawn(phases) + n.absorbed())}
-	demands := make([]demand, len(phases))
+	demands, shelf := make([]demand, len(phases)), lawsShelf{}
 	n.stampElements()
 	for i := range phases {
 		p := &phases[i]
 		b := branch{
-			port: n.reduced(p.port), volts: p.across(n.voltage), perVolt: p.perVolt,
-			active: p.response.Active.Within, reactive: p.response.Reactive.Within, energised: energised[i],
+			port: n.reduced(p.port), volts: p.across(n.voltage), perRatedSquare: p.perVolt * p.perVolt,
+			laws: shelf.find(p.response.Active.Within, p.response.Reactive.Within), energised: energised[i],
 		}
-		demands[i].set(&b, p.rated, 0)
+		demands[i].rated = p.rated
 		b.amps = demands[i].admittance(&b, b.volts) * b.volts
 		m.branches, m.nominalSlopes = append(m.branches, b), append(m.nominalSlopes, demands[i].slope(&b, b.volts))
 		p.stamp(n.matrix, p.port, m.nominalSlopes[i])
@@ -126,6 +128,7 @@ func newSolver(n *network, phases []phase, energised []bool, k *controls, option
 	m.addSources(n)
 	n.matrix.Factor(nil)
 	m.nominal = n.matrix.Tail(n.hidden)
+	m.plan = m.nominal.NewPlan()
 	m.hiddenTerms = sync.OnceValue(func() [][]blocklu.Term { return n.matrix.HiddenTerms(n.hidden) })
 	if options.Controls {
 		m.addControls(k)
@@ -139,7 +142,7 @@ func newSolver(n *network, phases []phase, energised []bool, k *controls, option
 func (m *model) setMeterScales() {
 	m.meterPerVolt = make([]float64, len(m.metered))
 	for meter, i := range m.metered {
-		if m.meterPerVolt[meter] = m.branches[i].perVolt; m.baseVolts != nil && m.baseVolts[i] > 0 {
+		if m.meterPerVolt[meter] = math.Sqrt(m.branches[i].perRatedSquare); m.baseVolts != nil && m.baseVolts[i] > 0 {
 			m.meterPerVolt[meter] = 1 / m.baseVolts[i]
 		}
 	}

@@ -2,26 +2,35 @@ package threephase
 
 import "math"
 
+const tolerancePU = 5e-13 // on the estimated error of any load's voltage
+
+// shrinkage estimates from two steps by how much each further one will shrink, and
+// reports whether what they would add up to is within the tolerance.
+func shrinkage(last, size float64) (rate float64, converged bool) {
+	const fastest = 0.02 // steps shrink unevenly, so no rate is taken to be better
+	rate = min(max(size/last, fastest), 0.9)
+	return rate, size*rate <= tolerancePU*(1-rate)
+}
+
+// slowRate is where the chord method gives way to a new Jacobian.
+const slowRate = 0.2
+
 // iterate is the chord method while that converges fast, and Newton's otherwise.
 func (s *Solver) iterate() bool {
-	const tolerancePU = 5e-13 // on the estimated error of any load's voltage
 	const mostSteps, nearlyThere = 50, 1e-9
-	// Steps shrink unevenly, so no rate is taken to be better than fastest.
-	const fastest, slow = 0.02, 0.2
 	last := s.step()
 	if last <= tolerancePU {
 		return true
 	}
 	for range mostSteps {
 		size := s.step()
-		rate := min(max(size/last, fastest), 0.9)
-		switch {
-		case size*rate <= tolerancePU*(1-rate):
+		switch rate, converged := shrinkage(last, size); {
+		case converged:
 			return true
 		case !(size < 10):
 			return false
 		// A Jacobian from beyond the nose would lead to a solution of low voltage.
-		case rate > slow && size > nearlyThere && !s.linearise():
+		case rate > slowRate && size > nearlyThere && !s.linearise():
 			return false
 		}
 		last = size
@@ -37,9 +46,9 @@ func (s *Solver) restart() {
 		return
 	}
 	clear(s.shift)
-	s.factors.CopyFrom(s.nominal)
 	copy(s.slopes, s.nominalSlopes)
-	s.extraSteps = 0
+	s.factors.CopyFrom(s.nominal)
+	s.useFactors()
 }
 
 // linearise factorises the Jacobian at the present voltages, and reports whether
@@ -49,53 +58,63 @@ func (s *Solver) linearise() bool {
 	for i := range s.branches {
 		b := &s.branches[i]
 		s.slopes[i] = s.demands[i].slope(b, b.volts+s.across[i])
-		b.stamp(s.factors, b.port, s.slopes[i].Minus(s.nominalSlopes[i]))
+		s.factors.AddAcross(b.from, b.to, s.slopes[i].Minus(s.nominalSlopes[i]))
 	}
-	s.extraSteps = 0
 	s.stampControls()
 	alike := s.factors.FactorChange(s.nominal)
-	// A regulator's currents are huge and nearly cancel. Solved for once, their rounding is the same in every step.
+	// A regulator's currents are huge and nearly cancel. Eliminated once, their rounding is the same in every step.
 	if s.displaced {
-		s.factors.Solve(s.shift)
+		s.factors.Forward(s.shift)
+		s.shift[len(s.shift)-1] = 0
 	}
+	s.useFactors()
 	return alike
+}
+
+func (s *Solver) useFactors() {
+	s.plan.Fill(s.substitution.Products, s.factors)
+	s.extraSteps, s.factorisations = 0, s.factorisations+1
+}
+
+// lineariseAtSolution makes the Jacobian the exact one.
+func (s *Solver) lineariseAtSolution() {
+	if !s.exact {
+		s.linearise()
+		s.exact = true
+	}
 }
 
 // step solves the network with the part of the loads' currents that the Jacobian does
 // not foresee, and returns the largest change of a load's voltage, in p.u.
 func (s *Solver) step() float64 {
 	s.iterations++
-	next, branches := s.next, s.branches
+	currents, change, branches := s.substitution.Right, s.change, s.branches
 	across, demands, slopes := s.across[:len(branches)], s.demands[:len(branches)], s.slopes[:len(branches)]
-	clear(next)
+	clear(currents)
 	for i := range branches {
-		b, d := &branches[i], &demands[i]
+		b := &branches[i]
 		volts := b.volts + across[i]
-		// This is d.admittance, which the compiler does not inline.
-		perSquare := b.perSquare(volts)
-		y := d.z + scale(d.p, perSquare)
-		if d.needsRoot {
-			y += d.otherTerms(b, perSquare)
+		perSquare, l := b.perSquare(volts), b.laws
+		active, reactive := l.active.Z+l.active.P*perSquare, l.reactive.Z+l.reactive.P*perSquare
+		if !l.plain { // the compiler does not inline this
+			active, reactive = l.at(perSquare)
 		}
-		b.draw(next, y*volts-b.amps-slopes[i].Apply(across[i]))
-	}
-	s.factors.Solve(next)
-	if s.displaced {
-		for i, shift := range s.shift[:len(next)] {
-			next[i] += shift
+		amps := demands[i].scaled(active, reactive, perSquare)*volts - b.amps - slopes[i].Apply(across[i])
+		if currents[b.from] -= amps; int(b.to) < len(currents)-1 {
+			currents[b.to] += amps
 		}
 	}
-	next[len(next)-1] = 0
+	copy(change, s.shift)
+	s.substitution.Subtract()
 	largest, sum := 0.0, 0.0
 	for i := range branches {
 		b := &branches[i]
-		now := b.across(next)
-		size := squared(now-across[i]) * b.perVolt * b.perVolt
+		now := b.across(change)
+		size := squared(now-across[i]) * b.perRatedSquare
 		if sum += size; size > largest {
 			largest = size
 		}
 		across[i] = now
 	}
-	s.change, s.next = next, s.change
 	return math.Sqrt(largest + 0*sum) // the sum carries a NaN through
 }

@@ -48,7 +48,7 @@ func (s *Solver) Switched(toOpen, toClose []string) (*Solver, error) {
 			if !energised[i] {
 				phases[i].response = impedance
 			} else {
-				phases[i].response = unlimited(s.branches[i].active, s.branches[i].reactive)
+				phases[i].response = unlimited(s.branches[i].laws.active, s.branches[i].laws.reactive)
 			}
 		}
 		n.solveLinear(phases)
@@ -97,9 +97,7 @@ func (s *Solver) stillEnergised(n *network, phases []phase) ([]bool, error) {
 // CopyState takes the powers of another solver, and its controls' positions, timers, clock and
 // counts. The two must come from one solver, by Clone or Switched.
 func (s *Solver) CopyState(from *Solver) {
-	for i := range s.demands {
-		s.demands[i].set(&s.branches[i], from.demands[i].rated, from.demands[i].injected)
-	}
+	copy(s.demands, from.demands)
 	s.controls.copyState(from.controls)
 	s.solved = false
 }

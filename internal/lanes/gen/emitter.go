@@ -154,9 +154,12 @@ func (e emitter) addTo(sum vector, b value)        { e.VADDPD(b, sum, sum) }
 
 func (e emitter) dot(a, x, b, y vector) vector { return e.plus(e.times(a, x), e.times(b, y)) }
 
-func (e emitter) one() vector {
+func (e emitter) one() vector { return e.number(0x3ff0_0000_0000_0000) }
+
+// number gives every lane the float with these bits.
+func (e emitter) number(pattern uint64) vector {
 	bits, low, v := e.GP64(), e.XMM(), e.vector()
-	e.MOVQ(operand.U64(0x3ff0_0000_0000_0000), bits)
+	e.MOVQ(operand.U64(pattern), bits)
 	e.VMOVQ(bits, low)
 	e.VBROADCASTSD(low, v)
 	return v

@@ -32,11 +32,16 @@ func generate(path string) error {
 		e.penalise()
 		e.scatter("")
 		e.descend()
+		e.subtract()
+		e.spread()
+		e.draw()
+		e.read()
 	}
 	// These find their rows by offset alone, and so serve both instruction sets.
 	two := emitter{context, "", 2, 0}
 	two.gather("Pair")
 	two.scatter("Pair")
+	two.subtractOne()
 	file, err := context.Result()
 	if err != nil {
 		return err

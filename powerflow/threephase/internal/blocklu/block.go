@@ -13,11 +13,6 @@ func (m *Block) Apply(x complex128) complex128 {
 	return complex(m.A*real(x)+m.B*imag(x), m.C*real(x)+m.D*imag(x))
 }
 
-// ApplyTransposed returns the image of x under the transpose.
-func (m *Block) ApplyTransposed(x complex128) complex128 {
-	return complex(m.A*real(x)+m.C*imag(x), m.B*real(x)+m.D*imag(x))
-}
-
 // Minus returns the difference of two blocks.
 func (m *Block) Minus(n Block) Block { return Block{m.A - n.A, m.B - n.B, m.C - n.C, m.D - n.D} }
 

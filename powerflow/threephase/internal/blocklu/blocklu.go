@@ -85,6 +85,20 @@ func (m *Matrix) Add(row, column int32, sign float64, value Block) {
 	}
 }
 
+// AddAcross adds the entries of an admittance between two unknowns.
+func (m *Matrix) AddAcross(from, to int32, value Block) {
+	first, second := min(from, to), max(from, to)
+	if first == second {
+		return
+	}
+	if m.diagonal[first].add(1, value); int(second) < m.Size() {
+		e := m.find(first, second)
+		m.diagonal[second].add(1, value)
+		m.lower[e].add(-1, value)
+		m.upper[e].add(-1, value)
+	}
+}
+
 func (m *Matrix) find(first, second int32) int32 {
 	at := m.start[first]
 	for m.edges[at].second != second {

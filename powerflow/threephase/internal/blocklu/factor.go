@@ -106,27 +106,18 @@ func (m *Matrix) FactorChange(base *Matrix) (alike bool) {
 
 // Solve replaces x by the solution of M·y = x. Entries past Size are left alone.
 func (m *Matrix) Solve(x []complex128) {
-	lower, upper := m.lower[:len(m.edges)], m.upper[:len(m.edges)]
-	for i, e := range m.edges {
-		x[e.second] -= lower[i].Apply(x[e.first])
-	}
-	for k := range m.diagonal {
-		x[k] = m.diagonal[k].Apply(x[k])
-	}
-	for i, e := range slices.Backward(m.edges) {
-		x[e.first] -= upper[i].Apply(x[e.second])
+	m.Forward(x)
+	for i := len(m.edges) - 1; i >= 0; i-- {
+		x[m.edges[i].first] -= m.upper[i].Apply(x[m.edges[i].second])
 	}
 }
 
-// SolveTransposed is Solve for the transpose.
-func (m *Matrix) SolveTransposed(x []complex128) {
+// Forward is the first half of Solve. A [Plan] whose unknowns start from the result does the second.
+func (m *Matrix) Forward(x []complex128) {
 	for i, e := range m.edges {
-		x[e.second] -= m.upper[i].ApplyTransposed(x[e.first])
+		x[e.second] -= m.lower[i].Apply(x[e.first])
 	}
 	for k := range m.diagonal {
-		x[k] = m.diagonal[k].ApplyTransposed(x[k])
-	}
-	for i, e := range slices.Backward(m.edges) {
-		x[e.first] -= m.lower[i].ApplyTransposed(x[e.second])
+		x[k] = m.diagonal[k].Apply(x[k])
 	}
 }
