@@ -22,8 +22,9 @@ type plant struct {
 	states      []State
 	keepsStates bool
 
-	lanes      *lanePlant // made by the first query, if the network allows
-	lanesTried bool
+	lanes                         *lanePlant    // made by the first query, if the network allows
+	circuitLanes                  *circuitLanes // likewise, by the first batch that is large enough
+	lanesTried, circuitLanesTried bool
 }
 
 // newPlant returns a static plant in full sun, with every load at a share of its nominal value.
@@ -90,17 +91,35 @@ func (p *plant) Evaluate(points [][]float64, values []algorithms.Values) error {
 	if p.expectStates(len(points)); p.lanes != nil {
 		return p.lanes.evaluate(points, values)
 	}
-	for i, x := range points {
+	if len(points) >= fewestForLanes && !p.circuitLanesTried {
+		p.circuitLanes, p.circuitLanesTried = newCircuitLanes(p), true
+	}
+	if len(points) >= fewestForLanes && p.circuitLanes != nil {
+		return p.circuitLanes.evaluate(points, values)
+	}
+	return p.evaluateInTurn(points, values)
+}
+
+func (p *plant) evaluateInTurn(points [][]float64, values []algorithms.Values) error {
+	for i := range points {
 		p.advance()
-		if values[i].Failure = p.measureAfter(x, p.clock.elapsed()); values[i].Failure == nil {
-			values[i].Objective = p.structure.Evaluate(x, p.measured, values[i].Constraints)
-			if copy(values[i].Measurements, p.measured); p.keepsStates {
-				p.noteDevices(&p.states[i])
-				p.network.describe(&p.states[i])
-			}
-		}
+		p.evaluateOne(points, values, i)
 	}
 	return algorithms.PointFailure(values[:len(points)])
+}
+
+func (p *plant) evaluateOne(points [][]float64, values []algorithms.Values, i int) {
+	if values[i].Failure = p.measureAfter(points[i], p.clock.elapsed()); values[i].Failure == nil {
+		values[i].Objective = p.structure.Evaluate(points[i], p.measured, values[i].Constraints)
+		if copy(values[i].Measurements, p.measured); p.keepsStates {
+			p.noteState(&p.states[i])
+		}
+	}
+}
+
+func (p *plant) noteState(state *State) {
+	p.noteDevices(state)
+	p.network.describe(state)
 }
 
 // measurementGradient writes the exact gradient of Σ weights[k]·measurement k at the last point measured.

@@ -13,17 +13,13 @@ import (
 // From x to the constraints, each point stays in its lane of the processor's vectors.
 type lanePlant struct {
 	*plant
+	laneTerms
 	batch *powerflow.Batch
 
-	inputs                    *lanes.Inputs
-	penalties                 *lanes.Penalties
-	constraints, measurements *lanes.Outputs
 	// direct says that the inputs alone set the loads: the plant is static, and no two variables move one load.
 	direct bool
 
-	objectives lanes.Floats
 	netLoadsPU [lanes.MostLanes]float64
-	slices     [lanes.MostLanes][]float64
 }
 
 // newLanePlant returns nil where the scalar plant serves better. The plain Go kernel
@@ -45,7 +41,7 @@ func inLanes(p *plant) *lanePlant {
 	if !ok {
 		return nil
 	}
-	kernel, s := lanes.Chosen(), p.structure
+	s := p.structure
 	l := &lanePlant{plant: p, batch: batch, direct: p.clock == nil}
 	for lane := range batch.Lanes() {
 		l.setLoads(lane, p.available)
@@ -54,23 +50,9 @@ func inLanes(p *plant) *lanePlant {
 	inputs, moved := make([]lanes.Input, len(p.devices.controls)), make([]bool, 2*s.Measurements)
 	for i, c := range p.devices.controls {
 		in := loadInput(p.available[c.slot], c.part)
-		in.Quadratic, in.Linear = s.Quadratic[i], s.Linear[i]
 		inputs[i], l.direct, moved[in.Row] = in, l.direct && !moved[in.Row], true
 	}
-	// The batch's results are the measurements, row for row.
-	penalties, limits, copies := make([]lanes.Penalty, len(s.Penalties)), make([]lanes.Output, len(s.Limits)), make([]lanes.Output, s.Measurements)
-	for i, penalty := range s.Penalties {
-		penalties[i] = lanes.Penalty{Low: penalty.Low, High: penalty.High, Weight: penalty.Weight, Row: penalty.Measurement}
-	}
-	for j, limit := range s.Limits {
-		limits[j] = lanes.Output{Base: limit.Bound, Gain: limit.Sign(), Row: limit.Measurement}
-	}
-	for k := range copies {
-		copies[k] = lanes.Output{Gain: 1, Row: k}
-	}
-	results := batch.ResultsPU()
-	l.inputs, l.penalties = kernel.NewInputs(inputs, batch.LoadsPU()), kernel.NewPenalties(penalties, results)
-	l.constraints, l.measurements = kernel.NewOutputs(limits, results), kernel.NewOutputs(copies, results)
+	l.laneTerms = newLaneTerms(s, inputs, batch.LoadsPU(), batch.ResultsPU(), func(measurement int) (int, float64) { return measurement, 1 })
 	return l
 }
 
@@ -131,17 +113,10 @@ func (l *lanePlant) evaluateGroup(points [][]float64, values []algorithms.Values
 	for lane := 0; lane < len(points) && l.keepsStates; lane++ {
 		l.states[first+lane].LossesKW = (l.batch.ResultsPU()[lane] - l.netLoadsPU[lane]) * l.kWPerUnit
 	}
-	l.penalties.AddTo(&l.objectives)
-	slices := l.slices[:len(values)]
 	for lane := range values {
-		v := &values[lane]
-		v.Objective, v.Failure, slices[lane] = l.objectives[lane], failures[lane], v.Constraints
+		values[lane].Failure = failures[lane]
 	}
-	l.constraints.Scatter(slices)
-	for lane := range values {
-		slices[lane] = values[lane].Measurements
-	}
-	l.measurements.Scatter(slices)
+	l.answer(values)
 }
 
 func (l *lanePlant) setLoads(lane int, powers []power) {

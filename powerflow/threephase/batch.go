@@ -24,22 +24,29 @@ type Batch struct {
 	factorisations           int       // of the solver, when the products were filled
 	exact                    bool
 
+	currents     *lanes.Products // whose results follow the network's unknowns
+	nominalAmps  []complex128
 	sourceChange []complex128
 }
 
-// NewBatch returns a batch that takes and gives powers in units of so many kW.
+// NewBatch returns a batch that takes and gives powers in units of so many kW. Call Watch before it, not after.
 func (s *Solver) NewBatch(kWPerUnit float64) *Batch {
 	k, half := lanes.Chosen(), int32(len(s.change))
+	var terms []lanes.Pair
+	currents := len(s.eachTerm(nil, func(current int, at int32, _ complex128) {
+		terms = append(terms, lanes.Pair{To: 2*half + int32(current), From: half + at})
+	}))
+	spareRow := 1 + len(s.meters) + len(s.gauges)
 	b := &Batch{
-		solver: s, width: k.Width, kWPerUnit: kWPerUnit, network: k.Rows(4 * int(half)), shift: k.Rows(2 * int(half)),
-		powers: k.Rows(lanes.PowerRows * (len(s.branches) + len(s.loads))), results: k.Rows(2 + len(s.meters)),
+		solver: s, width: k.Width, kWPerUnit: kWPerUnit, network: k.Rows(4*int(half) + 2*currents), shift: k.Rows(2 * int(half)),
+		powers: k.Rows(lanes.PowerRows * (len(s.branches) + len(s.loads))), results: k.Rows(spareRow + 1),
 		sourceChange: make([]complex128, half),
 	}
 	ties, perUnit := make([]lanes.Tie, len(s.branches)), make([]float64, len(s.branches))
 	for i, p := range s.branches {
 		ties[i] = lanes.Tie{
 			Currents: lanes.Pair{From: p.from, To: p.to}, Voltages: lanes.Pair{From: half + p.from, To: half + p.to},
-			PowerRow: lanes.PowerRows * (len(s.loads) + i), ResultRow: 1 + len(s.meters),
+			PowerRow: lanes.PowerRows * (len(s.loads) + i), ResultRow: spareRow,
 		}
 		perUnit[i] = 1 // a generator's rows hold siemens
 	}
@@ -52,6 +59,10 @@ func (s *Solver) NewBatch(kWPerUnit float64) *Batch {
 		ties[i].ResultRow = 1 + meter
 	}
 	b.products, b.shunts = k.NewLaneProducts(s.plan.Pairs, b.network), k.NewShunts(ties, b.network, b.powers, b.results)
+	b.currents = k.NewLaneProducts(terms, b.network)
+	for load, l := range s.Circuit().Loads {
+		b.spread(b.powers, lanes.PowerRows*load, complex(l.KW/kWPerUnit, l.KVAr/kWPerUnit))
+	}
 	for i := range s.branches {
 		b.describe(i, perUnit[i])
 	}
@@ -69,7 +80,7 @@ func (b *Batch) describe(i int, siemens float64) {
 	if from.energised {
 		to.Injected = siemens
 	}
-	if from.laws.hasPowers() && from.energised {
+	if from.laws.hasPowers() {
 		b.withPowers = append(b.withPowers, i)
 	}
 }
@@ -78,10 +89,10 @@ func (b *Batch) describe(i int, siemens float64) {
 func (b *Batch) Lanes() int { return b.width }
 
 // Powers returns four rows for each load, which the caller sets: the active and reactive
-// power of SetLoad, and then those of SetInjection.
+// power of SetLoad, and then those of SetInjection. They begin as the circuit's own.
 func (b *Batch) Powers() []float64 { return b.powers[:lanes.PowerRows*len(b.solver.loads)*b.width] }
 
-// Results returns the rows that Solve writes: the supplied power, and then each meter's voltage.
+// Results returns the rows that Solve writes: the supplied power, each meter's voltage, and each loading.
 func (b *Batch) Results() []float64 { return b.results[:len(b.results)-b.width] }
 
 // Start takes the solver's last solution as the start of so many points that are to come.
@@ -98,6 +109,7 @@ func (b *Batch) Start(points int) error {
 	if b.exact = s.exact; b.factorisations != s.factorisations {
 		b.factorisations = s.factorisations
 		s.plan.Fill(b.products, s.factors)
+		b.fillCurrents()
 		for i := range s.slopes {
 			b.shunts.Shunt(i).Slope = s.slopes[i].InLanes()
 		}
@@ -152,6 +164,7 @@ func (b *Batch) Solve(count int) (solved [lanes.MostLanes]bool) {
 		b.results[lane] = b.suppliedKW(lane) / b.kWPerUnit
 		solved[lane] = solved[lane] && !math.IsNaN(b.results[lane])
 	}
+	b.writeLoadings(count)
 	return solved
 }
 
@@ -166,7 +179,7 @@ func (b *Batch) step(active *lanes.Mask, squaredSteps *lanes.Floats) {
 		}
 	}
 	clear(b.network[:len(b.shift)])
-	if unknowns := b.network[len(b.shift):]; b.solver.displaced {
+	if unknowns := b.network[len(b.shift):][:len(b.shift)]; b.solver.displaced {
 		copy(unknowns, b.shift)
 	} else {
 		clear(unknowns)
@@ -174,15 +187,4 @@ func (b *Batch) step(active *lanes.Mask, squaredSteps *lanes.Floats) {
 	b.shunts.Draw(active)
 	b.products.Subtract()
 	b.shunts.Read(squaredSteps)
-}
-
-func (b *Batch) suppliedKW(lane int) float64 {
-	unknowns := b.network[len(b.shift)+lane:]
-	for i := range b.solver.sources {
-		p := b.solver.sources[i].port
-		for _, at := range [...]int{int(p.from), int(p.to)} {
-			b.sourceChange[at] = complex(unknowns[2*at*b.width], unknowns[(2*at+1)*b.width])
-		}
-	}
-	return b.solver.suppliedKW(b.sourceChange)
 }

@@ -3,6 +3,7 @@ package threephase_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -73,7 +74,11 @@ func requireBatchesAgree(t *testing.T, s *threephase.Solver) {
 				continue
 			}
 			require.NotNil(t, got, "point %d", i)
-			require.InDeltaSlice(t, solve(s.Clone(), points[i]), append(got[1:], got[0]), 2e-11, "point %d", i)
+			alone, meters := s.Clone(), 1+len(s.Meters())
+			want, loadings := solve(alone, points[i]), make([]float64, len(got)-meters)
+			alone.Loadings(loadings)
+			require.InDeltaSlice(t, loadings, got[meters:], 1e-8, "point %d", i)
+			require.InDeltaSlice(t, want, slices.Concat(got[1:meters], got[:1]), 2e-11, "point %d", i)
 		}
 	}
 }
