@@ -10,7 +10,7 @@ import (
 
 // floors is the house of docs/architecture.md, by top folder.
 var floors = map[string]int{
-	"examples": 7, "cmd": 7, "cli": 6, "experiment": 5, "scenarios": 4, "cases": 3, "demand": 3,
+	"examples": 7, "cmd": 7, "cli": 6, "lab": 6, "experiment": 5, "scenarios": 4, "cases": 3, "demand": 3,
 	"powerflow": 2, "algorithms": 2, "grid": 1, "internal": 0,
 }
 
