@@ -29,18 +29,20 @@ var evalCommand = command{
 	define: func(flags *flag.FlagSet) action {
 		var f specFlags
 		var nomad nomadSetup
-		f.defineOptions(flags, "cases", "problems", "meter-noise")
+		f.defineOptions(flags, "cases", "problems", "noise", "meter-noise")
 		nomad.define(flags)
 		bounds := flags.Bool("bounds", false, "print the lower and the upper bounds instead, a line each")
 		toFile := flags.Bool("output", false, "write the values to FILE"+outputSuffix+" instead of printing them")
 		return func(ctx context.Context, c *console, operands []string) error {
 			tasks := slices.DeleteFunc([]bool{len(operands) == 1, *bounds, nomad.dir != ""}, func(asked bool) bool { return !asked })
-			nomad.noisy = f.given.MeterNoises != nil
+			nomad.noisy = f.given.MeterNoises != nil || f.given.Noise != nil
 			switch {
 			case len(tasks) != 1 || *toFile && len(operands) == 0:
 				return errors.New("give either the file that holds x, or -bounds, or -nomad")
 			case nomad.dir == "" && (nomad.customised() || nomad.seed != nil && !nomad.noisy):
 				return errors.New("-budget, -seed and -nomad-block go with -nomad")
+			case len(f.given.Noise) > 1:
+				return errors.New("eval takes one value of -noise")
 			case *toFile:
 				// A failure must not leave the values of an earlier point to be read.
 				if err := os.Remove(operands[0] + outputSuffix); err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -59,7 +61,8 @@ var evalCommand = command{
 			case nomad.dir != "":
 				return nomad.write(c, scenario)
 			}
-			text, err := evaluateFile(ctx, c, scenario, operands[0], *cmp.Or(nomad.seed, new(uint64(1))))
+			noise := append(f.given.Noise, 0)[0]
+			text, err := evaluateFile(ctx, c, scenario, operands[0], noise, *cmp.Or(nomad.seed, new(uint64(1))))
 			if err != nil {
 				return err
 			}
@@ -73,7 +76,7 @@ var evalCommand = command{
 }
 
 // evaluateFile returns a line per point. A point that fails among others gets NaN, so that theirs still count.
-func evaluateFile(ctx context.Context, c *console, scenario *scenarios.Scenario, path string, runSeed uint64) (string, error) {
+func evaluateFile(ctx context.Context, c *console, scenario *scenarios.Scenario, path string, noise float64, runSeed uint64) (string, error) {
 	points, err := readPoints(path, scenario.Problem)
 	if err != nil {
 		return "", err
@@ -96,6 +99,7 @@ func evaluateFile(ctx context.Context, c *console, scenario *scenarios.Scenario,
 			err = fmt.Errorf("the black box returned NaN or infinity: %w", algorithms.ErrPointFailed)
 		}
 		row := append([]float64{values[0].Objective}, values[0].Constraints...)
+		seed.DisturbAt(x, runSeed, noise, row)
 		switch {
 		case ctx.Err() != nil:
 			return "", ctx.Err()

@@ -32,7 +32,7 @@ func (n *nomadSetup) define(flags *flag.FlagSet) {
 	pathFlag(flags, &n.dir, "nomad", "`folder` to write NOMAD's parameter file into, with a copy of this program")
 	countFlag(flags, &n.budget, "budget", "queries per run (default: as in run; for -nomad)")
 	countFlag(flags, &n.block, "nomad-block", "`number` of points that NOMAD may pass to one call (default 1)")
-	flags.Func("seed", "seed of the first run's start and random choices (default: 1; for -nomad and -meter-noise)", func(text string) error {
+	flags.Func("seed", "seed of the first run's start and random choices (default: 1; for -nomad, -noise and -meter-noise)", func(text string) error {
 		value, err := parse.Seed(text)
 		n.seed = &value
 		return err

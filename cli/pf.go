@@ -29,6 +29,7 @@ type pfFlags struct {
 	caseName, plotPath               string
 	caseOptions                      cases.Options
 	scale                            float64
+	injections                       []cases.Injection
 	json                             *bool
 	csv, trace, nose, reactiveLimits bool
 }
@@ -43,6 +44,11 @@ var pfCommand = command{
 		caseFlags(flags, &f.caseOptions)
 		flags.Func("scale", "`factor` on every load (default 1)", func(text string) (err error) {
 			f.scale, err = parse.NotNegative(text)
+			return err
+		})
+		flags.Func("inject", "`bus=kW` fed in at a bus, such as 18=500, or 18=500-200i with kVAr; may be repeated", func(text string) error {
+			injection, err := cases.ParseInjection(text)
+			f.injections = append(f.injections, injection)
 			return err
 		})
 		pathFlag(flags, &f.plotPath, "plot", "`file` (.png, .svg or .pdf) for a figure of the voltages, or of the nose curve")
@@ -70,10 +76,14 @@ func (f *pfFlags) run(_ context.Context, c *console, _ []string) error {
 		return err
 	}
 	c.warn(warnings...)
-	if opened.Circuit != nil {
-		return f.runCircuit(c, opened.Circuit)
+	changed, err := opened.Changed(f.scale, f.injections)
+	if err != nil {
+		return fmt.Errorf("-inject: %w", err)
 	}
-	net := opened.Network.Scaled(f.scale)
+	if changed.Circuit != nil {
+		return f.runCircuit(c, changed.Circuit)
+	}
+	net := changed.Network
 	output := pfOutput{Format: experiment.Format, Case: net.Name}
 	solver, err := powerflow.New(net, powerflow.Options{ReactiveLimits: f.reactiveLimits, Trace: func(i powerflow.Iteration) {
 		// The last step of a diverging solve may overflow, which JSON cannot hold.

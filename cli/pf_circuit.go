@@ -26,7 +26,7 @@ func (f *pfFlags) runCircuit(c *console, feeder *circuit.Circuit) error {
 	if f.trace || f.nose || f.reactiveLimits {
 		return fmt.Errorf("%s is a three-phase circuit: -trace, -nose and -q-limits are for balanced networks", f.caseName)
 	}
-	solution, err := threephase.Solve(feeder.Scaled(f.scale))
+	solution, err := threephase.Solve(feeder)
 	output := pfCircuitOutput{Format: experiment.Format, Case: feeder.Name, Converged: err == nil, Solution: solution}
 	if err != nil {
 		output.Error, err = err.Error(), failed(fmt.Errorf("%s: %w", f.caseName, err))
