@@ -44,10 +44,7 @@ func (c *clock) tick(available []power) (switched network) {
 	step := min(c.next, c.Steps-1)
 	c.series.at(float64(step)*c.IntervalSeconds, available)
 	c.next++
-	topology := 0
-	for topology < len(c.Switchings) && c.Switchings[topology].Step <= step {
-		topology++
-	}
+	topology := c.topologyAt(step)
 	if topology == c.topology {
 		return nil
 	}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/demand"
 )
@@ -31,9 +33,9 @@ func defineDER(f *feeder, options Options) (*draft, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s at half its load, with no sun: %w", f.grid.Name, err)
 	}
-	plants.noteBrokenLimits(limits, f.voltageRange(dark.measured))
+	darkVoltages := f.voltageRange(dark.measured)
 	plants.leaveOutOverloaded(f.grid.WeightedLoadings(dark.measured))
-	if err := plants.size(options.Penetration, limits, f.voltageRange(dark.measured)); err != nil {
+	if err := plants.size(options.Penetration, limits, darkVoltages); err != nil {
 		return nil, err
 	}
 
@@ -47,7 +49,13 @@ func defineDER(f *feeder, options Options) (*draft, error) {
 	d := &draft{
 		display:   Plant{Solar: true, Penetration: totalKW / f.nominalLoadKW()},
 		loadShare: solarLoadShare, limits: limits, usualLimits: solarBand, warnings: plants.warnings, typical: options.InstanceFile == "",
-		figures: []float64{totalKW, limits.low, limits.high},
+		figures: []float64{totalKW, limits.low, limits.high}, unmetAdvice: adviseLimits(limits, darkVoltages),
+	}
+	d.remark = func(optimum *Reference) []string {
+		if curtailed := floats.Sum(optimum.X[:len(plants.inverters)]); curtailed > 0.2 && darkVoltages.high > limits.high-0.003 {
+			return []string{fmt.Sprintf("%s has so little room that in full sun the optimum curtails %.0f%%%s", f.grid.Name, 100*curtailed, d.unmetAdvice)}
+		}
+		return nil
 	}
 	if d.plant, err = plants.atRest(1); err != nil {
 		return nil, fmt.Errorf("%s in full sun, with plants of %.4g times its load: %w; give a lower penetration", f.grid.Name, d.display.Penetration, err)
@@ -132,19 +140,21 @@ func (p *plantSet) atRest(size float64) (*plant, error) {
 	return plant, plant.measure(make([]float64, 2*len(p.inverters)))
 }
 
-// noteBrokenLimits takes the voltages with no sun.
-func (p *plantSet) noteBrokenLimits(limits, dark band) {
-	var flags []string
-	if dark.low < limits.low-plainlyBroken {
-		flags = append(flags, fmt.Sprintf("-vmin %g", math.Floor(100*(dark.low-(1-dark.low)/4))/100))
+// adviseLimits says what to do if the limits cannot be met, given the voltages at half load with no sun.
+func adviseLimits(limits, dark band) string {
+	// A day's load may be a third higher.
+	usable := band{min(limits.low, math.Floor(100*(dark.low-max(0, 1-dark.low)/3))/100), max(limits.high, math.Ceil(100*dark.high+0.3)/100)}
+	var flags string
+	if usable.low != limits.low {
+		flags += fmt.Sprintf(" -vmin %g", usable.low)
 	}
-	if dark.high > limits.high+plainlyBroken {
-		flags = append(flags, fmt.Sprintf("-vmax %g", math.Ceil(100*dark.high+0.3)/100))
+	if usable.high != limits.high {
+		flags += fmt.Sprintf(" -vmax %g", usable.high)
 	}
-	if flags != nil {
-		p.warnings = append(p.warnings, fmt.Sprintf("%s breaks its voltage limits with no sun, at %.3f to %.3f p.u., which the plants may be unable to mend: try %s",
-			p.grid.Name, dark.low, dark.high, strings.Join(flags, " ")))
+	if flags == "" {
+		return "; try a wider -vmin and -vmax, or a lower -penetration"
 	}
+	return fmt.Sprintf("; with no sun and half the load, the voltages are already %.3f to %.3f p.u.: try%s", dark.low, dark.high, flags)
 }
 
 // leaveOutOverloaded takes the weighted loadings with no sun.

@@ -8,8 +8,8 @@ import (
 const (
 	// Drawn plants take a loading this far beyond its rating, unless a voltage gets to its own mark first.
 	overload = 0.3
-	// largePenetration is beyond what a feeder's equipment would carry.
-	largePenetration = 10
+	// Outside these, drawn plants are no likely future of the feeder.
+	smallPenetration, largePenetration = 0.05, 10
 )
 
 // size scales the plants to a penetration, or else to the least size that makes a real problem.
@@ -45,10 +45,14 @@ func (p *plantSet) size(penetration *float64, limits, dark band) error {
 	switch {
 	case penetration == nil && (p.origin == drawn || harmless && p.origin == ownPlants && p.builtin != ""):
 		var reached bool
-		if size, reached = needed(); !reached {
+		switch size, reached = needed(); {
+		case !reached:
 			warn(fmt.Sprintf("no size of the plants takes a voltage of %s far above its limit, or overloads a rated element, so they are %.3g times its load: "+
 				"set -penetration, or a lower -vmax", p.grid.Name, size/perPenetration))
-		} else if size/perPenetration > largePenetration {
+		case size/perPenetration < smallPenetration:
+			warn(fmt.Sprintf("%s has one weak spot, where plants of only %.3g times its load break a limit: for a problem of the whole feeder, try -penetration 0.5",
+				p.grid.Name, size/perPenetration))
+		case size/perPenetration > largePenetration:
 			warn(fmt.Sprintf("%s is so strong, or so lightly loaded, that it takes plants of %.3g times its load to break a limit: set -penetration, or a lower -vmax",
 				p.grid.Name, size/perPenetration))
 		}

@@ -103,7 +103,7 @@ func TestLoadingsHaveExactSensitivities(t *testing.T) {
 func TestDERSaysWhyAProblemIsNotSensible(t *testing.T) {
 	warning := func(options Options) string { return strings.Join(build(t, "der", options).Warnings, "\n") }
 	require.Contains(t, warning(Options{Network: rated(0.04)}), "overloaded with no sun, and so left out of the limits: 1-2 (12")
-	require.Contains(t, warning(Options{Network: case33.Network().Scaled(2)}), "breaks its voltage limits with no sun, at 0.913 to")
+	require.Contains(t, warning(Options{Network: case33.Network().Scaled(2), Penetration: new(0.01)}), "voltages are already 0.913 to 0.997 p.u.: try -vmin 0.88")
 
 	small := rated(0.6)
 	small.Plants[0].PeakMW, small.Plants[0].MW = 0.2, 0

@@ -57,6 +57,14 @@ func (l *Live) OptimumByPeriod() []float64 {
 	return means
 }
 
+// topologyAt counts the switchings that have happened by a step.
+func (l *Live) topologyAt(step int) (count int) {
+	for count < len(l.Switchings) && l.Switchings[count].Step <= step {
+		count++
+	}
+	return count
+}
+
 // Switching opens and closes lines, from a step on.
 type Switching struct {
 	Step  int      `json:"step"`

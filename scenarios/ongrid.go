@@ -24,6 +24,8 @@ type draft struct {
 	// typical says that the costs are like those that the shipped settings were tuned on.
 	typical  bool
 	warnings []string
+	// unmetAdvice ends a warning about limits that cannot be met.
+	unmetAdvice string
 	// remark, if set, returns warnings about the optimum.
 	remark func(*Reference) []string
 }
@@ -105,7 +107,7 @@ func (d *draft) static(f *feeder, options Options) (*Scenario, error) {
 	scenario := &Scenario{
 		Problem: problem, Plant: &display, Warnings: slices.Concat(f.warnings, d.warnings),
 		Open:         func(context.Context) (algorithms.BlackBox, error) { return plant.clone(), nil },
-		InstanceHash: instanceHash(problem, d.figures...), feeder: f, still: plant,
+		InstanceHash: instanceHash(problem, d.figures...), feeder: f, still: plant, unmetAdvice: d.unmetAdvice,
 	}
 	if f.equipmentHash != "" && (display.Penetration > 0 || options.Circuit == nil || options.Profile.Name != "") {
 		// A circuit's own plants are in its hash, and matter further only where they move.

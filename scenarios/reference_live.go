@@ -111,15 +111,20 @@ func (r *liveReference) checkEvenSamples(ctx context.Context, even []int, mean f
 		}
 		return mean
 	}
-	byPeriod, uncertainty := survey.estimate(ctx, 0.6*meanTolerance, r.optima, find)
+	mostSamples := min(max(1_000_000/len(r.Problem.Lower), 3000), 20_000) // each costs about in step with the variables
+	byPeriod, uncertainty := survey.estimate(ctx, meanTolerance/2, mostSamples, r.optima, find)
 	floats.Scale(float64(len(byPeriod))/float64(live.Steps), byPeriod)
+	surveyed := floats.Sum(byPeriod) / float64(len(byPeriod))
+	if math.Abs(mean/surveyed-1)+uncertainty <= meanTolerance {
+		return mean // it was right after all, and may have been published
+	}
 	if live.PeriodOptima = byPeriod; uncertainty > meanTolerance {
 		live.MeanOptimumError = min(uncertainty, math.MaxFloat64)
 	}
 	if len(r.stepsWhere(isUnmet)) == 0 { // else the price is already in the optima
 		r.setPrice()
 	}
-	return floats.Sum(byPeriod) / float64(len(byPeriod))
+	return surveyed
 }
 
 func isUnmet(m moment) bool  { return m.unmet != nil }
@@ -163,10 +168,13 @@ func (r *liveReference) conclude(mean float64) {
 	}
 	if unmet := r.stepsWhere(isUnmet); len(unmet) > 0 {
 		worst := slices.MaxFunc(unmet, func(a, b int) int { return cmp.Compare(r.optima[a].unmet.excess(), r.optima[b].unmet.excess()) })
-		// Under 0.001 a step counts as within its limits.
-		if limit := r.optima[worst].unmet; limit.excess() > 1e-3 {
+		var paid float64
+		for _, step := range unmet {
+			paid += live.Price * r.optima[step].unmet.excess() / float64(len(r.optima))
+		}
+		if limit := r.optima[worst].unmet; paid > meanTolerance*mean { // less is lost in the mean's own error
 			warn(fmt.Sprintf("the limits cannot be met at %d of %d sampled steps, where the reference is the least priced cost: at step %d, %s",
-				len(unmet), len(r.optima), worst, r.describeUnmet(limit)))
+				len(unmet), len(r.optima), worst, r.describeUnmet(limit)+r.unmetAdvice))
 		}
 	}
 	if live.MeanOptimum = &mean; mean <= 0 {

@@ -73,7 +73,7 @@ func TestAnUncertainMeanSaysSo(t *testing.T) {
 		sum += optima[step].objective
 	}
 	s.strata[0].keepLuckiest()
-	byPeriod, uncertainty := s.estimate(t.Context(), 0.006, optima, func([]int) {})
+	byPeriod, uncertainty := s.estimate(t.Context(), 0.006, 20_000, optima, func([]int) {})
 	require.InEpsilon(t, 2/math.Sqrt(mostDraws), uncertainty, 0.15)
 	require.InEpsilon(t, sum, byPeriod[0], uncertainty)
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/zogrid/zogrid/algorithms"
 )
 
 // reliefPrice is twice what it costs, for each unit, to ease the tightest limit as far as x can.
@@ -26,14 +28,7 @@ func (p *plant) reliefPrice(lower, upper []float64) float64 {
 		if weights[s.Limits[j].Measurement] = s.Limits[j].Sign(); p.measurementGradient(slopes, weights) != nil {
 			return 0
 		}
-		var cost, relief float64
-		for i, slope := range slopes {
-			change := lower[i]
-			if slope < 0 {
-				change = upper[i]
-			}
-			cost, relief = cost+math.Abs((s.Quadratic[i]*change+s.Linear[i])*change), relief-slope*change
-		}
+		cost, relief := fullRelief(s, slopes, lower, upper)
 		if relief > 0 {
 			prices = append(prices, 2*cost/relief)
 		}
@@ -42,4 +37,19 @@ func (p *plant) reliefPrice(lower, upper []float64) float64 {
 		return 0
 	}
 	return prices[(len(prices)-1)/2]
+}
+
+// fullRelief takes each variable to the bound that eases a limit with these slopes, but for those that have hardly any effect.
+func fullRelief(s *algorithms.Structure, slopes, lower, upper []float64) (cost, relief float64) {
+	least := 0.05 * floats.Norm(slopes, math.Inf(1))
+	for i, slope := range slopes {
+		change := lower[i]
+		if slope < 0 {
+			change = upper[i]
+		}
+		if math.Abs(slope) > least {
+			cost, relief = cost+math.Abs((s.Quadratic[i]*change+s.Linear[i])*change), relief-slope*change
+		}
+	}
+	return cost, relief
 }

@@ -14,19 +14,13 @@ import (
 func (d *draft) findReferences(ctx context.Context, s *Scenario, options Options, operated bool) error {
 	// The quick search serves large and operated feeders. The others keep the digits that are published for them.
 	quick := (operated || options.Circuit != nil) && len(s.Problem.Structure.Penalties) == 0
-	var rules referenceRules
 	var reliefPrice float64
 	if quick || s.Live != nil {
 		reliefPrice = d.plant.clone().reliefPrice(s.Problem.Lower, s.Problem.Upper)
 	}
-	switch {
-	case operated:
-		rules = referenceRules{ceiling: ceilingOverRelief * reliefPrice, priced: true}
-	case quick:
-		rules.ceiling = 1000 * reliefPrice
-	}
+	ceiling := 1e4 * reliefPrice
 	var err error
-	switch s.Reference, err = localOptimum(ctx, d.plant.clone(), s.Problem, 1000*reliefPrice, quick); {
+	switch s.Reference, err = localOptimum(ctx, d.plant.clone(), s.Problem, ceiling, quick); {
 	case err != nil && s.Live != nil && operated: // its own steps tell what matters
 	case err != nil:
 		s.Warnings = append(s.Warnings, "no reference optimum, so no gap: "+s.explain(err))
@@ -36,15 +30,25 @@ func (d *draft) findReferences(ctx context.Context, s *Scenario, options Options
 	if s.Live == nil {
 		return nil
 	}
-	live := liveReference{Scenario: s, rules: rules, givenPrice: options.Price, reliefPrice: reliefPrice}
+	live := liveReference{Scenario: s, givenPrice: options.Price, reliefPrice: reliefPrice}
+	switch {
+	case operated:
+		live.rules, live.reliefPrice = referenceRules{ceiling: dearestRelief, priced: true}, min(reliefPrice, 2*dearestRelief)
+		if s.Reference != nil {
+			live.rules.ceiling = max(dearestRelief, 4*floats.Sum(s.Reference.Y))
+		}
+	case quick:
+		live.rules.ceiling = ceiling
+	}
 	if live.compute(ctx); s.Live.Price == 0 && options.Price == nil && ctx.Err() == nil {
 		return errors.New("no price for a violation follows from this problem, as its costs are 0 or x moves no limit: give a price")
 	}
 	return nil
 }
 
-// ceilingOverRelief keeps a limit that can only just be met from setting the price of a whole day.
-const ceilingOverRelief = 2
+// dearestRelief keeps a limit of der that can only just be met from setting the price of a whole
+// day. At this sum of multipliers, curtailing every plant's whole peak would buy about 0.05 p.u.
+const dearestRelief = 40
 
 // localOptimum searches thoroughly from x = 0, or from where a quick search under a price ends.
 func localOptimum(ctx context.Context, plant *plant, problem algorithms.Problem, price float64, quick bool) (*Reference, error) {
@@ -90,7 +94,7 @@ func (f *follower) worstLimit() *unmetError {
 // explain adds to a search's error the limit that it could not meet.
 func (s *Scenario) explain(err error) string {
 	if unmet, ok := errors.AsType[*unmetError](err); ok {
-		return fmt.Sprintf("%v; %s", err, s.describeUnmet(unmet))
+		return fmt.Sprintf("%v; %s%s", err, s.describeUnmet(unmet), s.unmetAdvice)
 	}
 	return err.Error()
 }

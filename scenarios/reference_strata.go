@@ -18,9 +18,11 @@ import (
 const (
 	strataPerOctave = 3
 	// mostDraws bounds the samples of one stratum, and so the memory of a survey.
-	mostDraws = 1024
+	mostDraws = 4096
 	// The strata of the steps with no stress, and with no power flow at x = 0.
-	calm, collapsed = math.MinInt32, math.MaxInt32
+	calm, collapsed = -5000, 5000
+	// levelsApart keeps the strata of different topologies from one another.
+	levelsApart = 20_000
 )
 
 // stratum is a set of steps of like stress. Where the stress is 0 or unknown, it counts as 1.
@@ -61,6 +63,7 @@ func (s *Scenario) surveySteps(ctx context.Context, even []int) *survey {
 			_ = plant.Evaluate(points[:count], values[:count]) // each point has its own Failure
 			for _, v := range values[:count] {
 				level, stress := s.stressOf(v)
+				level += levelsApart * s.Live.topologyAt(step)
 				d := draw{step, stress, random.Uint64()}
 				part.stratum(level).add(d, step*len(even)/steps)
 				if next < len(even) && even[next] == step {
@@ -160,9 +163,9 @@ func (s *survey) judgeEvenSamples(optima map[int]moment, find func(steps []int))
 }
 
 // estimate draws samples where they help most, until twice the standard error is within aim, as a
-// share, or it has drawn its fill. It returns the sum of the optima in each period, and that error.
-func (s *survey) estimate(ctx context.Context, aim float64, optima map[int]moment, find func(steps []int)) (byPeriod []float64, uncertainty float64) {
-	const firstDraws, mostRounds, mostSamples = 8, 6, 5000
+// share, or it has mostSamples. It returns the sum of the optima in each period, and that error.
+func (s *survey) estimate(ctx context.Context, aim float64, mostSamples int, optima map[int]moment, find func(steps []int)) (byPeriod []float64, uncertainty float64) {
+	const firstDraws, mostRounds = 8, 8
 	levels := s.inOrder()
 	counts, ratios, spreads := slices.Repeat([]int{firstDraws}, len(levels)), make([]float64, len(levels)), make([]float64, len(levels))
 	for round := 1; ; round++ {
@@ -189,7 +192,7 @@ func (s *survey) estimate(ctx context.Context, aim float64, optima map[int]momen
 			break
 		}
 		// Neyman's allocation, and always some more for the strata that weigh much, lest a first few agree by chance.
-		wanted := min(float64(len(steps))*min(4, 1.2*math.Pow(uncertainty/aim, 2)), mostSamples)
+		wanted := min(float64(len(steps))*min(4, 1.2*math.Pow(uncertainty/aim, 2)), float64(mostSamples))
 		for i, level := range levels {
 			if sum != 0 {
 				counts[i] = max(counts[i], int(200*math.Abs(ratios[i]*s.strata[level].stress/sum)))

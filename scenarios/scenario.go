@@ -52,6 +52,7 @@ type Scenario struct {
 
 	tunedAs      string // the key of its tuned settings, if it has any
 	instanceSeed uint64
+	unmetAdvice  string
 	feeder       *feeder
 	still        *plant     // behind the static problem on a grid
 	moving       *plant     // behind a live problem
