@@ -267,6 +267,12 @@ func TestPlacesAreNamedAsInTheirNetwork(t *testing.T) {
 func FuzzProfile(f *testing.F) {
 	f.Add("time,load,solar_17\n10:00,1,\n10:01,0.5,3\n", "10:00")
 	f.Add("date;time;solar\n13/06/2024;1:00 pm;-1\n14/06/2024;13:00;400\n", "2h")
+	for _, downloads := range []map[string]string{sunDownloads, loadDownloads} {
+		for _, text := range downloads {
+			f.Add(text, "")
+		}
+	}
+	f.Add(hourly("kWh", 9996, 9997, 9999, 3, 4), "")
 	f.Fuzz(func(t *testing.T, text, from string) {
 		p, err := OpenProfile(ProfileSource{Name: saved(t, text), From: from}, threePlaces)
 		if err != nil {

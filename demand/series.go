@@ -62,12 +62,8 @@ func (t *track) acrossGaps(seconds float64) float64 {
 }
 
 func readProfile(source ProfileSource, setting Setting) (*Profile, error) {
-	table, err := openTable(source)
+	c, err := openColumns(source)
 	if err != nil {
-		return nil, err
-	}
-	c := newColumns(table)
-	if err := c.findTime(source); err != nil {
 		return nil, err
 	}
 	times, scale, err := c.readTimes(source.Spacing)

@@ -64,7 +64,7 @@ func (c *columns) intoOneYear(moments []moment) {
 		last := moments[k-1].date
 		days := inYear(m.date, commonYear).Sub(inYear(last, commonYear)).Hours() / 24
 		opensMonth := m.date.Month() == last.Month()+1 && m.date.Year() < last.Year()
-		isTypical = isTypical || opensMonth || m.date.Day() == 1 && (days == 1 || days == 0 && m.wallSeconds > moments[k-1].wallSeconds)
+		isTypical = isTypical || opensMonth || days == 1 || days == 0 && m.wallSeconds > moments[k-1].wallSeconds
 	}
 	if !isTypical && year != noYear {
 		return

@@ -48,7 +48,7 @@ func (c *columns) infer(unused, empty []int, times []float64) error {
 		}
 	case len(doubts) > 0:
 		return c.Errorf("%s", strings.Join(doubts, "; "))
-	case len(unused) == 1 && (c.Line == 0 || c.InComment):
+	case len(unused) == 1 && (c.Names[unused[0]] == "" || c.InComment):
 		c.values = []valueColumn{{position: unused[0], quantity: ofLoad}}
 		c.warnf("it has no header, so its values are taken as load; give solar-column %d if they are solar", unused[0]+1)
 	case len(empty) > 0:
@@ -81,6 +81,9 @@ func (c *columns) candidates(positions []int, times []float64) map[quantity][]ca
 			words[position] = wordsOf(described[c.Names[position]])
 		}
 		meanings[position] = meaningOf(words[position])
+		if c.namesAreOwn && meanings[position] > meansLoad {
+			meanings[position] = meansLoad
+		}
 		hasIrradiance = hasIrradiance || meanings[position] >= meansTilted && meanings[position] <= meansIrradiance || words[position] == "gb i"
 		return meanings[position] == meansOtherThing || meanings[position] == meansNothingKnown && len(positions) > 1
 	})
@@ -90,7 +93,7 @@ func (c *columns) candidates(positions []int, times []float64) map[quantity][]ca
 	for i, r := range c.readValues(positions, times) {
 		position, m, nights := positions[i], meanings[positions[i]], r.nights(times)
 		add := func(to []candidate, m meaning) []candidate {
-			if saysForecast().MatchString(words[position]) {
+			if saysSecondBest().MatchString(words[position]) {
 				return append(to, candidate{position, 2*int(m) + 1})
 			}
 			return append(to, candidate{position, 2 * int(m)})
@@ -105,7 +108,7 @@ func (c *columns) candidates(positions []int, times []float64) map[quantity][]ca
 		case len(c.values) > 0, aboutWind().MatchString(title) && !aboutSun().MatchString(title):
 		case nights == darkNights, nights == noNights && m == meansPower && (aboutSun().MatchString(title) || hasIrradiance && words[position] == "p"):
 			found[ofSolar] = add(found[ofSolar], meansPower)
-		case nights == litNights && m != meansNothingKnown, m == meansEnergy:
+		case nights == litNights && m != meansNothingKnown, m == meansEnergy && (nights != dimNights || saysEnergyUnit().MatchString(words[position])):
 			unnamedLoads = add(unnamedLoads, meansPower)
 		}
 	}
@@ -132,46 +135,4 @@ func (c *columns) addIrradianceParts() {
 		c.values = append(c.values, valueColumn{position: parts[0], quantity: ofSolar, addends: parts[1:]})
 		c.warnf("the sum of %s is taken as solar; choose another column with solar-column", c.list(parts))
 	}
-}
-
-// nights is what a series does at night.
-type nights int
-
-const (
-	noNights nights = iota // it is too short to tell
-	darkNights
-	litNights
-)
-
-// nights looks for one stretch of the day without power. It may be anywhere, as the times may be in UTC.
-func (r *reading) nights(times []float64) nights {
-	if len(r.rows) < 2 || r.peak == 0 {
-		return noNights
-	}
-	var covered, lit [24]bool
-	for i, k := range r.rows {
-		h := (int(times[k]/hour)%24 + 24) % 24
-		covered[h], lit[h] = true, lit[h] || r.values[i] > 0.01*r.peak
-	}
-	var day []bool
-	for h := range covered {
-		if covered[h] {
-			day = append(day, lit[h])
-		}
-	}
-	dark, dusks := 0, 0
-	for h, isLit := range day {
-		if !isLit {
-			dark++
-		} else if !day[(h+1)%len(day)] {
-			dusks++
-		}
-	}
-	switch span := times[r.rows[len(r.rows)-1]] - times[r.rows[0]]; {
-	case span >= 8*hour && dusks == 1 && 5*dark >= len(day) && len(day)-dark >= 2:
-		return darkNights
-	case span >= 20*hour && len(day) >= 4 && 10*dark < len(day):
-		return litNights
-	}
-	return noNights
 }

@@ -30,17 +30,17 @@ func anyWord(words string) lazy.Pattern {
 var (
 	saysOtherThing = anyWord(`clear ?sky|clrsky|clear|zenith|azimuth|angle|elevation|height|altitude|source|uncert\S*|flags?|quality|qc|status|temp\S*|illum\S*|lum|` +
 		`extraterr\S*|etrn?|toa|duration|time|capacity|installed|size|price|costs?|tariff|voltage|volts?|current|amps?|reactive|[km]?varh?|q|frequency|factor|type|units?|id|number|index|unnamed 0|` +
-		`wind|hydro|thermal|infrared|long ?wave|heat\S*|gas|water|emissions?|efficiency|loss\S*|error|std|pf|export\S*|feed|einspeis\S*|uv|net rad\S*|pressure|humidity|` +
+		`wind|hydro|thermal|infrared|long ?wave|heat\S*|gas|water|emissions?|efficiency|loss\S*|error|std|pf|export\S*|feed|einspeis\S*|inject\S*|uv|net rad\S*|pressure|humidity|` +
 		`direct|beam|diffuse?|dni|dhi|dif|bhi|bni|reflected|normal|upwelling|albedo|self|battery|residual`)
 	saysIrradiance = anyWord(`irradian\S*|irradiation|irr|radiation|insolation|\S*strahlung|straling|rayonnement|radiaci[oó]n|k?wh? m 2|solar ?rad|srad`)
 	saysTilted     = anyWord(`poa|gti|g i|plane of (the )?array|glob inc|(tilted|inclined) (irradiance|plane)|global tilted`)
 	saysHorizontal = anyWord(`ghi|g h|g gh|glob hor|global (horiz\S*|irradian\S*|(solar )?rad\S*|psp)|globalstrahlung|shortwave rad\S*|swgdn|ssrd|rsds|sfc sw dwn|fg (lberg|strahl)|gs 10|glo`)
 	saysSolar      = anyWord(`pv|solar|photovolta\S*|(ac|dc|system|array|inverter) (\S+ )?output|generation|generated|production|produced|yield|erzeugung|produktion|ertrag|e grid`)
 	saysDC         = anyWord(`dc`)
-	saysLoad       = anyWord(`loads?|demand|consumption|consumed|usage|import(ed)?|\S*verbrauch|\S*bezug|last|lastgang|consommation|consumo|verbruik|facility`)
-	saysEnergy     = anyWord(`[km]?wh|energy|energie|values?|wert|valeur|reading|register|z[aä]e?hlerstand|mult|multiplier`)
+	saysLoad       = anyWord(`loads?|demand|consumption|consumed|usage|import(ed)?|\S*verbrauch|\S*bezug|last|lastgang|consommation|consumo|verbruik|afname|offtake|netzlast|facility`)
+	saysEnergy     = anyWord(`[km]?wh|energy|energie|values?|wert|valeur|reading|register|z[aä]e?hlerstand|volume|mult|multiplier`)
 	saysPower      = anyWord(`power|p|pac|[kmg]?w|watts?|kva|electricity|output|leistung|puissance`)
-	saysForecast   = anyWord(`forecast\S*|predicted|estimated|expected|no corr|accumulated|min|max|minimum|maximum`)
+	saysSecondBest = anyWord(`dc|forecast\S*|predicted|estimated|expected|no corr|accumulated|min|max|minimum|maximum`)
 
 	wordBreak = lazy.Regexp(`(\p{Ll}{2})(\p{Lu})|(\pL)(\d)|(\d)(\pL)`)
 	nonWord   = lazy.Regexp(`[^\pL\d]+`)

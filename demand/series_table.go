@@ -18,19 +18,20 @@ type columns struct {
 	values   []valueColumn
 	warnings []string
 
-	filled    []int       // how many cells of each column are no gaps
-	firstRows []sheet.Row // which show what a column holds
-	lastRow   sheet.Row
+	filled      []int       // how many cells of each column are no gaps
+	firstRows   []sheet.Row // which show what a column holds
+	namesAreOwn bool        // the names are the user's own labels, and need not say what a column holds
+	lastRow     sheet.Row
 
 	// What reading the times has shown.
-	summaries                 map[int]bool // the lines that sum up others
+	leftOut                   map[int]bool // the lines that sum up others, or are of another register
 	holdsRanges               map[int]bool // by position
 	newestFirst, hoursFromOne bool
 }
 
 func newColumns(table *sheet.Table) *columns {
 	const rowsKept = 50
-	c := &columns{Table: table, filled: table.FilledColumns(), summaries: map[int]bool{}, holdsRanges: map[int]bool{}}
+	c := &columns{Table: table, filled: table.FilledColumns(), leftOut: map[int]bool{}, holdsRanges: map[int]bool{}}
 	var summaries []sheet.Row
 	for row := range table.Rows() {
 		if len(c.firstRows) < rowsKept && hasSummaryLabel(row) {

@@ -60,6 +60,7 @@ func TestFilesThatOnceWereMisread(t *testing.T) {
 		{ProfileSource{Name: "short_burst.csv"}, 4, 1, 0.5, 0.2 + 0.8*3/14401},
 		{ProfileSource{Name: "digits_only.csv"}, 4, hour, 0.5, 1},
 		{ProfileSource{Name: "timedelta.csv"}, 12, hour, 0.6, 1},
+		{ProfileSource{Name: "loadshape.dss"}, 3, hour, 0.575, 1},
 	} {
 		c.Name = filepath.Join("testdata", "profiles", c.Name)
 		p, err := OpenProfile(c.ProfileSource, threePlaces)

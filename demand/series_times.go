@@ -8,11 +8,11 @@ import (
 	"github.com/zogrid/zogrid/internal/sheet"
 )
 
-// samples yields the rows that are not summaries of others.
+// samples yields the rows that are not left out.
 func (c *columns) samples() iter.Seq[sheet.Row] {
 	return func(yield func(sheet.Row) bool) {
 		for row := range c.Rows() {
-			if !c.summaries[row.Line] && !yield(row) {
+			if !c.leftOut[row.Line] && !yield(row) {
 				return
 			}
 		}
@@ -23,7 +23,7 @@ func (c *columns) samples() iter.Seq[sheet.Row] {
 func (c *columns) passOver(row sheet.Row) bool {
 	for position, cell := range row.Filled() {
 		if sheet.IsSummary(cell) && !sheet.IsSummary(c.firstRows[0].Text(position)) {
-			if c.summaries[row.Line] = true; len(c.summaries) == 1 {
+			if c.leftOut[row.Line] = true; len(c.leftOut) == 1 {
 				c.warnf("line %d (%.40q) sums up other rows, so it and any like it are left out", row.Line, cell)
 			}
 			return true
@@ -38,7 +38,12 @@ func (c *columns) readTimes(spacing time.Duration) (times []float64, scale *time
 		scale = &timeScale{}
 		times, err = c.spacedTimes(spacing)
 	} else if scale, err = c.settleDates(); err == nil {
-		times, err = c.writtenTimes(scale)
+		before := len(c.warnings)
+		if times, err = c.writtenTimes(scale); err != nil {
+			if c.warnings = c.warnings[:before]; c.keepImports() {
+				times, err = c.writtenTimes(scale)
+			}
+		}
 	}
 	if err == nil && len(times) < 2 {
 		err = c.Errorf("a profile needs at least two rows")
@@ -85,7 +90,7 @@ func (c *columns) spacedTimes(spacing time.Duration) ([]float64, error) {
 
 func (c *columns) writtenTimes(scale *timeScale) ([]float64, error) {
 	moments := make([]moment, 0, c.Len())
-	for row := range c.Rows() {
+	for row := range c.samples() {
 		m, err := c.readMoment(row, scale)
 		switch {
 		case err != nil && c.passOver(row):

@@ -113,7 +113,7 @@ func (c *columns) checkForTotal(r *reading) error {
 func (c *columns) errorAt(r *reading, i int, format string, args ...any) error {
 	left := r.rows[i]
 	if c.newestFirst {
-		left = c.Len() - len(c.summaries) - 1 - left
+		left = c.Len() - len(c.leftOut) - 1 - left
 	}
 	for row := range c.samples() {
 		if left--; left < 0 {

@@ -13,9 +13,15 @@ var (
 	sentence     = lazy.Regexp(`\pL{3,}[\s:]+\pL{2,}|\pL:(\s|$)`)
 )
 
-// asProse gives a sheet's lines the form of a text file's.
+// asProse gives the start of a sheet's lines the form of a text file's.
 func asProse(text string) string {
-	text = text[:min(len(text), maxHeaderBytes)]
+	return withTabs(text[:min(len(text), maxHeaderBytes)])
+}
+
+func withTabs(text string) string {
+	if strings.IndexByte(text, sparse) < 0 {
+		return text
+	}
 	return strings.ReplaceAll(sparseBlanks().ReplaceAllString(text, "$1"), string(sparse), "\t")
 }
 

@@ -10,6 +10,8 @@ package sheet
 import (
 	"fmt"
 	"iter"
+	"math"
+	"strconv"
 	"strings"
 
 	"github.com/zogrid/zogrid/internal/textfile"
@@ -87,6 +89,31 @@ func (f *File) SheetNames() (names []string) {
 		}
 	}
 	return names
+}
+
+// Texts yields each sheet's place and text, for a reader of what is no table.
+// A workbook's filled cells are parted by tabs.
+func (f *File) Texts() iter.Seq2[string, string] {
+	return func(yield func(string, string) bool) {
+		for _, p := range f.pages {
+			if !yield(p.place, withTabs(p.text)) {
+				return
+			}
+		}
+	}
+}
+
+// Built returns the header of rows that a reader has made itself, with tabs between their cells.
+func Built(place string, names []string, rows string, firstLine int) Header {
+	return Header{Place: place, Names: names, separator: '\t', body: rows, bodyLine: firstLine}
+}
+
+// Figure writes a number so that it reads back the same, whatever the other cells hold.
+func Figure(value float64) string {
+	if value == math.Trunc(value) && math.Abs(value) < 1e15 {
+		return strconv.FormatFloat(value, 'f', -1, 64) // 2024060110 may be a time
+	}
+	return unmistakable(strconv.FormatFloat(value, 'g', -1, 64))
 }
 
 // IsEmpty reports whether the file holds nothing but white space.

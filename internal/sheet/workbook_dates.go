@@ -70,10 +70,7 @@ func (w *workbook) numberText(number float64, styleIndex string) string {
 	i, _ := strconv.Atoi(styleIndex)
 	switch {
 	case i < 0 || i >= len(w.styles) || w.styles[i] == plainStyle:
-		if number == math.Trunc(number) && math.Abs(number) < 1e15 {
-			return strconv.FormatFloat(number, 'f', -1, 64) // 2024060110 may be a time
-		}
-		return unmistakable(strconv.FormatFloat(number, 'g', -1, 64))
+		return Figure(number)
 	case w.styles[i] == percentStyle && math.Abs(number) < 1e15:
 		// Moving the point, unlike multiplying, keeps the very bits.
 		whole, decimals, _ := strings.Cut(strconv.FormatFloat(number, 'f', -1, 64), ".")
@@ -81,7 +78,7 @@ func (w *workbook) numberText(number float64, styleIndex string) string {
 		hundredths, _ := strconv.Atoi(strings.TrimPrefix(whole, "-") + decimals[:2])
 		return unmistakable(fmt.Sprintf("%s%d.%s0", whole[:strings.Count(whole, "-")], hundredths, strings.TrimRight(decimals[2:], "0"))) + "%"
 	case !(0 <= number && number <= lastDay):
-		return unmistakable(strconv.FormatFloat(number, 'g', -1, 64))
+		return Figure(number)
 	}
 	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 	if w.from1904 {
