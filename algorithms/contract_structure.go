@@ -20,6 +20,8 @@ type Structure struct {
 	// Loadings counts the last measurements, which are the magnitudes of flows: the slope of
 	// one changes its sign when the flow turns round.
 	Loadings int
+	// Plants, if set, says that variable i curtails plant i, and variable Plants + i is the reactive power that it injects.
+	Plants int
 }
 
 // Penalty is Weight times the squared distance of a measurement from [Low, High].
@@ -68,6 +70,9 @@ func (s *Structure) Evaluate(x, measurements, constraints []float64) (objective 
 func (s *Structure) validate(variables, constraints int) error {
 	if len(s.Quadratic) != variables || len(s.Linear) != variables || len(s.Limits) != constraints {
 		return errors.New("the structure needs two cost terms per variable and one limit per constraint")
+	}
+	if s.Plants < 0 || 2*s.Plants > variables {
+		return fmt.Errorf("the structure has %d plants, of two variables each, and there are %d variables", s.Plants, variables)
 	}
 	for _, p := range s.Penalties {
 		if p.Measurement < 0 || p.Measurement >= s.Measurements || !(p.Weight > 0) || !(p.Low <= p.High) {

@@ -64,7 +64,11 @@ func newMeteredController(o *Oracle, x []float64, whole bool) (*controller, erro
 		c.learn(model, whole)
 		c.learner.informed = told
 	}
-	if whole {
+	if told {
+		c.flows = newFlows(o.Structure(), model.Slopes)
+		c.flows.straighten(c.tracker.Level, first.x)
+	}
+	if whole || o.Structure().Loadings > 0 || o.Structure().Regulated {
 		c.lookAhead()
 	}
 	return c, nil

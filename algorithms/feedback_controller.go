@@ -24,6 +24,7 @@ type controller struct {
 	learner  *slopeLearner
 	cost     *costModel
 	forecast *drift.Forecast
+	flows    flows
 
 	tracker *drift.Tracker
 	losses  *drift.Losses
@@ -103,7 +104,10 @@ func (c *controller) steer() error {
 		c.prices.top = c.hopedPrice(expected)
 		c.dearest = hopeFactor * c.prices.top
 	}
+	straight := c.slopes
+	c.slopes, expected, c.curvatures = c.flows.bend(straight, expected, c.tracked, c.plan)
 	c.plan = c.minimise(c.tracked, expected, c.reach)
+	c.slopes = straight
 	if suspicious {
 		for i, from := range c.tracked {
 			c.plan.x[i] = c.o.moved(i, from, suspectGain*(c.plan.x[i]-from))
@@ -128,6 +132,7 @@ func (c *controller) observe(at applied, values Values) {
 	if c.o.live() {
 		c.losses.Mark(at.x, measured)
 	}
+	c.flows.straighten(measured, at.x)
 	if at.probe {
 		c.track(c.tracked, nil)
 		c.learner.probed = metered{at.x, measured}

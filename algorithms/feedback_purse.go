@@ -49,7 +49,7 @@ func (c *controller) nextPoint() (next applied, done bool) {
 	purse.credit = min(purse.credit+earned, mostCredit)
 
 	checking := price > 0 && l.suspicious()
-	ignorant := price > 0 && meanSquare(l.pull) == 0 || c.cost != nil && !c.cost.series.Fitted()
+	ignorant := price > 0 && (meanSquare(l.pull) == 0 || l.novice() && price >= c.dearest) || c.cost != nil && !c.cost.series.Fitted()
 	due := purse.credit >= 1 && (!l.judge.rough() || purse.credit == mostCredit || earned > 1.0/3)
 	if !checking && !ignorant && !due {
 		if !c.settled() {

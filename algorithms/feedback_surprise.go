@@ -7,7 +7,9 @@ const (
 	misfitMemory = 30.0  // probes
 	misfitSteps  = 500.0 // it fades with time too, as probes may be rare
 	// A step is a jump if it bends by more than five deviations of the jitter, and by jumpShare of the swing.
-	jumpShare = 0.02
+	jumpShare      = 0.02
+	harmlessFactor = 2.0
+	harmlessSteps  = 2000.0
 	// leastMisfit is the error of a sound model, and tolerance one that is no cause for alarm. Both are shares of an effect.
 	leastMisfit = 0.03
 	tolerance   = 0.1
@@ -31,7 +33,9 @@ type surprise struct {
 	// misfit is the mean square of what the model has missed beyond that, as a share of the effect: a plant is not linear.
 	// Its change is pending while there is a suspicion.
 	misfit, pending float64
-	evidence        float64
+	// jump is the square of the one under suspicion, and harmless that of the largest that was cleared of late.
+	jump, harmless float64
+	evidence       float64
 }
 
 // trial is a probe as the focus sees it. All but miss and seen are squares.
@@ -56,7 +60,8 @@ type verdict struct {
 func (s *surprise) listen(bend, swing float64, seasoned bool) {
 	square := bend * bend
 	if s.steps >= jitterMemory {
-		if s.wary && seasoned && s.evidence == 0 && swing > 0 && square > 25*s.jitter+jumpShare*jumpShare*swing {
+		if s.wary && seasoned && s.evidence == 0 && swing > 0 && square > 25*s.jitter+jumpShare*jumpShare*swing+harmlessFactor*s.harmless {
+			s.jump = square
 			s.evidence = jumpEvidence
 		}
 		if s.jitter > 0 {
@@ -67,6 +72,7 @@ func (s *surprise) listen(bend, swing float64, seasoned bool) {
 		square = min(square, suspectGrowth*s.jitter)
 	}
 	s.jitter += (square - s.jitter) / min(s.steps, jitterMemory)
+	s.harmless *= 1 - 1/harmlessSteps
 	s.misfit *= 1 - 1/misfitSteps
 	s.usualLogJitter += (math.Log(s.jitter+1e-100) - s.usualLogJitter) / min(s.steps, 50*jitterMemory)
 }
@@ -93,10 +99,12 @@ func (s *surprise) weigh(t trial, seasoned bool) verdict {
 	}
 	if v.stale = s.evidence >= alarmEvidence; v.stale {
 		// Alarm after alarm is a rough plant too, so a little of what raised this one counts.
+		s.jump = 0
 		s.evidence, s.pending = 0, min(s.pending, alarmMisfit)
 	}
 	if s.evidence == 0 {
 		s.misfit, s.pending = max(s.misfit+s.pending, 0), 0
+		s.harmless, s.jump = max(s.harmless, s.jump), 0
 	}
 	return v
 }

@@ -21,6 +21,8 @@ type planner struct {
 	margins []float64
 	// dearest, if set, is the price at which the limits give way, all together.
 	dearest float64
+	// curvatures are squares that join the objective.
+	curvatures []qp.Row
 	// screen, if set, spares the work of predicting measurements that stay clear of
 	// their limits and penalties. A plan then has those as they were before its step.
 	screen *screen
@@ -46,8 +48,10 @@ func (p *planner) minimise(x, w []float64, reach float64) plan {
 		p.multipliers = make([]float64, terms)
 	}
 	program, stakes := p.costs(x, reach)
-	terms, guess := p.terms[:0], p.guess[:0] // by row of the program
-	program.Rows = p.rows[:0]
+	// The program's first rows are the curvatures, and each later one is a term.
+	first := len(p.curvatures)
+	terms, guess := p.terms[:0], append(p.guess[:0], make([]float64, first)...)
+	program.Rows = append(p.rows[:0], p.curvatures...)
 	include := func(term int, side float64) {
 		program.Rows = append(program.Rows, p.row(term, side, w, stakes))
 		terms, guess = append(terms, term), append(guess, 0)
@@ -70,7 +74,7 @@ func (p *planner) minimise(x, w []float64, reach float64) plan {
 		var paid float64
 		for r, term := range terms {
 			if term < len(s.Limits) {
-				paid += math.Abs(solution.Multipliers[r])
+				paid += math.Abs(solution.Multipliers[first+r])
 			}
 		}
 		p.eachBreach(predicted, p.dearest == 0 || paid < p.dearest, func(term int, side float64) bool {
@@ -78,7 +82,7 @@ func (p *planner) minimise(x, w []float64, reach float64) plan {
 				return true
 			}
 			for r, known := range terms[:solved] {
-				if row := program.Rows[r]; known == term && (side > 0 && row.Most > 0 || side < 0 && row.Least < 0) {
+				if row := program.Rows[first+r]; known == term && (side > 0 && row.Most > 0 || side < 0 && row.Least < 0) {
 					return true
 				}
 			}
@@ -86,7 +90,7 @@ func (p *planner) minimise(x, w []float64, reach float64) plan {
 		}, include)
 		if len(terms) == solved || p.o.ctx.Err() != nil {
 			clear(p.multipliers)
-			for r, multiplier := range solution.Multipliers {
+			for r, multiplier := range solution.Multipliers[first:] {
 				p.multipliers[terms[r]] += multiplier
 			}
 			p.rows, p.terms, p.guess = program.Rows, terms, guess

@@ -75,7 +75,9 @@ func (l *link) sendEarlierReadings(ctx context.Context, s *Scenario) error {
 // restricted returns the problem without the measurements that are not seen, and all that rests on them.
 func restricted(p algorithms.Problem, seen []int) algorithms.Problem {
 	whole, names, model := p.Structure, p.Names, p.Sensitivities
-	p.Structure = &algorithms.Structure{Quadratic: whole.Quadratic, Linear: whole.Linear, Measurements: len(seen)}
+	p.Structure = &algorithms.Structure{Quadratic: whole.Quadratic, Linear: whole.Linear, Measurements: len(seen), Regulated: whole.Regulated, Plants: whole.Plants}
+	beforeLoadings, _ := slices.BinarySearch(seen, whole.Measurements-whole.Loadings)
+	p.Structure.Loadings = len(seen) - beforeLoadings
 	p.Names, p.Sites = algorithms.Names{Variables: names.Variables, Measurements: pick(names.Measurements, seen)}, nil
 	for _, penalty := range whole.Penalties {
 		if k, ok := slices.BinarySearch(seen, penalty.Measurement); ok {

@@ -53,6 +53,7 @@ func (d *draft) addSites(f *feeder, inverters []demand.Inverter) {
 	count, p, s := len(inverters), &d.problem, d.plant.structure
 	p.Lower, p.Upper = make([]float64, 2*count), make([]float64, 2*count)
 	s.Quadratic, s.Linear, s.Limits = make([]float64, 2*count), make([]float64, 2*count), d.limits.limits(f.meters)
+	s.Plants = count
 	for i, inverter := range inverters {
 		site := algorithms.Site{Curtail: i, Reactive: count + i, Measurement: 1 + f.ports[inverter.Place].meter, Peak: inverter.PeakKW / f.kWPerUnit}
 		p.Upper[site.Curtail], p.Lower[site.Reactive], p.Upper[site.Reactive] = site.Peak, -reactiveShare*site.Peak, reactiveShare*site.Peak
