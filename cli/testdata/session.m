@@ -37,3 +37,10 @@ p = Zogrid('case', fullfile(fileparts(mfilename('fullpath')), 'collapses_when_sh
 assert(isnan([f; g; w]), repmat([true, false], 5, 1));
 [f, g] = p.query(p.upper);
 assert(isnan([f, g]), [true, true]);
+
+p = Zogrid('case', 33, 'scenario', 'solar', 'profile', 'cloudy', 'interval', '1h', 'delay', '1h');
+known = p.names();
+assert([p.delaySteps, p.remaining, numel(known.variables)], [1, 3, numel(p.start)]);
+p.stream();
+f = p.query([p.upper, p.start]);
+assert([f(1), f(2) > 0, p.remaining, p.budget], [0, 1, 2, 4]);

@@ -52,8 +52,8 @@ def test_scipys_methods_find_the_optimum(method, distance, unit_box):
 @pytest.mark.parametrize("method", "SLSQP trust-constr COBYLA Nelder-Mead Powell L-BFGS-B TNC BFGS CG".split())
 @pytest.mark.filterwarnings("ignore:delta_grad == 0")
 def test_a_spent_budget_ends_scipy_quietly(method, capfd):
-    with zogrid.open(case=33, budget=150) as p:
-        p.for_solver().scipy(method)
+    with zogrid.open(case=33, budget=150, noise=1e-12) as p:
+        p.for_solver(radius=1e-5).scipy(method)
     run = p.results["runs"][0]
     assert run["queries"] > 150 - 65 and run["x"] != p.start.tolist() and not run.get("error")
     assert capfd.readouterr() == ("", "")

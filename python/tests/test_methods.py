@@ -59,6 +59,14 @@ def test_a_count_is_searched_in_whole_numbers():
     assert tuned.method.settings["copies"] in range(1, 7)
 
 
+def test_a_parameter_may_have_the_name_of_a_built_in_setting():
+    def mine(p, step=2.0):
+        return shed(p, step)
+
+    assert zogrid.tune(mine, search={"step": (1, 9)}, trials=4, runs=1, **TWO).method.settings["step"] > 4
+    assert answers(zogrid.run(alg=mine, step=6, **TWO)) == {"mine": [6, 4]}
+
+
 def test_a_built_in_is_tuned():
     tuned = zogrid.tune("zoceg", scenario="two-user", budget=400, trials=5, runs=1)
     assert zogrid.run(alg=tuned, **TWO)["runs"][0]["settings"]["step"] == tuned["tuned"][0]["settings"]["step"]
@@ -75,6 +83,10 @@ def test_faults_are_named():
         zogrid.tune(shed, search={"frist": (1, 9)})
     with pytest.raises(zogrid.Error, match="(?s)ZeroDivisionError.*test_methods.py"):
         zogrid.run(alg=lambda p: 1 / 0, **TWO)
+    with pytest.raises(zogrid.Error, match="before any point was recommended"):
+        zogrid.run(alg=lambda p: min([[6, 4]] * 99, key=lambda x: p(x)[0]), **TWO)
+    with pytest.raises(zogrid.Error, match="must return its answer x"):
+        zogrid.run(alg=lambda p: ([6, 4], 25.2), **TWO)
     lock = threading.Lock()
     with pytest.raises(zogrid.Error, match="cannot be sent.*lock.*inside the function"):
         zogrid.run(alg=lambda p: lock, **TWO)

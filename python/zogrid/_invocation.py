@@ -41,9 +41,7 @@ class Invocation:
             self.methods = [_method(self.methods[0], self._options.pop("label", None))]
         if isinstance(searched, Mapping):
             self.methods = [method.starting(searched) for method in self.methods]
-            self._options["search"] = {
-                name: [*as_list(ends), "int"][:3] if any(method.counts(name) for method in self.methods) else ends
-                for name, ends in searched.items()}
+            self._options["search"] = dict(self._range(name, ends) for name, ends in searched.items())
         entries = [method.entry(self.inputs) for method in self.methods]
         self._environment = environment(self.inputs)
         if self._command in ("compare", "tune") and not self._operands:
@@ -53,6 +51,13 @@ class Invocation:
             self._operands += flags({names.get(key, key): value for key, value in entries[0].items()})
         else:
             raise Error(f"{self._command} takes one function or Method here, and {len(entries)} were given")
+
+    def _range(self, name: str, ends: object) -> tuple[str, object]:
+        """A function's parameter may have the name of a built-in setting, such as step."""
+        functions = [method for method in self.methods if not isinstance(method.method, str)]
+        if any(method.counts(name) for method in functions):
+            ends = [*as_list(ends), "int"][:3]
+        return f"param.{name}" if functions else name, ends
 
     def _place_in_file(self, entries: list[dict[str, Any]]) -> None:
         """Only a file gives each method its own label and settings. Its commands run in its folder."""

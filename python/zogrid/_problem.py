@@ -48,7 +48,9 @@ class Problem(OfOneProcess):
         self.seed: int = problem["seed"]
         """For the optimiser's own generator. It follows from the run's seed."""
         self.noise: float = problem["noise"]
-        self.params: dict[str, float] = problem["settings"].get("params", {})
+        self.settings: dict[str, Any] = problem["settings"]
+        """The method's settings that were given, such as step, with schedules as text."""
+        self.params: dict[str, float] = self.settings.get("params", {})
         self.interval_seconds: float = problem.get("interval_seconds", 0.0)
         """The time that a live problem moves on with each query, or 0."""
         self.delay_steps: int = problem.get("delay_steps", 0)

@@ -12,7 +12,7 @@ from ._errors import Array, BudgetSpent, Error
 if TYPE_CHECKING:
     from ._adapter import Adapter
 
-_SCIPY_METHODS = "SLSQP trust-constr COBYLA COBYQA Nelder-Mead Powell L-BFGS-B TNC BFGS CG".split()
+_SCIPY_METHODS = "SLSQP trust-constr COBYLA Nelder-Mead Powell L-BFGS-B TNC BFGS CG".split()
 
 
 def run_scipy(adapter: Adapter, method: str, options: Mapping[str, object]) -> None:
@@ -30,30 +30,39 @@ def run_scipy(adapter: Adapter, method: str, options: Mapping[str, object]) -> N
 def _scipy_arguments(adapter: Adapter, method: str) -> dict[str, Any]:
     """SciPy's constraints are feasible at or above 0. Its own limits on effort are raised to the budget."""
     budget, constrained = adapter.problem.remaining, adapter.problem.constraint_count > 0
-    slack = {"type": "ineq", "fun": lambda x: -adapter.constraints(x)}
     if method in ("slsqp", "trust-constr"):
+        slack = {"type": "ineq", "fun": lambda x: -adapter.constraints(x), "jac": lambda x: -adapter.jacobian(x)}
         return {
             "fun": adapter.objective, "jac": adapter.gradient, "bounds": adapter.bounds, "callback": adapter.recommend,
-            "constraints": [{**slack, "jac": lambda x: -adapter.jacobian(x)}] * constrained,
+            "constraints": [slack] * constrained,
             "options": {"maxiter": budget, **({"ftol": 1e-10} if method == "slsqp" else {})},
         }
     if method == "cobyla":
-        # It steps outside any bounds, where clipping would put kinks in its model. So it moves angles, whose sines span the box.
-        middle, half = (adapter.upper + adapter.lower) / 2, (adapter.upper - adapter.lower) / 2
-        inside = {"type": "ineq", "fun": lambda angles: -adapter.constraints(middle + half * np.sin(angles))}
-        return {
-            "fun": lambda angles: adapter.objective(middle + half * np.sin(angles)), "constraints": [inside] * constrained,
-            "x0": np.arcsin(np.clip((adapter.x0 - middle) / np.where(half > 0, half, 1), -1, 1)),
-            "options": {"maxiter": budget, "rhobeg": 0.5, "tol": 1e-5},
-        }
-    if method == "cobyqa":
-        return {"fun": adapter.objective, "bounds": adapter.bounds, "constraints": [slack] * constrained,
-                "options": {"maxfev": budget, "maxiter": budget}}
+        return _cobyla_arguments(adapter)
     if method in ("nelder-mead", "powell"):
         return {"fun": adapter.penalized, "bounds": adapter.bounds, "options": {"maxiter": budget, "maxfev": budget + 1}}
     return {"fun": adapter.penalized, "jac": adapter.penalized_gradient,
             "options": {"maxfun" if method == "tnc" else "maxiter": budget},
             "bounds": adapter.bounds if method in ("l-bfgs-b", "tnc") else None}
+
+
+def _cobyla_arguments(adapter: Adapter) -> dict[str, Any]:
+    """COBYLA steps outside any bounds, where clipping puts kinks in its model. So it moves angles, whose sines span the box."""
+    middle, half = (adapter.upper + adapter.lower) / 2, (adapter.upper - adapter.lower) / 2
+    count = adapter.problem.constraint_count
+
+    def at(angles: Array, function: Callable[[Array], float | Array], spent: float | Array) -> float | Array:
+        try:
+            return function(middle + half * np.sin(angles))
+        except BudgetSpent:  # its Fortran would print a complaint; on flat values it soon stops
+            return spent
+
+    slack = {"type": "ineq", "fun": lambda angles: -at(angles, adapter.constraints, np.zeros(count))}
+    return {
+        "fun": lambda angles: at(angles, adapter.objective, 0.0), "constraints": [slack] * bool(count),
+        "x0": np.arcsin(np.clip((adapter.x0 - middle) / np.where(half > 0, half, 1), -1, 1)),
+        "options": {"maxiter": adapter.problem.remaining, "rhobeg": 0.5, "tol": 1e-5},
+    }
 
 
 def run_nlopt(adapter: Adapter, algorithm: str, settings: Mapping[str, float]) -> None:

@@ -10,12 +10,14 @@ import pickle
 import random
 import sys
 from pathlib import Path
-from typing import Any, Callable, Mapping
+from typing import Any, Callable
 
 import numpy as np
 
+from ._errors import BudgetSpent, Error, InvalidPoint
 from ._method import FILE_FORMAT, INPUTS_VARIABLE, keywords_of
 from ._opening import attach
+from ._problem import Problem
 
 
 def _load(name: str) -> Callable[..., Any]:
@@ -33,7 +35,7 @@ def _load(name: str) -> Callable[..., Any]:
     return function
 
 
-def _arguments(function: Callable[..., Any], params: Mapping[str, float]) -> dict[str, float]:
+def _arguments(function: Callable[..., Any], problem: Problem) -> dict[str, object]:
     """The protocol has only floats, and a whole number may be meant as a count."""
     taken, takes_any = keywords_of(function)
 
@@ -41,7 +43,24 @@ def _arguments(function: Callable[..., Any], params: Mapping[str, float]) -> dic
         is_float = name in taken and (isinstance(taken[name].default, float) or taken[name].annotation in (float, "float"))
         return int(value) if float(value).is_integer() and not is_float else float(value)
 
-    return {name: typed(name, value) for name, value in params.items() if name in taken or takes_any}
+    params = {name: typed(name, value) for name, value in problem.params.items() if name in taken or takes_any}
+    # In run(alg=mine, step=0.1), the keyword is a built-in setting, and it is meant for the function all the same.
+    settings = {name: value for name, value in problem.settings.items() if name in taken and name != "params"}
+    return {**params, **{name: float(value) if isinstance(value, str) else value for name, value in settings.items()}}
+
+
+def _run(function: Callable[..., Any], problem: Problem) -> None:
+    try:
+        answer = function(problem, **_arguments(function, problem))
+    except BudgetSpent:
+        if problem._recommended or problem.interval_seconds:
+            raise
+        raise Error("the budget was spent before any point was recommended: call p.recommend(x) at each iterate") from None
+    try:
+        if answer is not None:
+            problem.recommend(answer)
+    except InvalidPoint as fault:
+        raise Error(f"the function must return its answer x, or nothing: {fault}") from None
 
 
 def main(name: str) -> None:
@@ -50,8 +69,7 @@ def main(name: str) -> None:
         # A method that draws from the global generators repeats its runs too.
         random.seed(problem.seed)
         np.random.seed(problem.seed)
-        if (answer := function(problem, **_arguments(function, problem.params))) is not None:
-            problem.recommend(answer)
+        _run(function, problem)
 
 
 if __name__ == "__main__":
