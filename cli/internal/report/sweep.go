@@ -40,7 +40,7 @@ func findSweeps(views []view) (sweeps []sweep) {
 	var conditions []string
 	for _, v := range views {
 		for _, c := range v.Problems[0].Under() {
-			if !slices.Contains(conditions, c.Name) {
+			if c.Name != "" && !slices.Contains(conditions, c.Name) {
 				conditions = append(conditions, c.Name)
 			}
 		}

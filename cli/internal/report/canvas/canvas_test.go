@@ -31,6 +31,7 @@ func TestAPDFIsTheSameEveryTimeAndTakesAnyText(t *testing.T) {
 		require.NoError(t, err)
 		return file
 	}
-	require.Equal(t, draw(), draw())
-	require.Contains(t, string(draw()), "/FontFile2")
+	first := draw()
+	require.Equal(t, first, draw())
+	require.Contains(t, string(first), "/FontFile2")
 }

@@ -11,6 +11,7 @@ import (
 // Scale is how an axis places and labels its values.
 type Scale int
 
+// The scales.
 const (
 	// Linear has ticks at round numbers, and Whole only at whole ones.
 	Linear Scale = iota

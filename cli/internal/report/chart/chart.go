@@ -28,6 +28,7 @@ type Chart struct {
 // Form is how a series is drawn.
 type Form int
 
+// The forms.
 const (
 	// Line joins the points, with a few markers, over a band from Low to High.
 	Line Form = iota
