@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/zogrid/zogrid/cli/internal/report/chart"
 	"github.com/zogrid/zogrid/experiment"
@@ -27,27 +28,37 @@ func tapFigure(days []day) *Figure {
 	}) {
 		return nil
 	}
-	f := newPanels("taps", "Tap positions", "Shading spans the positions that a control took within one short period.", days, chart.Axis{Label: "Tap position", Scale: chart.Whole})
 	controls := drawnControls(g, days)
-	if f.Aspect = 0.25; len(controls) < len(g.Controls) {
-		f.caption += " Controls that are not drawn never moved."
-	}
-	for n, control := range controls {
-		c := g.Controls[control]
-		name := oneLine(c.Name) + pick(c.Capacitor, " (steps on)", "")
-		for i, d := range days {
-			lowest := d.steps(d.label+", "+name+", lowest", i, func(p experiment.Period) float64 { return float64(p.Positions[control][0]) })
-			highest := d.steps(d.label+", "+name+", highest", i, func(p experiment.Period) float64 { return float64(p.Positions[control][1]) })
-			highest.Label, highest.Look = name, nthLook(n)
-			highest.Look.Width, highest.Look.Radius = 1.1, 2.4
-			lowest.Look = chart.Look{Colour: highest.Look.Colour}
-			f.Add(chart.Between(lowest, highest), lowest, highest)
-		}
-	}
 	if controls == nil {
 		return nil
 	}
+	f := newPanels("taps", "Tap positions", "Shading spans the positions taken within one short period.", days, chart.Axis{Label: "Tap position", Scale: chart.Whole})
+	f.caption += pick(len(controls) < len(g.Controls), " Controls that are not drawn never moved.", "")
+	// The panels go to whichever are more, so that each has the fewest lines.
+	byControl := len(controls) > len(days)
+	for n, control := range controls {
+		name := controlName(g.Controls[control]) + pick(g.Controls[control].Capacitor, " (steps on)", "")
+		if byControl {
+			f.Panels = append(f.Panels, name)
+		}
+		for i, d := range days {
+			panel, line := i, style{name, nthLook(n)}
+			if byControl {
+				panel, line = n, d.style
+			}
+			lowest := d.steps(d.label+", "+name+", lowest", panel, func(p experiment.Period) float64 { return float64(p.Positions[control][0]) })
+			highest := d.steps(d.label+", "+name+", highest", panel, func(p experiment.Period) float64 { return float64(p.Positions[control][1]) })
+			highest.Label, highest.Look, lowest.Look = line.label, line.look, chart.Look{Colour: line.look.Colour}
+			highest.Look.Width, highest.Look.Radius = 1, 2.4
+			f.Add(chart.Between(lowest, highest), lowest, highest)
+		}
+	}
 	return f
+}
+
+// controlName leaves out the class that OpenDSS puts in front.
+func controlName(c scenarios.Control) string {
+	return oneLine(strings.TrimPrefix(strings.TrimPrefix(c.Name, "regcontrol."), "capcontrol."))
 }
 
 // drawnControls are those that moved, and also the other regulators where there are few.

@@ -71,9 +71,11 @@ func dayFigures(name string, days []day) (figures []*Figure) {
 	}
 	for _, draw := range []func([]day) *Figure{extremesFigure, loadingFigure, costFigure, tapFigure} {
 		if f := draw(days); f != nil {
-			f.Title, f.caption = oneLine(f.Title+": "+name), f.Title+": "+name+". "+f.caption+" Each panel is a method's first run."
-			for _, d := range days {
-				f.Panels = append(f.Panels, d.label)
+			f.Title, f.caption = oneLine(f.Title+": "+name), f.Title+": "+name+". "+f.caption+" It shows each method's first run."
+			if f.Panels == nil {
+				for _, d := range days {
+					f.Panels = append(f.Panels, d.label)
+				}
 			}
 			f.markSwitchings(days[0].problem)
 			figures = append(figures, f)

@@ -52,7 +52,7 @@ func staticGridTable(v view) Table {
 	}
 	table.gist = append(slices.Clone(table.glossary), limitsNote(v.Problems))
 	if held := heldControlsText(g); held != "" {
-		table.Notes = []string{"Controls" + pick(len(v.Problems) > 1, " of the first instance", "") + ", held at " + held + "."}
+		table.Notes = []string{"The taps" + pick(len(v.Problems) > 1, " of the first instance", "") + " are held: " + held + "."}
 	}
 	for _, series := range v.Methods {
 		var kW, kVAr []float64
@@ -94,7 +94,7 @@ func hasControls(g *scenarios.Grid, capacitors bool) bool {
 // heldControlsText lists the positions of a static problem's controls.
 func heldControlsText(g *scenarios.Grid) (text string) {
 	for i, c := range g.Controls {
-		text += pick(i > 0, ", ", "") + c.Name + " " + pick(c.Capacitor, pick(c.Position == 0, "off", counted(c.Position, "step")+" on"), fmt.Sprintf("%+d", c.Position))
+		text += pick(i > 0, ", ", "") + controlName(c) + " " + pick(c.Capacitor, pick(c.Position == 0, "off", counted(c.Position, "step")+" on"), fmt.Sprint(c.Position))
 	}
 	return text
 }

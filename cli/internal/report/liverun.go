@@ -63,6 +63,7 @@ func liveRunNotes(problem *experiment.Problem, run *experiment.Run) []string {
 			notes = append(notes, fmt.Sprintf("%-10s%s", heading, text))
 		}
 	}
+	note("Solar", plantsText(problem))
 	note("Switching", switchingsText(problem))
 	switch {
 	case hasRegret(problem):
@@ -75,6 +76,7 @@ func liveRunNotes(problem *experiment.Problem, run *experiment.Run) []string {
 	note("Uncertain", optimumDoubt(problem))
 	limits := limitsText(problem)
 	note("Limits", fmt.Sprintf("%swith violation priced at %.4g; under %g counts as within", pick(limits == "", "", limits+", "), problem.Live.Price, experiment.NearlyFeasible))
+	note("Price", pick(problem.Live.PriceIsOfRelief, reliefText, ""))
 	if run.Live.HeldSteps > 0 {
 		note("Held", fmt.Sprintf("its last point for %d steps after it stopped", run.Live.HeldSteps))
 	}

@@ -34,6 +34,9 @@ func (r *replay) figure(v view) *Figure {
 
 	upright := func(p point) point { return point{X: p.X, Y: 0 - p.Y} }
 	for _, w := range r.Wires {
+		if w.loading(frame.Loadings) < w.ShownFrom {
+			continue
+		}
 		line := chart.Series{Look: wireLook(w.loading(frame.Loadings))}
 		for _, corner := range w.Path {
 			line.Points = append(line.Points, upright(corner))
@@ -87,7 +90,7 @@ func (r *replay) figure(v view) *Figure {
 	return f
 }
 
-const unswitchedNote = "The lines are drawn as they are before any switching."
+const unswitchedNote = "The lines are drawn as they are before any switching, but a rated tie appears once it is closed."
 
 // overloaded is the loading beyond which a line is marked. It allows for a constraint's tolerance.
 const overloaded = 1.001

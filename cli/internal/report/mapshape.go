@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -30,6 +31,8 @@ type wire struct {
 	Path  []point `json:"path"`
 	Buses [2]int  `json:"buses"`
 	Rated []int   `json:"rated"` // those of them that have loadings
+	// ShownFrom is the least loading at which it is drawn. That hides a tie until a switching closes it.
+	ShownFrom float64 `json:"shownFrom"`
 }
 
 // newMapShape returns nil for a meshed grid without coordinates.
@@ -46,10 +49,22 @@ func newMapShape(g *scenarios.Grid) *mapShape {
 	}
 	rated := map[[2]int][]int{}
 	for i, element := range g.Rated {
-		rated[inOrder(element.Buses)], m.Rated = append(rated[inOrder(element.Buses)], i), append(m.Rated, oneLine(element.Name))
+		rated[inOrder(element.Buses)], m.Rated = append(rated[inOrder(element.Buses)], i), append(m.Rated, oneLine(element.Name)+pick(element.Conductor > 0, fmt.Sprint(".", element.Conductor), ""))
 	}
 	for i, w := range m.Wires {
 		m.Wires[i].Rated = append([]int{}, rated[inOrder(w.Buses)]...)
+		delete(rated, inOrder(w.Buses))
+	}
+	for _, element := range g.Rated {
+		ends := inOrder(element.Buses)
+		if from, to := m.Buses[ends[0]], m.Buses[ends[1]]; rated[ends] != nil && from.Shown && to.Shown {
+			// It bows, so as not to hide behind a straight run of lines.
+			middle := point{X: (from.At.X+to.At.X)/2 + 0.3, Y: (from.At.Y+to.At.Y)/2 + 0.4}
+			tie := wire{Path: []point{from.At, middle, to.At}, Buses: ends, Rated: rated[ends]}
+			tie.ShownFrom = 0.001 + 1.5*tie.loading(g.NominalLoadings) // open at one end, it still carries its charging current
+			m.Wires = append(m.Wires, tie)
+			delete(rated, ends)
+		}
 	}
 	return m
 }
@@ -117,7 +132,9 @@ func (m *mapShape) placeByCoordinates(g *scenarios.Grid) bool {
 // loading is the highest on the wire, and 0 if it has no rating.
 func (w wire) loading(loadings []float64) (highest float64) {
 	for _, element := range w.Rated {
-		highest = max(highest, loadings[element])
+		if element < len(loadings) {
+			highest = max(highest, loadings[element])
+		}
 	}
 	return highest
 }

@@ -129,8 +129,10 @@ func (run *replayRun) followDay(d day) {
 		run.Standings, spans = append(run.Standings, standing), append(spans, [2]float64{stepSeconds(d.problem, first), stepSeconds(d.problem, end)})
 	}
 	for _, f := range dayFigures("", []day{d}) {
-		f.Panels, f.Aspect = nil, 0.22
-		run.addCurve(f, spans)
+		if len(f.Panels) == 1 {
+			f.Panels, f.Aspect = nil, 0.22
+			run.addCurve(f, spans)
+		}
 	}
 }
 

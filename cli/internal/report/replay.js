@@ -4,7 +4,7 @@
 /**
  * @typedef {{X: number, Y: number}} Point
  * @typedef {{name: string, at: Point, source: boolean, shown: boolean}} Bus
- * @typedef {{path: Point[], buses: number[], rated: number[]}} Wire
+ * @typedef {{path: Point[], buses: number[], rated: number[], shownFrom: number}} Wire
  * @typedef {{vm_pu: number[], curtailed_kw: number[], curtailed_kvar: number[], loadings?: number[]}} Frame
  * @typedef {{frames: Frame[], standings: string[], largestKva: number, asked: boolean, curves: {cursors: number[][]}[]}} Run
  * @typedef {{buses: Bus[], wires: Wire[], width: number, height: number, limits: number[], range: number[], stops: number[][],
@@ -60,10 +60,11 @@ function drawMap(svg, feeder, onPoint) {
 
   return (run, frame, chosen) => {
     lines.forEach((line, i) => {
-      const { path, rated } = feeder.wires[i], end = path[path.length - 1];
+      const { path, rated, shownFrom } = feeder.wires[i], end = path[path.length - 1];
       const loading = Math.max(0, ...rated.map((element) => frame.loadings?.[element] ?? 0)), overloaded = loading > feeder.overloaded;
       const hidden = path[0].X === end.X && path[0].Y === end.Y; // behind its buses, as it has no length
       line.setAttribute("stroke-width", String(ink * (hidden && overloaded ? 1.4 * CELL : 1 + 6 * Math.min(loading, 1.5))));
+      line.setAttribute("visibility", loading < shownFrom ? "hidden" : "visible");
       line.classList.toggle("overloaded", overloaded);
     });
     discs.forEach((disc, bus) => {

@@ -63,11 +63,14 @@ func RunTable(problem *experiment.Problem, run *experiment.Run) Table {
 	}
 	if g := problem.Grid(); g != nil {
 		notes := []string{"Limits    " + limitsText(problem)}
+		if plants := plantsText(problem); plants != "" {
+			notes = append(notes, "Solar     "+plants)
+		}
 		if len(g.Rated) > 0 {
 			add("Worst loading", func(s experiment.Score) string { return loadingText(s.WorstLoading, s.WorstLoadingElement) })
 		}
 		if len(g.Controls) > 0 {
-			notes = append(notes, "Controls  held at "+heldControlsText(g))
+			notes = append(notes, "Taps      held: "+heldControlsText(g))
 		}
 		table.Notes = append(notes, table.Notes...)
 	}

@@ -14,6 +14,12 @@ func terms(problems []*experiment.Problem) (notes []string) {
 	if limits := limitsNote(problems); limits != "" {
 		notes = append(notes, limits)
 	}
+	if plants := plantsText(problems...); plants != "" {
+		notes = append(notes, "Solar: "+plants+".")
+	}
+	if slices.ContainsFunc(problems, func(p *experiment.Problem) bool { return p.Live != nil && p.Live.PriceIsOfRelief }) {
+		notes = append(notes, "Price: "+reliefText+".")
+	}
 	if switchings := switchingsText(problems...); switchings != "" {
 		notes = append(notes, "Switching: "+switchings+".")
 	}
@@ -54,6 +60,23 @@ func limitsText(problems ...*experiment.Problem) string {
 		pick(fitted, ", fitted to this feeder, not standard (-vmin and -vmax set them)", "") +
 		pick(unusual, fmt.Sprintf(", not the usual %g to %g", usual[0], usual[1]), "") +
 		pick(problems[0].Scenario == "penalized", ", as a penalty in the cost", "") + pick(rated, ", and loadings up to 100%", "")
+}
+
+const reliefText = "no optimum gave one, so it is twice what it costs to ease the tightest limits"
+
+// plantsText is empty unless the scenario states how large its plants are.
+func plantsText(problems ...*experiment.Problem) string {
+	var ratios []float64
+	for _, p := range problems {
+		if p.Plant != nil && p.Plant.Penetration > 0 {
+			ratios = append(ratios, p.Plant.Penetration)
+		}
+	}
+	if ratios == nil {
+		return ""
+	}
+	least, most := amount(slices.Min(ratios)), amount(slices.Max(ratios))
+	return "a total peak of " + least + pick(least == most, "", " to "+most) + " times the nominal load"
 }
 
 // switchingsText is empty where no line is switched.
