@@ -155,7 +155,8 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		"0 100.0\n\n\n1,'A',11,3\n0 / END OF BUS DATA, BEGIN LOAD DATA":    "PSS/E",
 		"\n<!DOCTYPE html>\n<html>":                                        "web page",
 		"1\t2\t0.5\t1\n2\t3\t2\t1.5\n":                                     "has no header",
-		"lines = [1 2 0.5 1\n2 3 2 1.5];":                                  "not a MATPOWER case.*from CSV",
+		"lines = [1 2 0.5 1\n2 3 2 1.5];":                                  "lines with no loads: give -loads",
+		"gains = [1 2 3];":                                                 "not a MATPOWER case.*from CSV",
 	} {
 		_, _, err := cases.Load(write(t, t.TempDir(), "feeder.txt", text))
 		require.Error(t, err, text)

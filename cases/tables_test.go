@@ -18,8 +18,15 @@ func TestLineTablesGiveTheirKnownLosses(t *testing.T) {
 		return filepath.Join("testdata", "tables", name)
 	}
 	for files, lossesMW := range map[[2]string]float64{
-		{"empty_q_with_pf.csv"}:  0.075304856,
-		{"empty_p_with_kva.csv"}: 0.053554852,
+		{"bare_lines.m", "bare_loads.m"}: 0.027189110,
+		{"lines.csv", "bare_loads.m"}:    0.027189110,
+		{"bare_lines.m", "loads_at.csv"}: 0.027189110,
+		{"aligned_tabs.txt"}:             0.027189110,
+		{"angle_column.xlsx"}:            0.027189110,
+		{"lines.csv", "loads_at.csv"}:    0.027189110,
+		{"lines.csv", "loads_p_set.csv"}: 0.027189110,
+		{"empty_q_with_pf.csv"}:          0.075304856,
+		{"empty_p_with_kva.csv"}:         0.053554852,
 	} {
 		c, _, err := cases.Open(path(files[0]), cases.Options{KV: 11, LoadsFile: path(files[1])})
 		require.NoError(t, err, files)

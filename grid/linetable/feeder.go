@@ -21,6 +21,8 @@ type feeder struct {
 	lines, loads *table // may be the same
 	kV           float64
 	statedMVA    float64 // the base of figures in per unit, or 0
+	assumedUnit  unit    // of loads that state none
+	ties         int     // how many of the last lines are open, where no column says so
 	warnings     []string
 
 	net      *grid.Network
@@ -32,7 +34,14 @@ type feeder struct {
 func (f *feeder) warn(what error) { f.warnings = append(f.warnings, what.Error()) }
 
 func (f *feeder) build() (*grid.Network, error) {
-	for _, step := range []func() error{f.readBases, f.readBuses, f.readLines, f.readLoads, f.placeSources} {
+	if cmp.Or(f.loads.mainLoad().unit, f.loads.columns[reactive].unit).quantity == unstated {
+		return f.buildWithLikelyUnit()
+	}
+	return f.buildAsStated()
+}
+
+func (f *feeder) buildAsStated() (*grid.Network, error) {
+	for _, step := range []func() error{f.readBases, f.readBuses, f.readLines, f.readRatings, f.readLoads, f.placeSources} {
 		if err := step(); err != nil {
 			return nil, err
 		}

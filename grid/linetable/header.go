@@ -20,6 +20,7 @@ const (
 	susceptance role = "susceptance"
 	length      role = "length"
 	ratio       role = "turns ratio"
+	rating      role = "rating"
 	status      role = "status"
 	busKind     role = "type"
 	active      role = "active load"
@@ -56,6 +57,8 @@ var namings = []struct {
 	{susceptance, whole(ofLine + `(b|b1|bc|susceptance|charging|chargingb)`), []quantity{unstated, siemens, siemensPerKM, perUnit}},
 	{length, whole(ofLine + `(l|len|length|distance)`), []quantity{unstated, kilometres}},
 	{length, whole(ofLine), []quantity{kilometres}},
+	{rating, whole(ofLine + `(thermal|current|power|flow|normal|continuous)?(rating|rated|limit|capacity|ampacity|ratea)(current|power)?|` +
+		`(i|s|current|flow|line)?(max|maximum|rated|lim|limit)(line)?(i|s|current|flow|capacity)?|inom|normal`), []quantity{unstated, unknownUnit, amperes, megavoltamperes}},
 	{apparent, whole(ofLoad + `(s|sl|sd|apparent)?` + ofLoad), []quantity{megavoltamperes}},
 	{active, whole(ofLoad + `(p|pj|有功|pl|pd|pdi|pli|active|real|activep|realp|activepowerp|realpowerp)` + ofLoad + `|load|demand`), []quantity{unstated, megawatts, perUnit}},
 	{reactive, whole(ofLoad + `(q|qj|无功|ql|qd|qdi|qli|reactive|reactiveq|reactivepowerq)` + ofLoad), []quantity{unstated, megavars, megawatts, megavoltamperes, perUnit}},
@@ -71,7 +74,7 @@ var namings = []struct {
 	{basePower, whole(`base|sbase|basepower`), []quantity{megavoltamperes}},
 	{loadBus, whole(`nodes`), unitless}, // not "node s", for sending
 	{fromBus, whole(sending + endOfIt + `|` + node + numbered + `(` + sending + `|0|1|a)|fb|n1`), unitless},
-	{loadBus, whole(`(load)?` + node + numbered), unitless},
+	{loadBus, whole(`(load|at|connected(to|at)?)?` + node + numbered + `|at`), unitless},
 	{toBus, whole(arriving + endOfIt + `|` + node + numbered + `(` + arriving + `|2|b)|tb|n2`), unitless},
 	{status, whole(`(line|branch|br|switch|initial|normal|normally|is)*(status|state|switch|closed?|open|tie|tieline|tieswitch|inservice|outofservice|enabled|connected|onoff|openclosed?|closedopen)`), unitless},
 	{busKind, whole(`(line|branch|switch|` + node + `)?(type|kind)`), unitless},
@@ -83,7 +86,7 @@ var (
 	unitless   = []quantity{unstated}
 
 	remarkName = whole(`(line|branch|br|section|segment|load|s|sl|sr|serial|row|unnamed0|k|n|支路|序)?` + numbered +
-		`|notes?|comments?|remarks?|description|area|zone|[vi](max|min).*|ang(max|min)|.*(rate|rating|limit|capacity|ampacity|max).*`)
+		`|notes?|comments?|remarks?|description|area|zone|carrier|vm|subnetwork|[rx]pueff|snomopt|[vi](max|min).*|ang(max|min)|.*(rate|rating|limit|capacity|ampacity|max).*`)
 	bracketed = lazy.Regexp(`[(\[{]([^)\]}]*)[)\]}]`)
 	onBase    = lazy.Regexp(`(?:,|\bon|\bat|@|\bbase)?[ _]*(\d+(?:\.\d+)?)[ _]*mva(?: base)?`)
 	symbols   = strings.NewReplacer("ω", "ohm", "µ", "u", "μ", "u", "%", "percent", "/km", "perkm", "/mi", "permi")
@@ -103,9 +106,20 @@ type column struct {
 	isEmpty  bool
 }
 
+// namesWithUnits are those of PyPSA, MATPOWER and OpenDSS, whose manuals give their units.
+var namesWithUnits = map[string]struct {
+	role role
+	unit string
+}{
+	"p_set": {active, "mw"}, "q_set": {reactive, "mvar"}, "s_nom": {rating, "mva"}, "v_nom": {voltage, "kv"},
+	"rate_a": {rating, "mva"}, "ratea": {rating, "mva"}, "normamps": {rating, "a"}, "va": {remark, ""}, "vm": {remark, ""},
+}
+
 var (
-	powerOfTen = lazy.Regexp(`[x×*] ?1[0e]|10 ?\^|1e-?\d`)
-	onePhase   = lazy.Regexp(`(per|single|1)ph|^(kv)?l[ng]$|to(neutral|ground)`)
+	isAngle     = whole(`(in)?(deg|degs|degrees?|rad|radians?)`)
+	saysCurrent = lazy.Regexp(`ampacity|current|^i(max|nom)$`)
+	powerOfTen  = lazy.Regexp(`[x×*] ?1[0e]|10 ?\^|1e-?\d`)
+	onePhase    = lazy.Regexp(`(per|single|1)ph|^(kv)?l[ng]$|to(neutral|ground)`)
 )
 
 func readColumn(written string) column {
@@ -130,7 +144,19 @@ func readColumn(written string) column {
 		}
 		return ""
 	})
+	if known, isKnown := namesWithUnits[strings.TrimSpace(text)]; isKnown && aside == "" && c.unit.quantity == unstated {
+		c.role, c.unit = known.role, units[known.unit]
+		return c
+	}
+	// "Va (deg)" is a bus's angle, and not in volt-amperes.
+	if isAngle().MatchString(aside) && sheet.Key(text) != "shift" {
+		c.role = remark
+		return c
+	}
 	c.role, c.unit = findRole(sheet.Key(text), c.unit)
+	if c.role == rating && c.unit.quantity == unstated && saysCurrent().MatchString(sheet.Key(text)) {
+		c.unit = units["a"]
+	}
 	// What is left in brackets may be a symbol, as in "Resistance (R)", or an Ω
 	// that a code page has spoilt. Anything else would be a unit.
 	if symbol, _ := findRole(aside, unit{}); c.unit.quantity == unstated && symbol != c.role && strings.ContainsAny(aside, "abcdefghijklmnopqrstuvwxyz") {

@@ -3,6 +3,8 @@ package linetable
 import (
 	"slices"
 	"strings"
+
+	"github.com/zogrid/zogrid/internal/sheet"
 )
 
 // layout is a header, understood.
@@ -29,6 +31,7 @@ func (known headerReader) layout(names []string) (l layout) {
 	if i := slices.IndexFunc(l, func(c column) bool { return c.role == fromBus }); i >= 0 && i+1 < len(l) && l[i+1].role == fromBus && strings.HasSuffix(l[i].written, "0") {
 		l[i+1].role = toBus
 	}
+	l.readAsPyPSA()
 	// "bus, parent" and "bus i, bus j" each name one end as a plain bus.
 	if i := slices.IndexFunc(l, func(c column) bool { return c.role == loadBus }); i >= 0 && l.has(resistance) && l.has(fromBus) != l.has(toBus) {
 		l[i].role = map[bool]role{true: toBus, false: fromBus}[l.has(fromBus)]
@@ -38,6 +41,24 @@ func (known headerReader) layout(names []string) (l layout) {
 		l[i].role = loadBus
 	}
 	return l
+}
+
+// readAsPyPSA gives the units that PyPSA means to lines that have its very names.
+func (l layout) readAsPyPSA() {
+	isPyPSA := true
+	for _, name := range []string{"bus0", "bus1", "r", "x"} {
+		isPyPSA = isPyPSA && slices.ContainsFunc(l, func(c column) bool { return c.written == name })
+	}
+	for i, c := range l {
+		switch unit := map[string]string{"r": "ohm", "x": "ohm", "b": "s", "length": "km"}[c.written]; {
+		case isPyPSA && unit != "":
+			l[i].unit = units[unit]
+		case c.written == "active" && (isPyPSA || slices.ContainsFunc(l, func(c column) bool { return c.written == "p_set" })):
+			l[i].role = status
+		case c.role == apparent && strings.HasPrefix(sheet.Key(c.written), "snom") && l.has(resistance) && !l.has(powerFactor):
+			l[i].role = rating
+		}
+	}
 }
 
 func (l layout) has(r role) bool {
@@ -63,7 +84,7 @@ func (l layout) isLoadTable() bool { return l.has(loadBus) && l.hasLoads() }
 // score ranks the lines that could be a header, by all that they make known.
 func (l layout) score() (points int) {
 	for _, c := range l {
-		if c.role != "" && c.role != remark {
+		if c.role != "" && c.role != remark && c.role != rating {
 			points += 2
 			if c.unit.quantity > unknownUnit {
 				points++

@@ -38,6 +38,7 @@ func (f *feeder) readLines() error {
 		}
 		f.net.Branches, f.lineOf = append(f.net.Branches, b), append(f.lineOf, row.Line)
 	}
+	f.openTies()
 	return nil
 }
 
@@ -51,7 +52,9 @@ func (f *feeder) settleImpedanceUnits() error {
 			return t.Errorf("%q and %q have no unit, and may be per length or for the whole line: name them r_ohm_per_km and x_ohm_per_km, or r_ohm and x_ohm", r.written, x.written)
 		}
 		r.unit, x.unit = units["ohm"], units["ohm"]
-		f.warn(t.Errorf("%q and %q have no unit, and are read as ohms: name them r_ohm and x_ohm, or as in \"R (pu on 100 MVA)\"", r.written, x.written))
+		if !t.isBare() {
+			f.warn(t.Errorf("%q and %q have no unit, and are read as ohms: name them r_ohm and x_ohm, or as in \"R (pu on 100 MVA)\"", r.written, x.written))
+		}
 	}
 	t.columns[resistance], t.columns[reactance] = r, x
 	for _, c := range []column{r, x, t.columns[susceptance]} {

@@ -10,20 +10,24 @@ import (
 // powers is what one row puts at a bus, in MW and MVAr.
 type powers struct{ p, q, generatedP, generatedQ, capacitor float64 }
 
+// mainLoad is the column of the active load, or else of the apparent one.
+func (t *table) mainLoad() column {
+	if p, hasP := t.columns[active]; hasP && (!p.isEmpty || t.position(apparent) < 0) {
+		return p
+	}
+	return t.columns[apparent]
+}
+
 func (f *feeder) settlePowerUnits() error {
 	t := f.loads
-	p, hasP := t.columns[active]
-	if !hasP {
-		p = t.columns[apparent]
-	}
-	if len(t.layout.missing(active, reactive, apparent, powerFactor)) > 2 {
+	p, hasP := t.mainLoad(), t.position(active) >= 0
+	if t.leavesOutZeros() {
+		f.warn(t.Errorf("there is no column q_set, so the loads draw no reactive power"))
+	} else if len(t.layout.missing(active, reactive, apparent, powerFactor)) > 2 {
 		return t.Errorf("column %q does not give both the active and the reactive load: add a column %s (0 is allowed), or a column pf",
 			p.written, map[bool]string{true: "q_kvar", false: "p_kw and a column q_kvar"}[hasP])
 	}
-	shared := cmp.Or(p.unit, t.columns[reactive].unit)
-	if shared.quantity == unstated {
-		return t.Errorf("column %q has no unit, and could be kW or MW: name the loads p_kw and q_kvar, or p_mw and q_mvar", p.written)
-	}
+	shared := cmp.Or(p.unit, t.columns[reactive].unit, f.assumedUnit)
 	for _, r := range []role{active, reactive, apparent, activeGen, reactiveGen, capacitor} {
 		if c, ok := t.columns[r]; ok {
 			c.unit = cmp.Or(c.unit, shared)
@@ -37,6 +41,11 @@ func (f *feeder) settlePowerUnits() error {
 		}
 	}
 	return nil
+}
+
+// leavesOutZeros reports PyPSA's loads without q_set, as it writes no column that holds only defaults.
+func (t *table) leavesOutZeros() bool {
+	return sheet.Key(t.columns[active].written) == "pset" && len(t.layout.missing(reactive, apparent, powerFactor)) == 3
 }
 
 func (f *feeder) readPowers(row sheet.Row) (given powers, err error) {
@@ -62,7 +71,7 @@ func (f *feeder) readPowers(row sheet.Row) (given powers, err error) {
 	size := read(apparent)
 	hasFactor := !isBlank(t.text(row, powerFactor))
 	switch {
-	case err != nil, !hasP && !hasQ && size == 0, hasBothColumns && size == 0 && !hasFactor:
+	case err != nil, !hasP && !hasQ && size == 0, hasBothColumns && size == 0 && !hasFactor, t.leavesOutZeros():
 		return given, err
 	case hasFactor || t.position(powerFactor) >= 0 && (size == 0 || !hasP && !hasQ):
 		return t.byFactor(row, given, size)

@@ -142,6 +142,7 @@ func TestTheSourceIsFound(t *testing.T) {
 func TestWhatIsAssumedIsSaid(t *testing.T) {
 	for text, want := range map[string]string{
 		"from,to,r,x,p_kw,q_kvar\n" + rows:            "are read as ohms",
+		"from,to,r,x,p,q\n" + rows:                    `column "p" has no unit, and is read as kW`,
 		header + rows + "1,3,1,1,900,400":             "f.csv:4: the network is solved as meshed",
 		withTie("c_nf_per_km", "210", "210"):          `are ignored: "c_nf_per_km"`,
 		lines + "bus,kw,kvar\n2,1,1\n2,1,1":           "are added up",
@@ -162,12 +163,12 @@ var faults = map[string]string{
 	"from,to,R (ohm) (x10^-3),x_ohm,p_kw,q_kvar\n1,2,3,4,5,6":           `the unit of column "R (ohm) (x10^-3)" is not known`,
 	"from,to,r_ohm,x_ohm,p_kw,q_kvar,Voltage (kV) (L-N)\n1,2,3,4,5,6,7": "base_kv, which is between lines",
 	"":                                      "f.csv: the file is empty",
-	rows:                                    "f.csv: the table has no header, so its 6 columns",
+	"1,2,3,4,5,6\n7,8,9,1,2,3":              "f.csv: the table has no header, and its 6 columns do not show",
 	"a,b,c\n1,2,3":                          "f.csv:1: this is not the header of a line table",
 	"from,to,r_ohm,z\n1,2,3,4":              "f.csv:1: found no column for the reactance",
 	"bus,p_kw,q_kvar\n1,2,3":                "give it with -loads",
 	lines:                                   "f.csv:1: found no loads",
-	"from,to,r,x,p,q\n" + rows:              `column "p" has no unit, and could be kW or MW`,
+	"from,to,r,x,p,q\n1,2,1,1,6e5,2e5":      `column "p" has no unit, and neither kW nor MW`,
 	"from,to,r,x,p (hp),q\n" + rows:         `the unit of column "p (hp)" is not known`,
 	"from,to,r (%),x (%),kw,kvar\n" + rows:  `the unit of column "r (%)" is not known`,
 	"from,to,r_pu,x_pu,kw,kvar\n" + rows:    "on a base that is not given",
@@ -205,6 +206,9 @@ func TestFaultsSayWhatToAdd(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add(withTie("status", "1", "0"))
+	for _, text := range bareForms {
+		f.Add(text)
+	}
 	for text := range faults {
 		f.Add(text)
 	}

@@ -31,13 +31,15 @@ func newTable(header sheet.Header, l layout, isBus func(string) bool) (*table, e
 		case c.role == "" || c.role == remark:
 		case !taken || c.preference() > first.preference():
 			t.columns[c.role] = c
-		case c.preference() == first.preference() && c.unit == first.unit && c.role != voltage && !c.isEmpty:
+		case c.preference() == first.preference() && c.unit == first.unit && c.role != voltage && c.role != rating && !c.isEmpty:
 			return nil, header.Errorf("the columns %q and %q both seem to hold the %s: rename or remove one", first.written, c.written, c.role)
 		}
 	}
 	inUse := map[int]string{}
 	for _, c := range t.columns {
-		inUse[c.position] = c.written
+		if c.role != rating { // so that it has no say in how the others are read
+			inUse[c.position] = c.written
+		}
 	}
 	var err error
 	if t.Table, err = header.Table(inUse); err != nil {

@@ -16,6 +16,7 @@ const (
 	megavars
 	megavoltamperes
 	kilovolts
+	amperes
 )
 
 type unit struct {
@@ -27,6 +28,9 @@ type unit struct {
 
 var units = func() map[string]unit {
 	all := map[string]unit{"pu": {perUnit, 1}, "perunit": {perUnit, 1}, "kv": {kilovolts, 1}, "v": {kilovolts, 1e3}}
+	for _, name := range []string{"a", "amp", "amps", "ampere", "amperes"} {
+		all[name], all["k"+name] = unit{amperes, 1}, unit{amperes, 1e-3}
+	}
 	for prefix, per := range map[string]float64{"": 1e6, "k": 1e3, "m": 1} {
 		all[prefix+"w"], all[prefix+"va"] = unit{megawatts, per}, unit{megavoltamperes, per}
 		all[prefix+"var"], all[prefix+"vars"] = unit{megavars, per}, unit{megavars, per}

@@ -152,6 +152,7 @@ func (p page) headerAt(number int, rest string, separator byte) (Header, bool) {
 	// With spaces for separators, a title's words could pass for columns.
 	isProse := separator == aligned && strings.ContainsAny(text, ",;:|")
 	header := Header{Place: p.place, Line: number, Names: names, separator: separator, body: rest[len(text):], bodyLine: number + strings.Count(text, "\n")}
+	header.InComment = strings.IndexAny(strings.TrimLeft(text, " \t"), "%#") == 0 && (len(names) == 0 || names[0] != "#" || separator == aligned)
 	return header, err == nil && !isProse
 }
 
