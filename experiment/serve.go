@@ -2,10 +2,10 @@ package experiment
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 
@@ -129,7 +129,7 @@ func (s *Session) store(plan *Plan, run *Run) error {
 		return err
 	}
 	folder, only := s.folder(plan), records.Jobs(&plan.Manifest)[0]
-	draft := filepath.Join(s.Dir, "."+rand.Text()[:10]+".draft")
+	draft := filepath.Join(s.Dir, "."+fmt.Sprintf("%010X", rand.Uint64()>>24)+".draft")
 	defer func() { _ = os.RemoveAll(draft) }()
 	if err := plan.Claim(draft); err != nil {
 		return err

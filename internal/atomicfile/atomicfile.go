@@ -3,10 +3,10 @@
 package atomicfile
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -45,7 +45,7 @@ func Target(name string) (target string, isDraft bool) {
 }
 
 func viaDraft(path string, data []byte, mode fs.FileMode, publish func(draft, path string) error) error {
-	draft := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"."+rand.Text()[:10]+draftSuffix)
+	draft := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"."+fmt.Sprintf("%010X", rand.Uint64()>>24)+draftSuffix)
 	defer func() { _ = os.Remove(draft) }()
 	err := os.MkdirAll(filepath.Dir(path), 0o777)
 	if err == nil {
