@@ -14,7 +14,7 @@ import (
 )
 
 // Each folder in testdata was written from the experiment file of its name, and must
-// never be edited: those of format 1 by the first release, and format2 by the second.
+// never be edited: those of format 1 by the first release, format2 by the second, and those of format 3 by the third.
 
 func copyOf(t *testing.T, fixture string) (spec Spec, dir string) {
 	t.Helper()
@@ -26,7 +26,7 @@ func copyOf(t *testing.T, fixture string) (spec Spec, dir string) {
 }
 
 func TestStoredResultsOpenWhole(t *testing.T) {
-	for fixture, format := range map[string]int{"format1": 1, "format1-corrected": 1, "format1-derived": 1, "format2": 2} {
+	for fixture, format := range map[string]int{"format1": 1, "format1-corrected": 1, "format1-derived": 1, "format2": 2, "format3": 3, "format3-der": 3} {
 		dir := filepath.Join("testdata", fixture)
 		results, err := Load(dir)
 		require.NoError(t, err)
@@ -47,13 +47,16 @@ func TestStoredResultsOpenWhole(t *testing.T) {
 
 // The same file must go on describing the same experiment, and giving the same numbers.
 func TestExperimentFilesGiveTheirStoredResults(t *testing.T) {
-	for _, fixture := range []string{"format1", "format2"} {
+	for _, fixture := range []string{"format1", "format2", "format3", "format3-der"} {
 		spec, dir := copyOf(t, fixture)
 		stored, results := storedRuns(t, dir), executed(t, spec, Options{})
 		for i, run := range results.Runs {
 			require.Equal(t, []any{stored[i].Format, stored[i].Fingerprint}, []any{run.Format, run.Fingerprint})
 			if !run.GreyBox {
 				require.InDeltaSlice(t, stored[i].X, run.X, 1e-6)
+			}
+			if stored[i].UnsafeQueries != nil {
+				require.Equal(t, stored[i].UnsafeQueries, run.UnsafeQueries)
 			}
 			if run.Live != nil {
 				require.InEpsilon(t, *stored[i].Live.Regret, *run.Live.Regret, 1e-3)
