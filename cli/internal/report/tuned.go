@@ -39,6 +39,8 @@ func TunedSettings(tuned []experiment.Tuned) Table {
 // tunedStanding is the one figure that says most of a summary.
 func tunedStanding(s experiment.Summary) string {
 	switch {
+	case s.Failed > 0 && s.Failed == s.Runs:
+		return "failed"
 	case s.Live != nil && s.Live.Regret.Median != nil:
 		return percent(s.Live.Regret.Median)
 	case s.Live != nil:

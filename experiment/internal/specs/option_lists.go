@@ -53,7 +53,7 @@ func intoMeterings(text string) ([]string, error) {
 	return rejoin(parse.List(text), func(before, item string) bool { return isBus(before) && isBus(item) }), nil
 }
 
-var startsWithTime = lazy.Regexp(`^(\d+:\d\d|\d{4}-\d\d-\d\d|[\d.]+[hms]|[\d.]+ (open|auto))`)
+var startsWithTime = lazy.Regexp(`^(\d+:\d\d|\d{4}-\d\d-\d\d|[\d.]+[hms]|[\d.]+ (open|close|auto))`)
 
 // intoSwitchings keeps the commas within one switching's list of lines.
 func intoSwitchings(text string) ([]string, error) {

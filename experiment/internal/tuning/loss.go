@@ -85,6 +85,10 @@ func violationWorthTolerance(s *scenarios.Scenario) float64 {
 
 // objection says why a trial does not beat the start on the same runs, or is "" if it does.
 func (t trial) objection(start trial, budget int) string {
+	// A program may need a value for what is searched, and a start that cannot run is none to keep.
+	if runs := len(t.Runs); start.Summary().Failed == runs && t.Summary().Failed < runs {
+		return ""
+	}
 	for i, run := range t.Runs {
 		if farWorse(run, t.losses[i], start.losses[i], budget) {
 			return fmt.Sprintf("on one of them it %s, where the start %s", outcome(run, t.losses[i], budget), outcome(start.Runs[i], start.losses[i], budget))
