@@ -72,17 +72,26 @@ func (f *executionFlags) execute(ctx context.Context, c *console, spec experimen
 }
 
 func prepare(ctx context.Context, c *console, spec experiment.Spec) (*experiment.Plan, error) {
+	// The optima of a very long run take long too, so its warning does not wait for them.
+	waiting, stopWaiting := context.WithCancel(ctx)
+	saidEarly := make(chan []string, 1)
 	patience := time.AfterFunc(time.Second, func() {
 		if c.interactive() {
 			c.note("Reading the problems and finding their reference optima...")
 		}
+		warnings := experiment.LengthWarnings(waiting, spec)
+		c.warn(warnings...)
+		saidEarly <- warnings
 	})
 	plan, err := experiment.Prepare(ctx, spec)
-	patience.Stop()
+	var early []string
+	if stopWaiting(); !patience.Stop() {
+		early = <-saidEarly
+	}
 	if err != nil {
 		return nil, err
 	}
-	c.warn(plan.Warnings...)
+	c.warn(slices.DeleteFunc(slices.Clone(plan.Warnings), func(warning string) bool { return slices.Contains(early, warning) })...)
 	said := map[string]bool{}
 	for _, problem := range plan.Problems {
 		for _, warning := range problem.Warnings {

@@ -2,6 +2,8 @@ package experiment
 
 import (
 	"errors"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -10,7 +12,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/zogrid/zogrid/algorithms"
-	"github.com/zogrid/zogrid/scenarios"
 )
 
 func groupNames(results *Results) (names []string) {
@@ -104,10 +105,12 @@ func TestRegretsAgainstAnotherOptimumAreNeverMixed(t *testing.T) {
 }
 
 func TestAVeryLongRunIsAnnounced(t *testing.T) {
-	var plan Plan
-	for _, steps := range []int{7 * 86_400, 365 * 86_400, 365 * 86_400} {
-		plan.warnOfLength(&Problem{Live: &scenarios.Live{Profile: "year.csv", IntervalSeconds: 1, Steps: steps}})
-	}
-	require.Len(t, plan.Warnings, 1)
-	require.Regexp(t, "365 days.* 31.5 million steps.*-from and -to.*-interval", plan.Warnings[0])
+	year := filepath.Join(t.TempDir(), "year.csv")
+	require.NoError(t, os.WriteFile(year, []byte("time,load,solar\n2023-01-01 00:00,0.5,0\n2023-07-01 00:00,0.6,1\n2024-01-01 00:00,0.5,0\n"), 0o666))
+	spec := Spec{Cases: []string{"33", "69"}, Scenarios: []string{"solar"}, Profiles: []string{"cloudy", year}}
+	warnings := LengthWarnings(t.Context(), spec)
+	require.Len(t, warnings, 1)
+	require.Regexp(t, "365 days.* 31.5 million steps.*-from and -to.*-interval", warnings[0])
+	spec.Interval = time.Minute
+	require.Empty(t, LengthWarnings(t.Context(), spec))
 }

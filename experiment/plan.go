@@ -8,9 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/zogrid/zogrid/experiment/internal/formats"
 	"github.com/zogrid/zogrid/experiment/internal/records"
@@ -73,7 +71,7 @@ func Prepare(ctx context.Context, spec Spec) (_ *Plan, err error) {
 			return nil, err
 		}
 		plan.Format = max(plan.Format, records.FormatOf(problem))
-		plan.warnOfLength(problem)
+		plan.warnOfLength(problem.Live)
 	}
 	plan.Fingerprint = fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Join(records.Identity(&plan.Manifest), "\n"))))[:32]
 	return plan, nil
@@ -97,17 +95,3 @@ func (p *Plan) scheduled(options Options) Options {
 
 // Size returns the number of runs.
 func (p *Plan) Size() int { return len(p.Problems) * len(p.contenders) * p.Seeds }
-
-// warnOfLength speaks up before a run that a user may not have meant to be so long.
-func (p *Plan) warnOfLength(problem *Problem) {
-	const manySteps = 1_000_000
-	live := problem.Live
-	if live == nil || live.Steps < manySteps {
-		return
-	}
-	warning := fmt.Sprintf("%s lasts %.3g days, so at an interval of %g s each run has %.1f million steps and will take long: choose a window with -from and -to, or a longer -interval",
-		live.Profile, float64(live.Steps)*live.IntervalSeconds/(24*time.Hour).Seconds(), live.IntervalSeconds, float64(live.Steps)/1e6)
-	if !slices.Contains(p.Warnings, warning) {
-		p.Warnings = append(p.Warnings, warning)
-	}
-}
