@@ -33,6 +33,12 @@ func runDroop(o *Oracle, z Point, _ Settings) error {
 	const reactiveSeconds, curtailSeconds = 5, 10
 	interval := cmp.Or(o.IntervalSeconds(), 1)
 	reactiveGain, curtailGain := 1-math.Pow(0.1, interval/reactiveSeconds), 1-math.Pow(0.1, interval/curtailSeconds)
+	if o.Structure().Regulated {
+		// An inverter acts many times a second. Sampled more slowly its loop would swing, and
+		// the swings would drive line-drop compensators to their last tap.
+		const stableGain = 0.5
+		reactiveGain, curtailGain = min(reactiveGain, stableGain), min(curtailGain, stableGain)
+	}
 
 	applied, x := o.newBatch(1), z.X
 	for {

@@ -228,3 +228,16 @@ func TestDEROnSimBenchFollowsItsProfiles(t *testing.T) {
 	_, values := statesOf(t, s, step+1)
 	require.InDeltaSlice(t, mw, s.Plant.Grid.Voltages(values[step].Measurements), 1e-9)
 }
+
+func TestDroopAtALongIntervalDoesNotDriveTheTapsToTheirEnd(t *testing.T) {
+	options := onCase(t, "ieee123")
+	options.Profile, options.Interval, options.SkipReference = demand.ProfileSource{Name: "cloudy", To: "11:00"}, 5*time.Second, true
+	s := build(t, "der", options)
+	droop, err := algorithms.Lookup("droop")
+	require.NoError(t, err)
+	problem, plant := s.Problem, openPlant(t, s)
+	problem.BlackBox = plant
+	_, err = algorithms.Minimize(t.Context(), problem, droop, algorithms.Run{Budget: s.Live.Steps, Start: s.Start})
+	require.NoError(t, err)
+	require.Less(t, floats.Max(s.Plant.Grid.Voltages(plant.measured)), 1.08)
+}

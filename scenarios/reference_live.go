@@ -40,8 +40,9 @@ type liveReference struct {
 	rules      referenceRules
 	givenPrice *float64
 	// reliefPrice stands in where the multipliers give no price.
-	reliefPrice float64
-	optima      map[int]moment
+	reliefPrice       float64
+	staticMultipliers float64 // their sum
+	optima            map[int]moment
 }
 
 func (r *liveReference) compute(ctx context.Context) {
@@ -137,11 +138,7 @@ func (r *liveReference) stepsWhere(is func(moment) bool) []int {
 // setPrice takes twice the largest sum of multipliers, so that no violation pays. That is 0 if no
 // limit ever binds, and says little if the steps that matter have no optimum.
 func (r *liveReference) setPrice() {
-	var largest float64
-	if r.Reference != nil {
-		largest = floats.Sum(r.Reference.Y)
-	}
-	complete := true
+	largest, complete := r.staticMultipliers, true
 	for _, m := range r.optima {
 		largest, complete = max(largest, m.multipliers), complete && !isFailed(m) && !isUnmet(m)
 	}

@@ -81,23 +81,33 @@ func TestAnUncertainMeanSaysSo(t *testing.T) {
 func TestViolationsAreNeverFree(t *testing.T) {
 	day := demand.ProfileSource{Name: saved(t, "time,solar\n0,1\n9,1\n")}
 	plants := saved(t, "bus,peak_kw,a,b,c\n2,1000,1,0.1,1000\n")
-	// No point is feasible, or no limit binds: neither gives a multiplier.
-	for _, vmaxPU := range []float64{0.99, 1.5} {
-		s := build(t, "solar", Options{Network: resistor(), InstanceFile: plants, Profile: day, VMinPU: new(0.1), VMaxPU: &vmaxPU})
-		require.True(t, s.Live.PriceIsOfRelief)
-		// Curtailing all costs 1.1, and lowers the voltage by 0.1/√(1 + 0.4·0.95) in the linear model.
-		require.InEpsilon(t, 2*1.1*math.Sqrt(1.38)/0.1, s.Live.Price, 1e-6)
+	on := func(vmaxPU float64) *Live {
+		return build(t, "solar", Options{Network: resistor(), InstanceFile: plants, Profile: day, VMinPU: new(0.1), VMaxPU: &vmaxPU}).Live
 	}
+	// No limit binds. Curtailing all costs 1.1, and lowers the voltage by 0.1/√(1 + 0.4·0.95) in the linear model.
+	require.True(t, on(1.5).PriceIsOfRelief)
+	require.InEpsilon(t, 2*1.1*math.Sqrt(1.38)/0.1, on(1.5).Price, 1e-6)
+	// No point is feasible. The last of the curtailment costs 2.1, and lowers the voltage by 0.1/√(1 − 0.4·0.05).
+	require.InEpsilon(t, 2*2.1*math.Sqrt(0.98)/0.1, on(0.99).Price, 0.02)
 	_, err := New(t.Context(), "solar", Options{Network: resistor(), InstanceFile: saved(t, "bus,peak_kw,a,b,c\n2,1000,0,0,0\n"), Profile: day})
 	require.ErrorContains(t, err, "give a price")
 	free := build(t, "solar", Options{Network: resistor(), Profile: day, Price: new(0.0)})
 	require.Contains(t, free.Warnings[0], "runs cannot be ranked")
 }
 
-func TestAFeederThatCannotMeetItsLimitHasAPrice(t *testing.T) {
+func TestDoingNothingDoesNotPayWhereTheLimitCannotBeMet(t *testing.T) {
 	options := onCase(t, testenv.Shared(t, "opendss/european_lv/Master.dss"))
 	options.Profile, options.VMaxPU, options.Interval = demand.ProfileSource{Name: "cloudy", To: "10:05"}, new(1.05), 30*time.Second
-	require.Positive(t, build(t, "solar", options).Live.Price)
+	s := build(t, "solar", options)
+	priced := func(x []float64) (sum float64) {
+		query := open(t, s)
+		for range s.Live.Steps {
+			values := query(x)
+			sum += values.Objective + s.Live.Price*values.Violation()
+		}
+		return sum
+	}
+	require.Less(t, priced(s.everythingCurtailed()), priced(s.Start))
 }
 
 // The two searches share no step.

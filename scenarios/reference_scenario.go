@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -31,12 +32,14 @@ func (d *draft) findReferences(ctx context.Context, s *Scenario, options Options
 		return nil
 	}
 	live := liveReference{Scenario: s, givenPrice: options.Price, reliefPrice: reliefPrice}
+	if static := s.Reference; static != nil {
+		live.staticMultipliers = floats.Sum(static.Y)
+	} else if unmet, ok := errors.AsType[*unmetError](err); ok && !operated {
+		live.staticMultipliers = s.widenedMultipliers(ctx, unmet.excess(), ceiling, quick)
+	}
 	switch {
 	case operated:
-		live.rules, live.reliefPrice = referenceRules{ceiling: dearestRelief, priced: true}, min(reliefPrice, 2*dearestRelief)
-		if s.Reference != nil {
-			live.rules.ceiling = max(dearestRelief, 4*floats.Sum(s.Reference.Y))
-		}
+		live.rules, live.reliefPrice = referenceRules{ceiling: max(dearestRelief, 4*live.staticMultipliers), priced: true}, min(reliefPrice, 2*dearestRelief)
 	case quick:
 		live.rules.ceiling = ceiling
 	}
@@ -49,6 +52,22 @@ func (d *draft) findReferences(ctx context.Context, s *Scenario, options Options
 // dearestRelief keeps a limit of der that can only just be met from setting the price of a whole
 // day. At this sum of multipliers, curtailing every plant's whole peak would buy about 0.05 p.u.
 const dearestRelief = 40
+
+// widenedMultipliers stands in for the sum of a static problem's multipliers, where it has no feasible point.
+// The limits are widened to just beyond the least violation, so that no violation pays that could be avoided.
+func (s *Scenario) widenedMultipliers(ctx context.Context, leastViolation, ceiling float64, quick bool) float64 {
+	const margin = 1e-4
+	plant, widened := s.still.clone(), *s.still.structure
+	plant.structure, widened.Limits = &widened, slices.Clone(widened.Limits)
+	for j, limit := range widened.Limits {
+		widened.Limits[j].Bound += limit.Sign() * (leastViolation + margin)
+	}
+	optimum, err := localOptimum(ctx, plant, s.Problem, ceiling, quick)
+	if err != nil {
+		return 0
+	}
+	return floats.Sum(optimum.Y)
+}
 
 // localOptimum searches thoroughly from x = 0, or from where a quick search under a price ends.
 func localOptimum(ctx context.Context, plant *plant, problem algorithms.Problem, price float64, quick bool) (*Reference, error) {
