@@ -39,6 +39,7 @@ func (k *Kernel) rehearseUnbalanced(nodes int, seed uint64, first, count int) []
 	}
 
 	one.Subtract()
+	k.Transposed(one, changes).Subtract()
 	shunts.Start(changes)
 	computed := make([][]float64, count)
 	for sweep := range 3 {

@@ -28,7 +28,7 @@ func TestInterpretedAssemblyAgreesWithPlainGo(t *testing.T) {
 			"firstPair": &k.pair.first, "sweepPair": &k.pair.sweep, "measurePair": &k.pair.measure,
 			"gather": &k.all.gather, "scatter": &k.all.scatter, "gatherPair": &k.pair.gather, "scatterPair": &k.pair.scatter,
 			"penalise": &k.penalise, "descend": &k.descend,
-			"subtractOne": &k.subtractOne, "subtract": &k.subtract, "spread": &k.spread, "draw": &k.draw, "read": &k.read,
+			"subtractOne": &k.subtractOne, "pullOne": &k.pullOne, "subtract": &k.subtract, "spread": &k.spread, "draw": &k.draw, "read": &k.read,
 		} {
 			header := regexp.MustCompile("TEXT ·" + name + "(" + suffix + `)?\(SB\)`).FindIndex(text)
 			require.NotNil(t, header, name)

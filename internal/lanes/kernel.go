@@ -38,10 +38,10 @@ type Kernel struct {
 
 // unbalanced is the routines for networks of any shape, conductor by conductor.
 type unbalanced struct {
-	subtractOne, subtract func(list []Product, numbers []float64)
-	spread                func(changes []complex128, state []float64)
-	draw                  func(list []Shunt, state, network, powers []float64, active *Mask)
-	read                  func(list []Shunt, state, network, results []float64, squaredSteps *Floats)
+	subtractOne, pullOne, subtract func(list []Product, numbers []float64)
+	spread                         func(changes []complex128, state []float64)
+	draw                           func(list []Shunt, state, network, powers []float64, active *Mask)
+	read                           func(list []Shunt, state, network, results []float64, squaredSteps *Floats)
 }
 
 type routines struct {
@@ -62,7 +62,7 @@ func (k *Kernel) serving(count int) (*routines, int) {
 
 var twin = &Kernel{
 	"Go", 1, routines{gatherGo, firstGo, sweepGo, measureGo, scatterGo}, routines{}, penaliseGo, descendGo,
-	unbalanced{subtractGo, subtractGo, spreadGo, drawGo, readGo},
+	unbalanced{subtractGo, pullGo, subtractGo, spreadGo, drawGo, readGo},
 }
 
 // Supported returns the kernels that this processor can run, the widest first.

@@ -7,7 +7,7 @@ var avx512 = &Kernel{
 	routines{gatherAVX512, firstAVX512, sweepAVX512, measureAVX512, scatterAVX512},
 	routines{gatherPair, firstPairAVX512, sweepPairAVX512, measurePairAVX512, scatterPair},
 	penaliseAVX512, descendAVX512,
-	unbalanced{subtractOne, subtractAVX512, spreadAVX512, drawAVX512, readAVX512},
+	unbalanced{subtractOne, pullOne, subtractAVX512, spreadAVX512, drawAVX512, readAVX512},
 }
 
 var avx2 = &Kernel{
@@ -15,7 +15,7 @@ var avx2 = &Kernel{
 	routines{gatherAVX2, firstAVX2, sweepAVX2, measureAVX2, scatterAVX2},
 	routines{gatherPair, firstPairAVX2, sweepPairAVX2, measurePairAVX2, scatterPair},
 	penaliseAVX2, descendAVX2,
-	unbalanced{subtractOne, subtractAVX2, spreadAVX2, drawAVX2, readAVX2},
+	unbalanced{subtractOne, pullOne, subtractAVX2, spreadAVX2, drawAVX2, readAVX2},
 }
 
 // vectorKernels heeds GODEBUG=cpu.avx512f=off and cpu.avx2=off, as package cpu does.
@@ -30,6 +30,7 @@ func vectorKernels() (kernels []*Kernel) {
 }
 
 func subtractOne(list []Product, numbers []float64)
+func pullOne(list []Product, numbers []float64)
 func gatherPair(inputs []Input, points [][]float64, rows []float64, costs *Floats)
 func scatterPair(outputs []Output, points [][]float64, rows []float64)
 

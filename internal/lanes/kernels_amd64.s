@@ -1889,3 +1889,41 @@ product:
 product_done:
 	VZEROUPPER
 	RET
+
+// func pullOne(list []byte, numbers []float64)
+// Requires: AVX
+TEXT ·pullOne(SB), NOSPLIT, $0-48
+	MOVQ  list_base+0(FP), AX
+	MOVQ  numbers_base+24(FP), CX
+	MOVQ  list_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    skip_done
+
+skip:
+	LEAQ Product__size+0(AX), AX
+	SUBQ $0x01, DX
+	JNZ  skip
+
+skip_done:
+	MOVQ  list_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    product_done
+
+product:
+	LEAQ      -Product__size+0(AX), AX
+	MOVL      Product_to+0(AX), BX
+	VMOVUPD   (CX)(BX*8), X0
+	MOVL      Product_from+0(AX), BX
+	VMULPD    Product_Times+0(AX), X0, X1
+	VMULPD    Product_Times+16(AX), X0, X0
+	VPERMILPD $0x05, X0, X0
+	VADDPD    X0, X1, X0
+	VMOVUPD   (CX)(BX*8), X1
+	VSUBPD    X0, X1, X0
+	VMOVUPD   X0, (CX)(BX*8)
+	SUBQ      $0x01, DX
+	JNZ       product
+
+product_done:
+	VZEROUPPER
+	RET

@@ -20,8 +20,17 @@ type Products struct {
 
 // NewProducts serves one point. Its two lanes are the parts of a number.
 func (k *Kernel) NewProducts(pairs []Pair, numbers []complex128) *Products {
-	parts := unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(numbers))), 2*len(numbers))
-	return &Products{twin.products(pairs, parts), parts, k.subtractOne}
+	return &Products{twin.products(pairs, partsOf(numbers)), partsOf(numbers), k.subtractOne}
+}
+
+// Transposed returns the transposed map of a list from NewProducts, on as many other numbers. It shares the blocks.
+func (k *Kernel) Transposed(p *Products, numbers []complex128) *Products {
+	parts := partsOf(numbers)
+	return &Products{p.list, parts[:len(p.numbers):len(parts)], k.pullOne}
+}
+
+func partsOf(numbers []complex128) []float64 {
+	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(numbers))), 2*len(numbers))
 }
 
 // NewLaneProducts serves a point in each lane. Number i has its parts in rows 2i and 2i+1.
@@ -53,5 +62,14 @@ func subtractGo(list []Product, numbers []float64) {
 		from, to := (*[2]float64)(numbers[p.from:]), (*[2]float64)(numbers[p.to:])
 		re, im := from[0], from[1]
 		to[0], to[1] = to[0]-dot(p.Times[0], re, p.Times[2], im), to[1]-dot(p.Times[1], im, p.Times[3], re)
+	}
+}
+
+func pullGo(list []Product, numbers []float64) {
+	for i := len(list) - 1; i >= 0; i-- {
+		p := &list[i]
+		from, to := (*[2]float64)(numbers[p.from:]), (*[2]float64)(numbers[p.to:])
+		re, im := to[0], to[1]
+		from[0], from[1] = from[0]-dot(p.Times[0], re, p.Times[3], im), from[1]-dot(p.Times[1], im, p.Times[2], re)
 	}
 }

@@ -77,11 +77,11 @@ func (b *Batch) describe(i int, siemens float64) {
 	p, q := from.laws.active, from.laws.reactive
 	to.Volts, to.Amps, to.PerSquare = from.volts, from.amps, from.perRatedSquare
 	to.Active, to.Reactive = [3]float64{siemens * p.Z, siemens * p.I, siemens * p.P}, [3]float64{-siemens * q.Z, -siemens * q.I, -siemens * q.P}
+	if from.laws.hasPowers() {
+		to.Active, to.Reactive, b.withPowers = [3]float64{}, [3]float64{}, append(b.withPowers, i)
+	}
 	if from.energised {
 		to.Injected = siemens
-	}
-	if from.laws.hasPowers() {
-		b.withPowers = append(b.withPowers, i)
 	}
 }
 
@@ -173,7 +173,7 @@ func (b *Batch) step(active *lanes.Mask, squaredSteps *lanes.Floats) {
 		branch, siemens := &b.solver.branches[i], b.shunts.Shunt(i).Injected
 		for lane, on := range active[:b.width] {
 			if on != 0 {
-				p, q := branch.laws.others(branch.perSquare(branch.volts + b.shunts.Change(i, lane)))
+				p, q := branch.laws.at(branch.perSquare(branch.volts + b.shunts.Change(i, lane)))
 				b.shunts.SetOther(i, lane, siemens*p, -siemens*q)
 			}
 		}

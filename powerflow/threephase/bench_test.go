@@ -1,6 +1,7 @@
 package threephase_test
 
 import (
+	"errors"
 	"math/rand/v2"
 	"testing"
 
@@ -73,6 +74,56 @@ func BenchmarkLiveStep(b *testing.B) {
 				}
 				solver.Magnitudes(meters)
 			}
+		})
+	}
+}
+
+// BenchmarkGradient times the gradient of one meter's voltage, at a solution that is factorised already.
+func BenchmarkGradient(b *testing.B) {
+	for _, feeder := range benchmarkFeeders {
+		b.Run(feeder.name, func(b *testing.B) {
+			c := publicFeeder(b, feeder.path, opendss.Options{})
+			solver, slopes := newSolver(b, c), make([]complex128, len(c.Loads))
+			weights := make([]float64, len(solver.Meters()))
+			weights[len(weights)/2] = 1
+			require.NoError(b, solver.Solve())
+			for b.Loop() {
+				if err := solver.Sensitivities(0, weights, nil, slopes); err != nil {
+					require.NoError(b, err)
+				}
+			}
+		})
+	}
+}
+
+// BenchmarkProbes times a batch in which each point adds 0.01 W at one load, and reports one point's share.
+func BenchmarkProbes(b *testing.B) {
+	for _, feeder := range benchmarkFeeders {
+		b.Run(feeder.name, func(b *testing.B) {
+			const points = 88
+			solver := newSolver(b, publicFeeder(b, feeder.path, opendss.Options{}))
+			batch, share := solver.NewBatch(1), 1.0
+			width := batch.Lanes()
+			for b.Loop() {
+				share = 2.001 - share // a new centre, as after a method's step
+				solver.SetLoad(0, share, 0)
+				for lane := range width {
+					batch.Powers()[lane], batch.Powers()[width+lane] = share, 0
+				}
+				require.NoError(b, errors.Join(solver.Solve(), batch.Start(points)))
+				for first := 0; first < points; first += width {
+					probe := func(kW float64) {
+						for lane := range width {
+							batch.Powers()[(4*(first+lane)+2)*width+lane] = kW
+						}
+					}
+					if probe(1e-5); !batch.Solve(width)[0] {
+						require.FailNow(b, "a lane is not solved")
+					}
+					probe(0)
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*points), "ns/point")
 		})
 	}
 }

@@ -121,11 +121,10 @@ New CapControl.clock capacitor=k type=time on=8 off=17`))
 
 func TestHuntingLeavesASolution(t *testing.T) {
 	c := parse(t, `New Circuit.c basekv=12.47 mvasc3=20 mvasc1=20
-New Load.l bus1=sourcebus kw=10 kvar=1
+New Load.l bus1=sourcebus kw=10 kvar=500
 New Capacitor.big bus1=sourcebus kvar=1200
 New CapControl.narrow element=Vsource.source capacitor=big type=voltage on=118 off=122`)
 	s := withControls(t, c)
-	s.SetLoad(0, 10, 500)
 	var hunting *threephase.HuntingError
 	require.ErrorAs(t, s.Rest(), &hunting)
 	require.NoError(t, s.Sensitivities(1, nil, nil, nil))

@@ -1,52 +1,62 @@
 package threephase
 
-import "math"
+import (
+	"math"
+
+	"github.com/zogrid/zogrid/grid/circuit"
+)
 
 // A powerTable cuts [1/2, 2) into cells by the leading bits of a float.
 const (
-	cellBits  = 8
+	cellBits  = 10
 	cellShift = 52 - cellBits
 	firstCell = 0x3fe << cellBits
 )
 
-// powerTable raises a number to two fixed exponents, to rounding and several times faster than
-// math.Pow. The loads of real feeders have such laws, and would take most of a solve's time.
-type powerTable struct {
-	series [5][2]float64 // the binomial coefficients of each exponent, from the first
-	cells  [2 << cellBits]struct{ middle, perMiddle, first, second float64 }
-}
+// powerTable has two laws' shares of the rated admittance as cubics in 1/v², which are right to
+// 6e-14. Real feeders' loads have exponents such as 0.8, and math.Pow would take most of a solve's time.
+type powerTable []tableCell
 
-// newPowerTable returns nil for exponents at which its short series would not do.
-func newPowerTable(first, second float64) *powerTable {
-	const largest = 2
-	if !(max(math.Abs(first), math.Abs(second)) <= largest) {
+type tableCell struct{ active, reactive [4]float64 }
+
+// newPowerTable returns nil for exponents at which a cubic would not do.
+func newPowerTable(active, reactive circuit.Law) powerTable {
+	const mostExponent = 4
+	if !(min(active.Exponent, reactive.Exponent) >= 0 && max(active.Exponent, reactive.Exponent) <= mostExponent) {
 		return nil
 	}
-	t := new(powerTable)
-	for i, exponent := range [2]float64{first, second} {
-		coefficient := 1.0
-		for k := range t.series {
-			coefficient *= (exponent - float64(k)) / float64(k+1)
-			t.series[k][i] = coefficient
-		}
-	}
-	for i := range t.cells {
-		cell := &t.cells[i]
-		cell.middle = math.Float64frombits(uint64(firstCell+i)<<cellShift | 1<<(cellShift-1))
-		cell.perMiddle, cell.first, cell.second = 1/cell.middle, math.Pow(cell.middle, first), math.Pow(cell.middle, second)
+	t := make(powerTable, 2<<cellBits)
+	for i := range t {
+		start := math.Float64frombits(uint64(firstCell+i) << cellShift)
+		t[i] = tableCell{series(active, middle(start)), series(reactive, middle(start))}
 	}
 	return t
 }
 
-func (t *powerTable) at(x float64) (first, second float64, listed bool) {
-	i := math.Float64bits(x)>>cellShift - firstCell
-	if t == nil || i >= uint64(len(t.cells)) {
-		return 0, 0, false
+// series expands a law's admittance around a value of 1/v².
+func series(law circuit.Law, x float64) (terms [4]float64) {
+	for _, part := range [...][2]float64{{law.Z, 0}, {law.I, 0.5}, {law.P, 1}, {law.Other, 1 - law.Exponent/2}} {
+		if term, exponent := part[0], part[1]; term != 0 {
+			term *= math.Pow(x, exponent)
+			for k := range terms {
+				terms[k] += term
+				term *= (exponent - float64(k)) / (float64(k+1) * x)
+			}
+		}
 	}
-	cell, s := &t.cells[i], &t.series
-	r := (x - cell.middle) * cell.perMiddle
-	square := r * r
-	first = r*s[0][0] + square*(s[1][0]+r*s[2][0]+square*(s[3][0]+r*s[4][0]))
-	second = r*s[0][1] + square*(s[1][1]+r*s[2][1]+square*(s[3][1]+r*s[4][1]))
-	return cell.first + cell.first*first, cell.second + cell.second*second, true
+	return terms
 }
+
+func middle(x float64) float64 {
+	return math.Float64frombits(math.Float64bits(x)>>cellShift<<cellShift | 1<<(cellShift-1))
+}
+
+// cell returns nil beyond the table.
+func (t powerTable) cell(x float64) *tableCell {
+	if i := math.Float64bits(x)>>cellShift - firstCell; i < uint64(len(t)) {
+		return &t[i]
+	}
+	return nil
+}
+
+func cubic(c *[4]float64, r float64) float64 { return c[0] + r*c[1] + r*r*(c[2]+r*c[3]) }

@@ -68,14 +68,13 @@ type effect struct {
 
 func (s *Solver) prepareAdjoint() *adjoint {
 	if s.lineariseAtSolution(); s.adjoint == nil {
-		s.adjoint = &adjoint{Substitution: s.plan.NewSubstitution(), effects: make([]effect, len(s.branches))}
+		s.adjoint = &adjoint{Substitution: s.substitution.Transposed(), effects: make([]effect, len(s.branches))}
 	}
 	a := s.adjoint
 	if a.factorisations == s.factorisations {
 		return a
 	}
 	a.factorisations = s.factorisations
-	s.plan.FillTransposed(a.Products, s.factors)
 	for _, span := range s.loads {
 		for i := span.first; i < span.end; i++ {
 			b := &s.branches[i]

@@ -14,20 +14,20 @@ type demand struct{ rated, injected complex128 }
 // laws say how a load's admittance follows its voltage. Loads that are alike share them.
 type laws struct {
 	active, reactive circuit.Law
-	plain            bool // they have constant powers and impedances alone
-	powers           *powerTable
+	plain            bool       // they have constant powers and impedances alone
+	table            powerTable // if they have exponents of their own
 }
 
 // lawsShelf makes each kind of laws once.
 type lawsShelf map[[2]circuit.Law]*laws
 
 func (shelf lawsShelf) find(active, reactive circuit.Law) *laws {
-	const mostTables = 64
+	const mostTables = 16
 	key := [2]circuit.Law{active, reactive}
 	if shelf[key] == nil {
 		l := &laws{active: active, reactive: reactive}
 		if l.plain = active.I == 0 && reactive.I == 0 && !l.hasPowers(); l.hasPowers() && len(shelf) < mostTables {
-			l.powers = newPowerTable(1-active.Exponent/2, 1-reactive.Exponent/2)
+			l.table = newPowerTable(active, reactive)
 		}
 		shelf[key] = l
 	}
@@ -38,11 +38,12 @@ func (l *laws) hasPowers() bool { return l.active.Other != 0 || l.reactive.Other
 
 // at returns the conductance and the susceptance as shares of the rated ones, given 1/v².
 func (l *laws) at(perSquare float64) (active, reactive float64) {
-	active, reactive = l.active.Z+l.active.P*perSquare, l.reactive.Z+l.reactive.P*perSquare
-	if l.active.I != 0 || l.reactive.I != 0 {
-		perRoot := math.Sqrt(perSquare)
-		active, reactive = active+l.active.I*perRoot, reactive+l.reactive.I*perRoot
+	if cell := l.table.cell(perSquare); cell != nil {
+		r := perSquare - middle(perSquare)
+		return cubic(&cell.active, r), cubic(&cell.reactive, r)
 	}
+	perRoot := math.Sqrt(perSquare)
+	active, reactive = l.active.Z+l.active.I*perRoot+l.active.P*perSquare, l.reactive.Z+l.reactive.I*perRoot+l.reactive.P*perSquare
 	if l.hasPowers() {
 		a, b := l.others(perSquare)
 		active, reactive = active+a, reactive+b
@@ -52,22 +53,18 @@ func (l *laws) at(perSquare float64) (active, reactive float64) {
 
 // others returns the terms of the shares that have exponents of their own.
 func (l *laws) others(perSquare float64) (active, reactive float64) {
-	a, b, listed := l.powers.at(perSquare)
-	if !listed {
-		log := math.Log(perSquare)
-		a, b = math.Exp(log*(1-l.active.Exponent/2)), math.Exp(log*(1-l.reactive.Exponent/2))
-	}
-	return l.active.Other * a, l.reactive.Other * b
+	log := math.Log(perSquare)
+	return l.active.Other * math.Exp(log*(1-l.active.Exponent/2)), l.reactive.Other * math.Exp(log*(1-l.reactive.Exponent/2))
 }
 
 // perLog returns v times the derivatives of the shares by v.
 func (l *laws) perLog(perSquare float64) (active, reactive float64) {
-	active, reactive = -2*l.active.P*perSquare, -2*l.reactive.P*perSquare
-	if l.plain {
-		return active, reactive
+	if cell := l.table.cell(perSquare); cell != nil {
+		r, p, q := perSquare-middle(perSquare), &cell.active, &cell.reactive
+		return -2 * perSquare * (p[1] + r*(2*p[2]+3*r*p[3])), -2 * perSquare * (q[1] + r*(2*q[2]+3*r*q[3]))
 	}
 	perRoot := math.Sqrt(perSquare)
-	active, reactive = active-l.active.I*perRoot, reactive-l.reactive.I*perRoot
+	active, reactive = -l.active.I*perRoot-2*l.active.P*perSquare, -l.reactive.I*perRoot-2*l.reactive.P*perSquare
 	if l.hasPowers() {
 		a, b := l.others(perSquare)
 		active, reactive = active+a*(l.active.Exponent-2), reactive+b*(l.reactive.Exponent-2)

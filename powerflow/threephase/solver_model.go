@@ -1,6 +1,7 @@
 package threephase
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -92,7 +93,8 @@ func NewWith(c *circuit.Circuit, options Options) (*Solver, error) {
 	if options.BusBase {
 		baseVolts = n.nominalVolts(phases)
 	}
-	if err := shot.solve(); err != nil {
+	// Controls that hunt in a snapshot can still act in time.
+	if err := shot.solve(); err != nil && !(options.Controls && errors.As(err, new(*HuntingError))) {
 		return nil, err
 	}
 	energised := make([]bool, len(phases))

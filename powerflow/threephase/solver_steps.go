@@ -95,8 +95,14 @@ func (s *Solver) step() float64 {
 		b := &branches[i]
 		volts := b.volts + across[i]
 		perSquare, l := b.perSquare(volts), b.laws
-		active, reactive := l.active.Z+l.active.P*perSquare, l.reactive.Z+l.reactive.P*perSquare
-		if !l.plain { // the compiler does not inline this
+		// This is l.at, which the compiler does not inline.
+		var active, reactive float64
+		if l.plain {
+			active, reactive = l.active.Z+l.active.P*perSquare, l.reactive.Z+l.reactive.P*perSquare
+		} else if cell := l.table.cell(perSquare); cell != nil {
+			r := perSquare - middle(perSquare)
+			active, reactive = cubic(&cell.active, r), cubic(&cell.reactive, r)
+		} else {
 			active, reactive = l.at(perSquare)
 		}
 		amps := demands[i].scaled(active, reactive, perSquare)*volts - b.amps - slopes[i].Apply(across[i])

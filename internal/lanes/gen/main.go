@@ -42,6 +42,7 @@ func generate(path string) error {
 	two.gather("Pair")
 	two.scatter("Pair")
 	two.subtractOne()
+	two.pullOne()
 	file, err := context.Result()
 	if err != nil {
 		return err

@@ -20,6 +20,20 @@ func (e emitter) subtractOne() {
 	})
 }
 
+// pullOne walks to the end of the list, which costs little beside the way back.
+func (e emitter) pullOne() {
+	e.function("pullOne", "list []byte, numbers []float64", func() {
+		p, numbers := record{e.base("list"), "Product"}, e.base("numbers")
+		e.each("list", "skip", func() { e.next(p) })
+		e.each("list", "product", func() {
+			e.previous(p)
+			x, from := e.load(e.follow(numbers, p, "to")), e.follow(numbers, p, "from")
+			image := e.plus(e.times(x, p.field("Times", 0)), e.swapped(e.times(x, p.field("Times", 2))))
+			e.store(from, e.minus(e.load(from), image))
+		})
+	})
+}
+
 // apply returns the parts of the image of a number under a block of a record.
 func (e emitter) apply(r record, name string, re, im vector) [2]vector {
 	return [2]vector{

@@ -14,7 +14,7 @@ type Plan struct {
 	forward, backward, pivots []int32
 }
 
-// NewPlan serves every matrix on the same pattern, and its transpose too.
+// NewPlan serves every matrix on the same pattern.
 func (m *Matrix) NewPlan() *Plan {
 	size, edges := int32(m.Size()), len(m.edges)
 	pairs := make([]lanes.Pair, 0, 2*edges+int(size))
@@ -65,17 +65,6 @@ func (p *Plan) Fill(products *lanes.Products, m *Matrix) {
 	}
 }
 
-// FillTransposed is Fill for the transpose.
-func (p *Plan) FillTransposed(products *lanes.Products, m *Matrix) {
-	for e := range m.edges {
-		l, u := &m.lower[e], &m.upper[e]
-		*products.Times(int(p.forward[e])), *products.Times(int(p.backward[e])) = lanes.Block{u.A, u.D, u.C, u.B}, lanes.Block{l.A, l.D, l.C, l.B}
-	}
-	for k, d := range m.diagonal {
-		*products.Times(int(p.pivots[k])) = lanes.Block{-d.A, -d.D, -d.C, -d.B}
-	}
-}
-
 // InLanes returns the block as the kernels hold it.
 func (m *Block) InLanes() lanes.Block { return lanes.Block{m.A, m.D, m.B, m.C} }
 
@@ -90,4 +79,11 @@ func (p *Plan) NewSubstitution() *Substitution {
 	half := len(p.pivots) + 1
 	numbers := make([]complex128, 2*half)
 	return &Substitution{lanes.Chosen().NewProducts(p.Pairs, numbers), numbers[:half:half], numbers[half:]}
+}
+
+// Transposed returns a substitution for the transpose of whatever this one is filled with.
+func (s *Substitution) Transposed() *Substitution {
+	half := len(s.Right)
+	numbers := make([]complex128, 2*half)
+	return &Substitution{lanes.Chosen().Transposed(s.Products, numbers), numbers[half:], numbers[:half:half]}
 }
