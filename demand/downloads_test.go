@@ -102,6 +102,8 @@ func TestCalendars(t *testing.T) {
 		"spring and autumn":                   {"time", "2024-03-31 00:00,2024-03-31 01:00,2024-03-31 03:00,2024-10-27 01:00,2024-10-27 02:00,2024-10-27 02:00", 210*24 + 2},
 		"half hours by number":                {"date;period", "2024-06-01;47,2024-06-01;48,2024-06-02;1", 1},
 		"a spreadsheet's day and fraction":    {"date;time", "45444;0.5,45444;0.75,45445;0.25", 18},
+		"a spreadsheet's dates":               {"date;T", "45444;7,45444.5;9,45445;8", 24},
+		"a narrow space before PM":            {"time", "6/13/2024 11:00\u202fAM,6/13/2024 1:00\u202fPM", 2},
 		"the hour of the year":                {"date;hour", "2024-01-01;23,2024-01-02;24,2024-01-02;25", 2},
 		"days that follow one another":        {"time", "01/02/2024 12:00,01/02/2024 18:00,02/02/2024 00:00", 12},
 		"deltas":                              {"time", "0 days 23:00:00,1 day 0:00:00,2 days", 25},
@@ -146,6 +148,9 @@ func TestAVagueColumnIsToldByItsNights(t *testing.T) {
 		assert.Contains(t, opened(t, hourly(name, home...)).Warnings[0], "is taken as load", name)
 	}
 	for text, want := range map[string]string{
+		"time,power\n10:00,1\n11:00,high\n12:00,1\n":                  `:3: column power: "high"`,
+		"time,GHI,PV\n10:00,1,high\n11:00,1,1\n12:00,1,1\n":           `:2: column PV: "high"`,
+		"time,load\nnoon,1\n13:00,1\n14:00,1\n":                       `:2: column time: "noon" is not a time`,
 		hourly("temperature", home...):                                `choose among "temperature"`,
 		"# Renewables.ninja Wind\n" + hourly("electricity", home...):  `choose among "electricity"`,
 		"time,PV east,PV west,GHI\n10:00,1,2,3\n11:00,1,2,3\n":        `any of "PV east", "PV west" could be the solar`,

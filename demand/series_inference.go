@@ -1,6 +1,7 @@
 package demand
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -20,7 +21,7 @@ func (c *columns) infer(unused, empty []int, times []float64) error {
 	hasNamed := len(c.values) > 0
 	figures := slices.DeleteFunc(slices.Clone(unused), func(position int) bool { return !c.holdsFigures(position) })
 	var doubts []string
-	found := c.candidates(figures, times)
+	found, fault := c.candidates(figures, times)
 	for _, q := range []quantity{ofSolar, ofLoad} {
 		if slices.ContainsFunc(c.values, func(v valueColumn) bool { return v.quantity == q }) {
 			continue
@@ -36,6 +37,8 @@ func (c *columns) infer(unused, empty []int, times []float64) error {
 		}
 	}
 	switch {
+	case fault != nil && len(c.values) == 0:
+		return fault
 	case len(c.values) > 0:
 		for _, doubt := range doubts {
 			c.warnf("none is used, as %s", doubt)
@@ -66,13 +69,17 @@ func (c *columns) holdsFigures(position int) bool {
 	if c.Names[position] == "" {
 		return false
 	}
-	return !slices.ContainsFunc(c.firstRows[:min(3, len(c.firstRows))], func(row sheet.Row) bool {
-		cell := row.Text(position)
-		return !sheet.IsGap(cell) && !sheet.IsNumber(cell) && !sheet.IsError(cell)
-	})
+	texts := 0
+	for _, row := range c.firstRows {
+		if cell := row.Text(position); !sheet.IsGap(cell) && !sheet.IsNumber(cell) && !sheet.IsError(cell) {
+			texts++
+		}
+	}
+	return 2*texts <= len(c.firstRows)
 }
 
-func (c *columns) candidates(positions []int, times []float64) map[quantity][]candidate {
+// candidates also returns the first fault that kept a vague column from being told.
+func (c *columns) candidates(positions []int, times []float64) (found map[quantity][]candidate, fault error) {
 	described := legend(c.Preamble + "\n" + c.Notes)
 	meanings, words := map[int]meaning{}, map[int]string{}
 	hasIrradiance := false
@@ -88,7 +95,7 @@ func (c *columns) candidates(positions []int, times []float64) map[quantity][]ca
 		return meanings[position] == meansOtherThing || meanings[position] == meansNothingKnown && len(positions) > 1
 	})
 	title := wordsOf(c.Preamble[:max(0, strings.LastIndexByte(strings.TrimRight(c.Preamble, "\n"), '\n'))])
-	found := map[quantity][]candidate{}
+	found = map[quantity][]candidate{}
 	var unnamedLoads []candidate
 	for i, r := range c.readValues(positions, times) {
 		position, m, nights := positions[i], meanings[positions[i]], r.nights(times)
@@ -108,6 +115,8 @@ func (c *columns) candidates(positions []int, times []float64) map[quantity][]ca
 		case len(c.values) > 0, aboutWind().MatchString(title) && !aboutSun().MatchString(title):
 		case nights == darkNights, nights == noNights && m == meansPower && (aboutSun().MatchString(title) || hasIrradiance && words[position] == "p"):
 			found[ofSolar] = add(found[ofSolar], meansPower)
+		case r.err != nil:
+			fault = cmp.Or(fault, r.err)
 		case nights == litNights && m != meansNothingKnown, m == meansEnergy && (nights != dimNights || saysEnergyUnit().MatchString(words[position])):
 			unnamedLoads = add(unnamedLoads, meansPower)
 		}
@@ -115,7 +124,7 @@ func (c *columns) candidates(positions []int, times []float64) map[quantity][]ca
 	if len(found) == 0 {
 		found[ofLoad] = unnamedLoads
 	}
-	return found
+	return found, fault
 }
 
 func likeliest(candidates []candidate) (positions []int) {

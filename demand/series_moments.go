@@ -54,7 +54,7 @@ func (c *columns) parseCell(row sheet.Row, position int, scale *timeScale) (mome
 	if days := m.date.Sub(spreadsheetEpoch).Hours() / 24; err == nil && m.form == asStamp && days >= 0 && days <= 2 {
 		return moment{form: asClock, wallSeconds: m.wallSeconds}, nil
 	}
-	if err != nil && c.bareKey(position) == "date" && len(c.Names) > 2 {
+	if err != nil && position != c.time && c.bareKey(position) == "date" && len(c.Names) > 2 {
 		if days, fault := strconv.Atoi(row.Text(position)); fault == nil && days > 20_000 && days < 73_051 {
 			return moment{form: asStamp, date: spreadsheetEpoch.AddDate(0, 0, days)}, nil
 		}

@@ -46,6 +46,7 @@ var (
 
 // findTime goes by what the columns hold, then by their names, as T may be a temperature.
 func (c *columns) findTime(source ProfileSource) (err error) {
+	c.timeColumns = timeColumns{-1, -1, -1, -1, -1, -1, -1}
 	contents := make([]content, len(c.Names))
 	for position := range c.Names {
 		contents[position] = c.contentOf(position)
@@ -59,7 +60,6 @@ func (c *columns) findTime(source ProfileSource) (err error) {
 		}
 		return slices.Index(contents, kind)
 	}
-	c.timeColumns = timeColumns{-1, -1, -1, -1, -1, -1, -1}
 	stamp, clock := holding(holdsStamps, isTimeName), holding(holdsClocks, isTimeName)
 	if c.date = holding(holdsDates, dateHeader().MatchString); c.date < 0 {
 		c.findDayParts(contents)
@@ -145,7 +145,7 @@ func (c *columns) findNumbers(contents []content) int {
 		case key == "", c.filled[position] == 0:
 		case c.hasDay() && isNumbers && (hourHeader().MatchString(bare) && len(bare) > 1 || zoneHeader().MatchString(bare)):
 			return position
-		case c.hasDay() && isNumbers && periodHeader().MatchString(bare):
+		case c.hasDay() && isNumbers && periodHeader().MatchString(bare), key == "date" && isNumbers && !c.hasDay():
 			fallback = position
 		case !isTimeName(key) || contents[position] > holdsNumbers:
 		// T, H, S and "min" have other meanings, so their figures must look like times.

@@ -52,6 +52,7 @@ func (c *columns) timeOfDay(moments []moment) func(float64) float64 {
 		c.warnf("column %s is taken to count periods of %g minutes", c.name(c.time), unit/60)
 		return func(number float64) float64 { return (number - min(least, 1)) * unit }
 	case likeClock && most >= 100 && (unit == 0 || unit == hour && (step >= 5 || most == 2400)):
+		c.warnf("the numbers in column %s are taken as hours and minutes, so that 130 is 01:30", c.name(c.time))
 		return func(number float64) float64 { return math.Floor(number/100)*hour + math.Mod(number, 100)*60 }
 	case unit != 0:
 	case hourHeader().MatchString(c.bareKey(c.time)):

@@ -130,6 +130,9 @@ func (s *timeScale) inISOOrder(text string) string {
 	if len(text) > longest || len(text) < len("1 May") {
 		return text
 	}
+	if strings.ContainsAny(text, "\u00a0\u202f") {
+		text = strings.NewReplacer("\u00a0", " ", "\u202f", " ").Replace(text)
+	}
 	text = startOfRange(text)
 	if len(text) >= len(time.DateOnly) && text[4] == '-' && text[7] == '-' {
 		return text

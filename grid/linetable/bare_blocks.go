@@ -32,6 +32,7 @@ type block struct {
 var (
 	comment      = lazy.Regexp(`(%|#|//|!|\.\.\.)(.*)$`)
 	blankCell    = lazy.Regexp(`[,;|]\s*[,;|]`)
+	complexPart  = lazy.Regexp(`([\d.]) ?([-+]) ?(?:1?[ij]\*?([\d.]+)|([\d.]+)\*?1?[ij])`)
 	startsRow    = lazy.Regexp(`^[-+]?\.?\d`)
 	isTitle      = lazy.Regexp(`^\S+ +\pL+\b[^=]*$|^\d+-\pL`)
 	decimalComma = lazy.Regexp(`(?m)^[\s"|]*[-\d]+"?([ \t;|]+"?[-\d]+"?)*[ \t;|]+"?-?\d+,\d|"-?\d+,\d+"`)
@@ -108,6 +109,9 @@ func (s *blockScanner) add(row string) {
 		if strings.ContainsAny(row, " \t;|") {
 			row = strings.ReplaceAll(row, ",", ".")
 		}
+	}
+	if strings.ContainsAny(row, "ij") { // R + jX is two columns
+		row = complexPart().ReplaceAllString(row, "$1 $2$3$4")
 	}
 	cells := strings.FieldsFunc(strings.ReplaceAll(row, "\u2212", "-"), func(r rune) bool { return strings.ContainsRune(" \t,;|\"\u00a0", r) })
 	if len(cells) == 0 {

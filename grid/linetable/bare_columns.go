@@ -73,7 +73,7 @@ func (b *block) treeAt(from int, isChosen func(row []float64) bool) (size int, o
 			group[near], size = far, size+1
 		}
 	}
-	return size, size == len(group)-1 && loops <= max(1, size/4)
+	return size, size > 1 && size == len(group)-1 && loops <= max(1, size/4)
 }
 
 // lineEnds finds the two columns that form a feeder, and any that says which lines are closed (1) or open (1).
@@ -126,6 +126,7 @@ func (b *block) asLines(known headerReader, needsLoads bool) (names []string, ti
 		case position == status:
 			names[position] = map[bool]string{true: "open", false: "closed"}[yesIsOpen]
 		case slices.Equal(values, b.column(from + 1)[:len(values)]): // the bus of the load
+		case !needsLoads && len(values) > 3 && all(values, func(v float64) bool { return v == values[0] }): // such as the voltage
 		case !all(values, isZero) || needsLoads && len(rest) == 1:
 			rest = append(rest, position)
 		}

@@ -24,6 +24,7 @@ var bareForms = map[string]string{
 	"tabs and spaces":    "\t1\t\t1  2\t 0.5\t\t1\n\t2\t2\t\t3 2 \t1.5 % a note\nLoad data\n" + bareLoads,
 	"a script":           "clc; clear;\nkv = [10];\nbd = [1 0 0 0; 2 600 250 0\n 3 900 400 0];\nld = [ ...\n1, 1, 2, 0.5, 1;\n2, 2, 3, 2, 1.5;\n];\nr = ld(:, 4);\n",
 	"named in a comment": "% No  To  From  X  R\n1 2 1 1 0.5\n2 3 2 1.5 2\n\n%Sr  Q(kvar)  P(kw)  angle\n1 0 0 0\n2 250 600 0\n3 400 900 0];",
+	"complex":            "b = [1 2 0.5+1i*1\n2 3 2 + 1.5j];\ns = [2 600+j250; 3 900+400*1i];",
 	"a status and more":  "1 1 2 0.5 1 1 400\n2 2 3 2 1.5 1 250\n\n" + bareLoads,
 }
 

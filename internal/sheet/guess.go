@@ -55,7 +55,7 @@ func (p page) guess() (header Header, found bool, err error) {
 	}
 	first := slices.IndexFunc(rows, func(row sampled) bool { return row.shape == usual })
 	// The first rows may have gaps or faults, and must not pass for titles.
-	for first > 0 && resembles(rows[first-1].shape, usual) || first > 1 && rows[first-1].sumsUp(usual) {
+	for first > 0 && resembles(rows[first-1].shape, usual) || first > 1 && (rows[first-1].sumsUp(usual) || rows[first-1].isFaultyBelow(rows[first-2], usual)) {
 		first--
 	}
 	header = p.headerOf(rows, first, usual)
@@ -93,6 +93,12 @@ func (p page) headerOf(rows []sampled, first int, usual string) Header {
 
 func (s sampled) sumsUp(usual string) bool {
 	return hasFigureAsIn(s.shape, usual) && IsSummary(s.Names[len(s.shape)-len(strings.TrimLeft(s.shape, " "))])
+}
+
+// isFaultyBelow reports a first row whose first cell is spoilt, and which would pass for a header.
+func (s sampled) isFaultyBelow(header sampled, usual string) bool {
+	return len(usual) > 1 && len(s.shape) == len(usual) && s.shape[1:] == usual[1:] && strings.Contains(usual[1:], "n") &&
+		header.shape == strings.Repeat("t", len(usual)) && header.bodyLine == s.Line
 }
 
 // resembles reports a row that starts as the usual one does, has only numbers,
