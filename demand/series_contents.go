@@ -60,7 +60,9 @@ func (c *columns) scaleFor(position int) *timeScale {
 	if position < 0 {
 		return &timeScale{}
 	}
-	isDate := func(row sheet.Row) bool { return compactStamp().MatchString(row.Text(position)) && row.Text(position) > "1920" }
+	isDate := func(row sheet.Row) bool {
+		return compactStamp().MatchString(row.Text(position)) && row.Text(position) > "1920"
+	}
 	first, last := c.firstRows[0], c.firstRows[len(c.firstRows)-1]
 	mayBeDates := dateHeader().MatchString(sheet.Key(c.Names[position])) || position == 0 && first.Text(0) != last.Text(0) && !valueHeader().MatchString(c.Names[0])
 	return &timeScale{digitsAreDates: mayBeDates && isDate(first) && isDate(c.firstRows[min(2, len(c.firstRows)-1)])}
