@@ -146,14 +146,18 @@ func (s *sequential) setMultipliers(multipliers []float64) {
 	s.price = max(needed, (s.price+needed)/2)
 }
 
-// yieldPrice is the multiplier at which a constraint gives way, far above any that
-// a feasible problem needs. It makes every model solvable.
-func (s *sequential) yieldPrice(gradient, slope []float64) float64 {
-	var objective, constraint float64
-	for i := range gradient {
-		objective, constraint = objective+math.Abs(gradient[i])*s.width(i), constraint+math.Abs(slope[i])*s.width(i)
+// yieldPrice returns the multiplier at which a constraint with some slopes gives way, far
+// above any that a feasible problem needs. It makes every model solvable.
+func (s *sequential) yieldPrice(gradient []float64) func(slope []float64) float64 {
+	widths := floats.SubTo(make([]float64, len(gradient)), s.problem.Upper, s.problem.Lower)
+	swing := func(slope []float64) (sum float64) {
+		for i, width := range widths {
+			sum += math.Abs(slope[i]) * width
+		}
+		return sum
 	}
-	return 1e4 * reciprocal(constraint*reciprocal(objective))
+	perObjective := reciprocal(swing(gradient))
+	return func(slope []float64) float64 { return 1e4 * reciprocal(swing(slope)*perObjective) }
 }
 
 // margin is how firmly a slope holds a variable on its bound; it is not positive for any other.

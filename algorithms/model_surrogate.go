@@ -129,9 +129,10 @@ func (m *greyModel) solve(measurements []float64) {
 			p.Lower[i], p.Upper[i] = 0, 0
 		}
 	}
+	yieldPrice := m.yieldPrice(p.Gradient)
 	for _, limit := range m.structure.Limits {
 		row := qp.Row{Slope: m.slopes[limit.Measurement], Offset: measurements[limit.Measurement] - limit.Bound}
-		row.Most = m.yieldPrice(p.Gradient, row.Slope)
+		row.Most = yieldPrice(row.Slope)
 		if limit.AtLeast {
 			row.Slope, row.Offset = floats.ScaleTo(make([]float64, len(row.Slope)), -1, row.Slope), -row.Offset
 		}

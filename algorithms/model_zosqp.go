@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/zogrid/zogrid/internal/qp"
 )
 
 // zosqp is sequential quadratic programming on forward differences. A sweep of
@@ -37,8 +39,10 @@ type sqp struct {
 	doubt []float64
 	fresh []bool
 
-	history []linearisation // oldest first
-	model   hessian
+	history     []linearisation // oldest first; the newest shares jacobian
+	yieldPrices []float64       // by constraint
+	model       hessian
+	rows        []qp.Row
 }
 
 // linearisation is kept whole, since a secant pair depends on the newest multipliers.
@@ -62,6 +66,7 @@ func searchBySQP(o *Oracle, x []float64, settings Settings) error {
 		s.jacobian = append(s.jacobian, make([]float64, n))
 	}
 	for everything := true; ; s.iteration++ {
+		s.makeRoom()
 		if err := s.differentiate(everything); err != nil {
 			return err
 		}
@@ -135,16 +140,35 @@ func (s *sqp) differentiate(everything bool) error {
 	return nil
 }
 
-func (s *sqp) fitModel() {
+// makeRoom forgets what the next linearisation replaces, and gives it a Jacobian of its own to write to.
+func (s *sqp) makeRoom() {
 	// The memory is shorter where Jacobians are large.
 	const longestMemory, storedNumbers = 60, 20_000_000
 	memory := min(longestMemory, max(2, storedNumbers/(len(s.gradient)*(1+len(s.jacobian)))))
-	here := linearisation{s.best.x, slices.Clone(s.gradient), nil}
-	for _, row := range s.jacobian {
-		here.jacobian = append(here.jacobian, slices.Clone(row))
+	if len(s.history) == 0 {
+		return
 	}
-	s.history = append(slices.DeleteFunc(s.history, func(l linearisation) bool { return slices.Equal(l.x, here.x) }), here)
-	s.history = slices.Delete(s.history, 0, max(0, len(s.history)-memory))
+	stayed := slices.Equal(s.history[len(s.history)-1].x, s.best.x)
+	if s.history = slices.DeleteFunc(s.history, func(l linearisation) bool { return slices.Equal(l.x, s.best.x) }); stayed {
+		return
+	}
+	room := make([][]float64, len(s.jacobian))
+	if len(s.history) == memory {
+		room, s.history = s.history[0].jacobian, slices.Delete(s.history, 0, 1)
+	}
+	for j, row := range s.jacobian {
+		room[j] = append(room[j][:0], row...)
+	}
+	s.jacobian = room
+}
+
+func (s *sqp) fitModel() {
+	s.history = append(s.history, linearisation{s.best.x, slices.Clone(s.gradient), s.jacobian})
+	s.yieldPrices = s.yieldPrices[:0]
+	price := s.yieldPrice(s.gradient)
+	for _, row := range s.jacobian {
+		s.yieldPrices = append(s.yieldPrices, price(row))
+	}
 
 	var pairs []secantPair
 	for k := len(s.history) - 1; k > 0; k-- {

@@ -9,16 +9,18 @@ import (
 	"github.com/zogrid/zogrid/internal/qp"
 )
 
-// program is the quadratic model, with its diagonal multiplied by damping.
+// program is the quadratic model, with its diagonal multiplied by damping. It takes the room of the last one.
 func (s *sqp) program(damping float64) qp.Problem {
 	p := s.box()
 	p.Gradient, p.Diagonal = s.gradient, floats.ScaleTo(make([]float64, len(s.gradient)), damping, s.model.diagonal)
+	p.Rows = s.rows[:0]
 	for j, row := range s.jacobian {
-		p.Rows = append(p.Rows, qp.Row{Slope: row, Offset: s.best.Constraints[j], Most: s.yieldPrice(s.gradient, row)})
+		p.Rows = append(p.Rows, qp.Row{Slope: row, Offset: s.best.Constraints[j], Most: s.yieldPrices[j]})
 	}
 	for _, u := range s.model.directions {
 		p.Rows = append(p.Rows, qp.Row{Slope: u, Least: math.Inf(-1), Most: math.Inf(1), Softness: 1})
 	}
+	s.rows = p.Rows
 	return p
 }
 
@@ -78,12 +80,14 @@ func (s *sqp) tryProgram(p qp.Problem) (visited, error) {
 			break
 		}
 		var worth float64 // of a correction, in the merit function
-		for j, row := range s.jacobian {
-			p.Rows[j].Offset = candidate.Constraints[j] - floats.Dot(row, solution.D)
-			worth += solution.Multipliers[j] * math.Abs(candidate.Constraints[j])
+		for j, value := range candidate.Constraints {
+			worth += solution.Multipliers[j] * math.Abs(value)
 		}
 		if worth+s.price*candidate.Violation() <= 1e-7*math.Abs(candidate.Objective) && candidate.Violation() < kktTolerance/10 {
 			break
+		}
+		for j, row := range s.jacobian {
+			p.Rows[j].Offset = candidate.Constraints[j] - floats.Dot(row, solution.D)
 		}
 		previous := solution.D
 		if solution = p.Solve(s.ctx, solution.Multipliers); slices.Equal(previous, solution.D) {

@@ -53,6 +53,13 @@ type solver struct {
 // Solve starts from guessed multipliers, or nil. If it is cut short, the result
 // is still inside the box.
 func (p Problem) Solve(ctx context.Context, guess []float64) Solution {
+	if len(p.Rows)*len(p.Diagonal) >= screenedFrom {
+		return p.solveScreened(ctx, guess)
+	}
+	return p.solveWhole(ctx, guess)
+}
+
+func (p Problem) solveWhole(ctx context.Context, guess []float64) Solution {
 	const fewIterations, manyIterations = 60, 400
 	solution, done := p.ascend(ctx, guess, fewIterations)
 	if done {

@@ -45,6 +45,9 @@ func TestRandomProblemsCloseTheDualityGap(t *testing.T) {
 		}
 
 		solution := p.Solve(t.Context(), nil)
+		if trial%2 == 1 {
+			solution = p.solveScreened(t.Context(), nil)
+		}
 		var gap float64
 		for k, row := range p.Rows {
 			r, multiplier := floats.Dot(row.Slope, solution.D)+row.Offset, solution.Multipliers[k]
