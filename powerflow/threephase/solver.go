@@ -25,6 +25,7 @@ type Solver struct {
 	change []complex128
 	across []complex128 // each branch's change of voltage
 	solved bool
+	trend  trend
 
 	// The Jacobian of some earlier point steers the steps, until a new one pays.
 	factors        *blocklu.Matrix
@@ -52,7 +53,7 @@ func (m *model) solver(demands []demand, k *controls) *Solver {
 	s := &Solver{
 		model: m, demands: demands, factors: m.nominal.Blank(), slopes: make([]blocklu.Block, len(m.branches)),
 		substitution: m.plan.NewSubstitution(), across: make([]complex128, len(m.branches)),
-		controls: k, multipliers: make([]float64, len(m.entries)), shift: make([]complex128, unknowns),
+		trend: trend{branches: make([]branchTrend, len(m.branches))}, controls: k, multipliers: make([]float64, len(m.entries)), shift: make([]complex128, unknowns),
 	}
 	s.change = s.substitution.Unknowns
 	s.followControls()
@@ -102,11 +103,13 @@ func (s *Solver) SetInjection(load int, kW, kvar float64) {
 // Solve finds the voltages, starting from the last ones, with the controls held. Its error is a [*ConvergenceError].
 func (s *Solver) Solve() error {
 	const freshSteps, worthFactorising = 2, 80
-	if s.controls.moved {
+	if s.solved && !s.controls.moved {
+		return nil
+	}
+	if s.trend.follow(s.demands, s.across); s.controls.moved {
 		s.followControls()
 		s.linearise()
-	} else if s.solved {
-		return nil
+		s.trend.length = 0
 	}
 	s.iterations = 0
 	if s.solved = s.iterate(); !s.solved {

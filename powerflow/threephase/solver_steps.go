@@ -41,6 +41,8 @@ func (s *Solver) iterate() bool {
 func (s *Solver) restart() {
 	clear(s.change)
 	clear(s.across)
+	clear(s.trend.branches)
+	s.trend.length = 0
 	if s.displaced {
 		s.linearise()
 		return
