@@ -72,9 +72,7 @@ func TestDownloadsNeedNoFlags(t *testing.T) {
 	for q, downloads := range map[quantity]map[string]string{ofSolar: sunDownloads, ofLoad: loadDownloads} {
 		for name, text := range downloads {
 			p, err := OpenProfile(ProfileSource{Name: saved(t, text)}, threePlaces)
-			if !assert.NoError(t, err, name) {
-				continue
-			}
+			require.NoError(t, err, name)
 			want := map[quantity][]float64{ofLoad: {0.5, 0.5, 0.5, 0.5}, ofSolar: {1, 1, 1, 1}}
 			want[q] = []float64{0.25, 0.5, 1, 0.75}
 			load, sun := sampled(p, hour)

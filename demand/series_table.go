@@ -45,9 +45,12 @@ func newColumns(table *sheet.Table) *columns {
 		}
 	}
 	if len(c.firstRows) < 2 && len(summaries) > 0 {
-		c.firstRows, c.lastRow = append(c.firstRows, summaries...), summaries[len(summaries)-1]
+		c.firstRows = append(c.firstRows, summaries...)
 	}
 	slices.SortFunc(c.firstRows, func(a, b sheet.Row) int { return a.Line - b.Line })
+	if last := c.firstRows[len(c.firstRows)-1]; last.Line > c.lastRow.Line {
+		c.lastRow = last
+	}
 	return c
 }
 

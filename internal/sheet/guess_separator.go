@@ -51,7 +51,10 @@ func (p page) guessSeparator() (byte, error) {
 // areLinedUp reports rows that all have as many cells, behind different numbers of tabs.
 func areLinedUp(rows []sampled) (differ bool) {
 	first := slices.IndexFunc(rows, func(row sampled) bool { return filledCells(row.Names) > 1 })
-	for _, row := range rows[max(first, 0):] {
+	if first < 0 {
+		return false
+	}
+	for _, row := range rows[first:] {
 		if filledCells(row.Names) != filledCells(rows[first].Names) {
 			return false
 		}

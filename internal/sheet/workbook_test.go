@@ -135,7 +135,7 @@ func TestFaultyWorkbooksAreRefused(t *testing.T) {
 func FuzzSheet(f *testing.F) {
 	book, err := os.ReadFile("testdata/series.xlsx")
 	require.NoError(f, err)
-	for _, seed := range []string{string(book), plainRows, "title\na;b\ns;kW\n1,5;\"2\"\n", "0,5\n1\n"} {
+	for _, seed := range []string{string(book), plainRows, "title\na;b\ns;kW\n1,5;\"2\"\n", "0,5\n1\n", "1 2\n\n\t900 400", "a\t\tb\n1\t2\n\nx: a note"} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
