@@ -15,6 +15,7 @@ import (
 	"github.com/zogrid/zogrid/experiment/internal/runner"
 	"github.com/zogrid/zogrid/experiment/internal/specs"
 	"github.com/zogrid/zogrid/internal/version"
+	"github.com/zogrid/zogrid/scenarios"
 )
 
 // Plan is an experiment that has been checked and is ready to run.
@@ -29,11 +30,17 @@ type Plan struct {
 	shared     io.Closer         // the one process of a shared simulator
 	instances  []runner.Instance // by problem
 	contenders []contender
+	build      builder
 }
 
 // Prepare reads the experiment's files, computes its reference optima and checks
 // every setting, so that nothing is refused halfway through.
-func Prepare(ctx context.Context, spec Spec) (_ *Plan, err error) {
+func Prepare(ctx context.Context, spec Spec) (*Plan, error) { return prepare(ctx, spec, build) }
+
+// builder makes the one instance that a family's options describe.
+type builder func(context.Context, specs.Family) (*scenarios.Scenario, error)
+
+func prepare(ctx context.Context, spec Spec, build builder) (_ *Plan, err error) {
 	if err := specs.Check(spec); err != nil {
 		return nil, err
 	}
@@ -53,7 +60,7 @@ func Prepare(ctx context.Context, spec Spec) (_ *Plan, err error) {
 		return nil, errors.New("the experiment has no method")
 	}
 	plan := &Plan{Manifest: Manifest{Format: Format, Version: version.String(), Title: spec.Title, FirstSeed: spec.Seed, Seeds: spec.Runs}}
-	plan.namedFiles = map[string]string{}
+	plan.namedFiles, plan.build = map[string]string{}, build
 	defer func() {
 		if err != nil {
 			plan.Close()

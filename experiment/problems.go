@@ -64,7 +64,7 @@ func (p *Plan) addInstances(ctx context.Context, variant specs.Variant, f specs.
 }
 
 func (p *Plan) addInstance(ctx context.Context, variant specs.Variant, f specs.Family) error {
-	scenario, err := scenarios.New(ctx, f.Kind.Name, f.Options)
+	scenario, err := p.build(ctx, f)
 	if err != nil {
 		return err
 	}
