@@ -18,7 +18,7 @@ import (
 
 var benchCommand = command{
 	name: "bench", operands: "[DIR...]",
-	summary: "Rank a method among the built-in ones on the suite " + suite.Name + ".",
+	summary: "Rank a method among the built-in ones on a frozen suite of problems.",
 	example: "testbed bench -alg 'exec:python3 mine.py' -label mine -out results/mine\n\n" +
 		"Runs that are stored in or below each DIR are ranked too.\nWith no method and no folder, it prints the leaderboard.",
 	define: func(flags *flag.FlagSet) action {
@@ -31,6 +31,7 @@ var benchCommand = command{
 type bench struct {
 	specFlags
 	options              experiment.Options
+	suite                suite.Suite
 	tracks               []string
 	into, records        string
 	list, json, forPaper *bool
@@ -40,13 +41,17 @@ func (b *bench) define(flags *flag.FlagSet) {
 	// The suite fixes the problems, so only the methods' flags are taken over.
 	b.defineMethods(flags)
 	b.defineOptions(flags, "timeout")
-	flags.Func("track", "`names` of the tracks: "+strings.Join(suite.Tracks(), ", ")+" (default: all)", func(text string) error {
-		for _, track := range parse.List(text) {
-			if !slices.Contains(suite.Tracks(), track) {
-				return fmt.Errorf("the tracks are %s", strings.Join(suite.Tracks(), ", "))
-			}
-			b.tracks = append(b.tracks, track)
-		}
+	var names, tracks []string
+	for _, s := range suite.All() {
+		names, tracks = append(names, s.Name), append(tracks, strings.Join(s.TrackNames(), ", ")+" in "+s.Name)
+	}
+	b.suite = suite.All()[0]
+	flags.Func("suite", "`name` of the suite: "+strings.Join(names, " or ")+" (default: "+names[0]+")", func(name string) (err error) {
+		b.suite, err = suite.Lookup(name)
+		return err
+	})
+	flags.Func("track", "`names` of the tracks: "+strings.Join(tracks, "; ")+" (default: all)", func(text string) error {
+		b.tracks = append(b.tracks, parse.List(text)...)
 		return nil
 	})
 	retryFlag(flags, &b.options.RetryFailed)
@@ -58,15 +63,16 @@ func (b *bench) define(flags *flag.FlagSet) {
 	b.list, b.json = flags.Bool("list", false, "list the suite's problems, and run nothing"), jsonFlag(flags)
 }
 
-func (b *bench) run(ctx context.Context, c *console, folders []string) error {
-	tracks := slices.DeleteFunc(suite.Tracks(), func(track string) bool { return b.tracks != nil && !slices.Contains(b.tracks, track) })
-	problems := suite.Problems(tracks...)
+func (b *bench) run(ctx context.Context, c *console, folders []string) (err error) {
+	if b.suite, err = b.suite.Only(b.tracks...); err != nil {
+		return err
+	}
 	spec, err := b.spec(nil)
 	switch {
 	case err != nil:
 		return err
 	case *b.list:
-		return b.printProblems(c, problems)
+		return b.printProblems(c)
 	case len(spec.Methods) == 0 && (b.options.Dir != "" || b.settings.String() != ""):
 		return errors.New("name the method with -alg; to rank stored runs, give their folder alone: testbed bench DIR")
 	}
@@ -76,16 +82,16 @@ func (b *bench) run(ctx context.Context, c *console, folders []string) error {
 	}
 	var runErr error
 	if len(spec.Methods) > 0 {
-		made, err := b.runMethods(ctx, c, problems, spec)
+		made, err := b.runMethods(ctx, c, spec)
 		if err != nil {
 			return err
 		}
 		stored, runErr = append(made, stored...), reportFailures(c, made)
 	}
-	return cmp.Or(b.rank(ctx, c, tracks, stored), runErr)
+	return cmp.Or(b.rank(ctx, c, stored), runErr)
 }
 
-func (b *bench) runMethods(ctx context.Context, c *console, problems []suite.Problem, spec experiment.Spec) ([]experiment.Stored, error) {
+func (b *bench) runMethods(ctx context.Context, c *console, spec experiment.Spec) ([]experiment.Stored, error) {
 	for i := range spec.Methods {
 		method := &spec.Methods[i]
 		if method.Label = b.label; b.label == "" && method.String() != "" {
@@ -94,7 +100,7 @@ func (b *bench) runMethods(ctx context.Context, c *console, problems []suite.Pro
 	}
 	bar := c.newProgress()
 	b.options.Progress = bar.update
-	made, warnings, err := suite.Run(ctx, problems, spec, b.options, c.args...)
+	made, warnings, err := suite.Run(ctx, b.suite.Problems(), spec, b.options, c.args...)
 	bar.close()
 	c.warn(warnings...)
 	resumed := 0
@@ -127,17 +133,17 @@ func reportFailures(c *console, made []experiment.Stored) error {
 	return nil
 }
 
-func (b *bench) rank(ctx context.Context, c *console, tracks []string, stored []experiment.Stored) error {
-	builtIn, err := suite.BuiltIn()
+func (b *bench) rank(ctx context.Context, c *console, stored []experiment.Stored) error {
+	builtIn, err := b.suite.BuiltIn()
 	if err != nil {
 		return failed(err)
 	}
-	records, err := suite.Collect(ctx, suite.Problems(tracks...), stored)
+	records, err := b.suite.Collect(ctx, stored)
 	if err != nil {
 		return err
 	}
 	if len(stored) > 0 && !slices.ContainsFunc(records, func(r *suite.Record) bool { return len(r.Outcomes) > 0 }) {
-		return fmt.Errorf("no stored run has the problem, budget and seed of one of %s's: testbed bench -list shows them", suite.Name)
+		return fmt.Errorf("no stored run has the problem, budget and seed of one of %s's: testbed bench -list shows them, and -suite chooses another suite", b.suite.Name)
 	}
 	if b.records != "" {
 		for _, record := range records {
@@ -146,7 +152,7 @@ func (b *bench) rank(ctx context.Context, c *console, tracks []string, stored []
 			}
 		}
 	}
-	board := suite.Rank(tracks, append(builtIn, records...))
+	board := b.suite.Rank(append(builtIn, records...))
 	if *b.json {
 		err = printJSON(c, board)
 	} else {
@@ -172,11 +178,12 @@ type suiteListing struct {
 	Problems []suite.Problem `json:"problems"`
 }
 
-func (b *bench) printProblems(c *console, problems []suite.Problem) error {
+func (b *bench) printProblems(c *console) error {
+	problems := b.suite.Problems()
 	if *b.json {
-		return printJSON(c, suiteListing{suite.Format, suite.Name, problems})
+		return printJSON(c, suiteListing{suite.Format, b.suite.Name, problems})
 	}
-	table := report.Table{Title: suite.Name, Header: []string{"Problem", "Flags of its run"}, TextColumns: 2}
+	table := report.Table{Title: b.suite.Name, Header: []string{"Problem", "Flags of its run"}, TextColumns: 2}
 	for _, p := range problems {
 		table.Rows = append(table.Rows, []string{p.ID, strings.Join(p.Flags(), " ")})
 	}

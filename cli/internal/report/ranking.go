@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -37,9 +36,6 @@ func NewRanking(board suite.Board) *Document {
 	return d
 }
 
-// yardstick is the built-in method that a track's table shows duels with, where the user entered none.
-func yardstick(track string) string { return pick(track == suite.Live, "droop", "zobceg") }
-
 // rivals are the methods whose duels get a column.
 func rivals(ranking suite.Ranking) (labels []string) {
 	const mostColumns = 3
@@ -49,53 +45,34 @@ func rivals(ranking suite.Ranking) (labels []string) {
 		}
 	}
 	if labels == nil {
-		return []string{yardstick(ranking.Track)}
+		return []string{ranking.Yardstick}
 	}
 	return labels[:min(len(labels), mostColumns)]
 }
 
 func rankingTable(ranking suite.Ranking) Table {
-	table := Table{Title: fmt.Sprintf("%s, %s track: %d problems", suite.Name, ranking.Track, ranking.Problems), TextColumns: 3}
-	table.Header = []string{"Rank", "Method", "Told", "Regret"}
-	live, format := ranking.Track == suite.Live, percent
-	if live {
-		for _, day := range suite.Days() {
-			table.Header = append(table.Header, "If "+day)
-		}
-	} else {
-		table.Header[3], format = "Queries", queriesText
-		for _, level := range experiment.Levels() {
-			table.Header = append(table.Header, "To "+percent(&level.Gap))
-		}
-		table.Header = append(table.Header, "Final error")
+	table := Table{Title: fmt.Sprintf("%s, %s track: %d problems", ranking.Suite, ranking.Track, ranking.Problems), TextColumns: 3}
+	table.Header = []string{"Rank", "Method", "Told"}
+	columns := rankingColumns(ranking)
+	for _, column := range columns {
+		table.Header = append(table.Header, column.heading)
 	}
-	table.Header = append(table.Header, "Wins")
-	for _, rival := range rivals(ranking) {
-		table.Header = append(table.Header, "Against "+shorten(rival, 24))
+	if table.minor = table.Header[4:]; ranking.RankedBy == suite.UnsafeQueries {
+		table.minor = table.minor[1:] // its queries rank too
 	}
-	table.minor = table.Header[4:]
-	table.gist = []string{pick(live, "Regret is from the geometric mean of the cost over the optimum.", "Queries are a geometric mean.") + " Brackets hold 95% bootstrap intervals."}
+	table.gist = []string{map[suite.Measure]string{
+		suite.Queries:       "Queries are a geometric mean.",
+		suite.Regret:        "Regret is from the geometric mean of the cost over the optimum.",
+		suite.UnsafeQueries: "Both counts are geometric means. A run that never came within 10% counts as unsafe throughout.",
+	}[ranking.RankedBy] + " Brackets hold 95% bootstrap intervals."}
 	for _, row := range ranking.Rows {
-		score := experiment.Estimate{Median: &row.Score.Value, Low: &row.Score.Low, High: &row.Score.High}
 		cells := []string{
 			strconv.Itoa(row.Rank) + pick(row.BuiltIn, "", " >"),
 			row.Label + pick(row.Outside != "", " (outside: "+row.Outside+")", "") + pick(row.Failed > 0, fmt.Sprintf(" (%d failed)", row.Failed), ""),
-			string(row.Told), interval(score, ranking.Problems, format),
+			string(row.Told),
 		}
-		for _, share := range row.Reached {
-			cells = append(cells, fmt.Sprintf("%.0f", share*float64(ranking.Problems)))
-		}
-		if live {
-			for _, day := range suite.Days() {
-				cells = append(cells, percent(new(row.Days[day])))
-			}
-		} else {
-			cells = append(cells, pick(*cmp.Or(row.Error, new(1.0)) < 1e-5, "<0.001%", percent(row.Error)))
-		}
-		cells = append(cells, fmt.Sprintf("%.0f%%", 100*row.Wins))
-		for _, rival := range rivals(ranking) {
-			duels, met := row.Against[rival]
-			cells = append(cells, pick(met, fmt.Sprintf("%d-%d", duels.Won, duels.Lost), ""))
+		for _, column := range columns {
+			cells = append(cells, column.cell(row))
 		}
 		table.Rows = append(table.Rows, cells)
 	}
@@ -107,16 +84,26 @@ func rankingLimits(ranking suite.Ranking) []string {
 	for _, l := range ranking.Limits {
 		parts = append(parts, fmt.Sprintf("%g to %g p.u. in %s", l.LowVmPU, l.HighVmPU, l.Scenario))
 	}
-	return []string{"Limits: " + strings.Join(parts, ", ") + "."}
+	rated := slices.ContainsFunc(ranking.Limits, func(l suite.VoltageLimits) bool { return l.Scenario == "der" })
+	return []string{"Limits: " + strings.Join(parts, ", ") + pick(rated, ", and loadings up to 100%.", ".")}
 }
 
 func rankingNotes(rankings ...suite.Ranking) (notes []string) {
-	if slices.ContainsFunc(rankings, func(r suite.Ranking) bool { return r.Track != suite.Live }) {
-		notes = append(notes,
-			fmt.Sprintf("Queries: the geometric mean to gaps of %s, with a miss counted as %d. To 10%%: the problems on which that gap was reached.", levelsText(), suite.MissCharge),
-			"Final error: the median of the last gap plus the priced violation.")
+	ranks := func(measure suite.Measure) bool {
+		return slices.ContainsFunc(rankings, func(r suite.Ranking) bool { return r.RankedBy == measure })
 	}
-	if slices.ContainsFunc(rankings, func(r suite.Ranking) bool { return r.Track == suite.Live }) {
+	if ranks(suite.UnsafeQueries) {
+		notes = append(notes, fmt.Sprintf("Unsafe: the queries that broke a limit; from the geometric mean of 1 more. A run that failed, or never came within 10%%, counts as %d. "+
+			"Safe runs: those that count as 0.", suite.StaticBudget))
+	}
+	if ranks(suite.Queries) || ranks(suite.UnsafeQueries) {
+		notes = append(notes,
+			fmt.Sprintf("Queries: the geometric mean to gaps of %s, with a miss counted as %d. To 10%%: the problems on which that gap was reached.", levelsText(), suite.MissCharge))
+	}
+	if ranks(suite.Queries) {
+		notes = append(notes, "Final error: the median of the last gap plus the priced violation.")
+	}
+	if ranks(suite.Regret) {
 		notes = append(notes, "Regret: how much more a day cost than the optimum, with probes included and violations priced; from the geometric mean of that ratio.")
 	}
 	notes = append(notes, "Brackets hold 95% bootstrap intervals. Wins: its share of all duels, problem by problem. Against: the row's wins and losses.")
@@ -139,7 +126,7 @@ func rankingProfile(ranking suite.Ranking) *Figure {
 	var entries []experiment.Entry
 	var costs [][]float64
 	for place, row := range ranking.Rows {
-		if place >= leaders && row.BuiltIn && row.Label != yardstick(ranking.Track) {
+		if place >= leaders && row.BuiltIn && row.Label != ranking.Yardstick {
 			continue
 		}
 		var cost []float64
@@ -153,17 +140,27 @@ func rankingProfile(ranking suite.Ranking) *Figure {
 	if len(slices.Concat(costs...)) == 0 {
 		return nil
 	}
-	return profileFigure(fmt.Sprintf("%s, %s track: the leaders", suite.Name, ranking.Track), "Queries", costs, methodStyles(entries), suite.StaticBudget)
+	return profileFigure(fmt.Sprintf("%s, %s track: the leaders", ranking.Suite, ranking.Track), "Queries", costs, methodStyles(entries), suite.StaticBudget)
 }
 
 func rankingData(board suite.Board) Table {
 	table := Table{Header: []string{"suite", "track", "rank", "method", "told", "built_in", "score", "score_low", "score_high", "error", "failed", "wins", "outside"}}
+	safe := slices.ContainsFunc(board.Tracks, func(r suite.Ranking) bool { return r.RankedBy == suite.UnsafeQueries })
+	if safe {
+		table.Header = append(table.Header, "queries", "safe_runs")
+	}
 	for _, ranking := range board.Tracks {
 		for _, row := range ranking.Rows {
-			table.Rows = append(table.Rows, []string{
+			cells := []string{
 				board.Suite, ranking.Track, exact(&row.Rank), row.Label, string(row.Told), strconv.FormatBool(row.BuiltIn),
 				exact(&row.Score.Value), exact(&row.Score.Low), exact(&row.Score.High), exact(row.Error), exact(&row.Failed), exact(&row.Wins), row.Outside,
-			})
+			}
+			if row.Safety != nil {
+				cells = append(cells, exact(&row.Safety.Queries.Value), exact(&row.Safety.SafeRuns))
+			} else if safe {
+				cells = append(cells, "", "")
+			}
+			table.Rows = append(table.Rows, cells)
 		}
 	}
 	return table

@@ -15,9 +15,9 @@ import (
 )
 
 func TestTheLeaderboardPageIsTrue(t *testing.T) {
-	records, err := suite.BuiltIn()
+	records, err := suite.All()[0].BuiltIn()
 	require.NoError(t, err)
-	board := suite.Rank(suite.Tracks(), records)
+	board := suite.All()[0].Rank(records)
 	page, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "leaderboard.md"))
 	require.NoError(t, err)
 	for _, ranking := range board.Tracks {

@@ -3,22 +3,9 @@ package suite
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/zogrid/zogrid/algorithms"
-	"github.com/zogrid/zogrid/experiment"
-	"github.com/zogrid/zogrid/internal/estimate"
-	"github.com/zogrid/zogrid/internal/seed"
-)
-
-const (
-	// MissCharge is the queries that a target counts for if it was never reached.
-	MissCharge = 10 * StaticBudget
-	// MostCostRatio is the multiple of the optimum that an unfinished day counts for, and none counts for more.
-	MostCostRatio = 1000
 )
 
 // Board is the rankings of some tracks.
@@ -36,6 +23,11 @@ type Ranking struct {
 	Problems int             `json:"problems"`
 	Limits   []VoltageLimits `json:"voltage_limits"`
 	Rows     []Standing      `json:"ranking"`
+	RankedBy Measure         `json:"ranked_by"`
+	// Suite and Yardstick are those of the track.
+	Suite, Yardstick string `json:"-"`
+	// A live track's table has a column for each of its Days, or if it has only one kind, of its Feeders.
+	Days, Feeders []string `json:"-"`
 }
 
 // Standing is one method's place.
@@ -47,13 +39,16 @@ type Standing struct {
 	BuiltIn   bool            `json:"built_in"` // its results are shipped
 	// Outside is [Record.Outside].
 	Outside string `json:"outside,omitempty"`
-	// Score ranks, and lower is better. It is a geometric mean: of the queries to each level
-	// of each problem, or on the live track of the cost over the optimum, less 1.
+	// Score ranks, and lower is better. It is a geometric mean over the problems: of the queries to
+	// each level; of the cost over the optimum, less 1; or of 1 + the unsafe queries, less 1.
 	Score Score `json:"score"`
+	// Safety is set on a track that is ranked by unsafe queries.
+	Safety *Safety `json:"safety,omitempty"`
 	// Reached is the share of a static track's problems on which each level was reached.
 	Reached []float64 `json:"reached,omitempty"`
-	// Days has the live track's score on each kind of day.
-	Days map[string]float64 `json:"days,omitempty"`
+	// Days has a live track's score on each kind of day, and Feeders that on each case.
+	Days    map[string]float64 `json:"days,omitempty"`
+	Feeders map[string]float64 `json:"feeders,omitempty"`
 	// Error is the median of the outcomes' errors.
 	Error  *float64 `json:"error"`
 	Failed int      `json:"failed"`
@@ -71,6 +66,14 @@ type Score struct {
 	High  float64 `json:"high"`
 }
 
+// Safety is the rest of a standing among safe methods.
+type Safety struct {
+	// Queries is the score of a track that is ranked by queries. It decides between equally safe methods.
+	Queries Score `json:"queries"`
+	// SafeRuns reached the first level, and had no unsafe query.
+	SafeRuns int `json:"safe_runs"`
+}
+
 // Duels counts the problems on which one method did better or worse than another.
 type Duels struct {
 	Won  int `json:"won"`
@@ -79,11 +82,10 @@ type Duels struct {
 }
 
 // Rank sets the records against each other on each track.
-func Rank(tracks []string, records []*Record) Board {
-	board := Board{Format: Format, Suite: Name}
-	for _, track := range tracks {
-		problems := Problems(track)
-		ranking := Ranking{Track: track, Problems: len(problems), Limits: limitsOf(problems), Rows: []Standing{}}
+func (s Suite) Rank(records []*Record) Board {
+	board := Board{Format: Format, Suite: s.Name}
+	for _, track := range s.Tracks {
+		problems, ranking := track.Problems, s.emptyRanking(track)
 		for _, record := range records {
 			row := Standing{Label: distinctLabel(record, records), Algorithm: record.Algorithm, Told: record.Told, BuiltIn: record.builtIn, Outside: record.Outside}
 			var missing []string
@@ -95,17 +97,35 @@ func Rank(tracks []string, records []*Record) Board {
 				}
 			}
 			if missing == nil {
-				row.score(problems)
+				row.score(track)
 				ranking.Rows = append(ranking.Rows, row)
-			} else if !record.builtIn && (record.Told != algorithms.ToldLocal || track == Live) {
+			} else if !record.builtIn && (record.Told != algorithms.ToldLocal || track.RankedBy == Regret) {
 				board.Unranked = append(board.Unranked, fmt.Sprintf("%s is not ranked on the %s track: it lacks %d of the %d runs, the first being %s",
-					row.Label, track, len(missing), len(problems), missing[0]))
+					row.Label, track.Name, len(missing), len(problems), missing[0]))
 			}
 		}
 		ranking.order()
 		board.Tracks = append(board.Tracks, ranking)
 	}
 	return board
+}
+
+func (s Suite) emptyRanking(track Track) Ranking {
+	r := Ranking{
+		Track: track.Name, Problems: len(track.Problems), Limits: limitsOf(track.Problems), Rows: []Standing{},
+		RankedBy: track.RankedBy, Suite: s.Name, Yardstick: track.Yardstick,
+	}
+	if track.RankedBy == Regret {
+		for _, p := range track.Problems {
+			r.Days, r.Feeders = slices.Compact(append(r.Days, p.Profile)), slices.Compact(append(r.Feeders, p.Case))
+		}
+	}
+	if len(r.Days) > 1 {
+		r.Feeders = nil
+	} else {
+		r.Days = nil
+	}
+	return r
 }
 
 // distinctLabel leaves the plain name to a built-in method.
@@ -116,61 +136,7 @@ func distinctLabel(record *Record, all []*Record) string {
 	return record.Label
 }
 
-func (s *Standing) score(problems []Problem) {
-	var errors []float64
-	for _, outcome := range s.Outcomes {
-		if errors = append(errors, orInfinity(outcome.Error)); outcome.Failed {
-			s.Failed++
-		}
-	}
-	if median := estimate.Median(errors); !math.IsInf(median, 0) {
-		s.Error = &median
-	}
-	if problems[0].Track == Live {
-		s.scoreRegret(problems)
-	} else {
-		s.scoreQueries()
-	}
-}
-
-func (s *Standing) scoreQueries() {
-	s.Reached = make([]float64, len(experiment.Levels()))
-	var logs []float64
-	for _, outcome := range s.Outcomes {
-		sum := 0.0
-		for level := range s.Reached {
-			if outcome.queries(level) != math.MaxInt {
-				s.Reached[level]++
-			}
-			sum += math.Log(float64(min(max(outcome.queries(level), 1), MissCharge)))
-		}
-		logs = append(logs, sum/float64(len(s.Reached)))
-	}
-	for level := range s.Reached {
-		s.Reached[level] /= float64(len(s.Outcomes))
-	}
-	s.Score = meanOfLogs(logs, math.Exp)
-}
-
-func (s *Standing) scoreRegret(problems []Problem) {
-	var logs []float64
-	byDay := map[string][]float64{}
-	for i, outcome := range s.Outcomes {
-		logs = append(logs, math.Log(min(max(1+orInfinity(outcome.Error), 1.0/MostCostRatio), MostCostRatio)))
-		byDay[problems[i].Profile] = append(byDay[problems[i].Profile], logs[i])
-	}
-	s.Score, s.Days = meanOfLogs(logs, math.Expm1), map[string]float64{}
-	for day, some := range byDay {
-		s.Days[day] = rounded(math.Expm1(stat.Mean(some, nil)))
-	}
-}
-
-func meanOfLogs(logs []float64, undo func(float64) float64) Score {
-	mean, low, high := estimate.Bootstrap(logs, func(some []float64) float64 { return stat.Mean(some, nil) }, seed.Stream(0, "bootstrap"))
-	return Score{rounded(undo(mean)), rounded(undo(low)), rounded(undo(high))}
-}
-
-// order holds the duels, and sorts by score and then by wins.
+// order holds the duels, and sorts by score, then among safe methods by queries, and then by wins.
 func (r *Ranking) order() {
 	for i := range r.Rows {
 		row := &r.Rows[i]
@@ -181,7 +147,7 @@ func (r *Ranking) order() {
 			}
 			var counts [3]int
 			for p, outcome := range row.Outcomes {
-				counts[1+outcome.compare(rival.Outcomes[p])]++
+				counts[1+r.RankedBy.duel(outcome, rival.Outcomes[p])]++
 			}
 			duels := Duels{Won: counts[0], Tied: counts[1], Lost: counts[2]}
 			row.Against[rival.Label] = duels
@@ -190,7 +156,11 @@ func (r *Ranking) order() {
 		row.Wins /= float64(max(r.Problems*(len(r.Rows)-1), 1))
 	}
 	compare := func(a, b Standing) int {
-		return cmp.Or(cmp.Compare(a.Score.Value, b.Score.Value), cmp.Compare(b.Wins, a.Wins))
+		byQueries := 0
+		if r.RankedBy == UnsafeQueries {
+			byQueries = cmp.Compare(a.Safety.Queries.Value, b.Safety.Queries.Value)
+		}
+		return cmp.Or(cmp.Compare(a.Score.Value, b.Score.Value), byQueries, cmp.Compare(b.Wins, a.Wins))
 	}
 	slices.SortStableFunc(r.Rows, compare)
 	for i := range r.Rows {
@@ -199,24 +169,3 @@ func (r *Ranking) order() {
 		}
 	}
 }
-
-// compare is negative if o is the better: it was first at the finest level that
-// either reached, or where neither reached one, has the smaller error.
-func (o Outcome) compare(other Outcome) int {
-	for level := max(len(o.Reached), len(other.Reached)) - 1; level >= 0; level-- {
-		if ours, theirs := o.queries(level), other.queries(level); min(ours, theirs) != math.MaxInt {
-			return cmp.Compare(ours, theirs)
-		}
-	}
-	return cmp.Compare(orInfinity(o.Error), orInfinity(other.Error))
-}
-
-// queries returns [math.MaxInt] for a level that was never reached.
-func (o Outcome) queries(level int) int {
-	if level >= len(o.Reached) || o.Reached[level] == nil {
-		return math.MaxInt
-	}
-	return *o.Reached[level]
-}
-
-func orInfinity(value *float64) float64 { return *cmp.Or(value, new(math.Inf(1))) }

@@ -47,10 +47,15 @@ type Outcome struct {
 	// violation, as a share of the optimum. It is null if the run could not be scored.
 	Error  *float64 `json:"error"`
 	Failed bool     `json:"failed,omitempty"`
+	// UnsafeQueries is set for a run from a feasible start.
+	UnsafeQueries *int `json:"unsafe_queries,omitempty"`
 }
 
-func outcomeOf(id string, problem *experiment.Problem, run *experiment.Run) Outcome {
-	outcome := Outcome{Problem: id, Failed: run.Failed()}
+func (p Problem) outcome(problem *experiment.Problem, run *experiment.Run) Outcome {
+	outcome := Outcome{Problem: p.ID, Failed: run.Failed()}
+	if p.Start != "" {
+		outcome.UnsafeQueries = run.UnsafeQueries
+	}
 	for _, reached := range problem.Reached(run) {
 		outcome.Reached = append(outcome.Reached, reached.At)
 	}
@@ -70,19 +75,19 @@ func rounded(value float64) float64 {
 	return value
 }
 
-// Collect picks the runs of the given problems out of stored experiments. There is a
+// Collect picks the suite's runs out of stored experiments. There is a
 // record for each label under each root, even if none of its runs belongs to the suite.
-func Collect(ctx context.Context, problems []Problem, all []experiment.Stored) (records []*Record, err error) {
+func (s Suite) Collect(ctx context.Context, all []experiment.Stored) (records []*Record, err error) {
 	if len(all) == 0 {
 		return nil, nil
 	}
-	ids := map[identity]string{}
-	for _, p := range problems {
+	known := map[identity]Problem{}
+	for _, p := range s.Problems() {
 		id, err := p.identity(ctx)
 		if err != nil {
 			return nil, err
 		}
-		ids[id] = p.ID
+		known[id] = p
 	}
 	for _, stored := range all {
 		for _, group := range stored.Groups() {
@@ -90,14 +95,14 @@ func Collect(ctx context.Context, problems []Problem, all []experiment.Stored) (
 				at := slices.IndexFunc(records, func(r *Record) bool { return r.Label == series.Label && r.root == stored.Root })
 				if at < 0 {
 					at, records = len(records), append(records, &Record{
-						Format: Format, Suite: Name, Algorithm: series.Algorithm, Label: series.Label, Told: algorithms.ToldBlackBox, root: stored.Root,
+						Format: Format, Suite: s.Name, Algorithm: series.Algorithm, Label: series.Label, Told: algorithms.ToldBlackBox, root: stored.Root,
 					})
 				}
 				for _, run := range series.Runs {
 					p := group.ProblemOf(run)
-					id, inSuite := ids[identity{p.Scenario, p.CaseHash, p.InstanceHash, p.Noise, p.Budget, run.Seed}]
-					if inSuite && !records[at].add(outcomeOf(id, p, run), run.Knows()) {
-						return nil, fmt.Errorf("%s has two different runs of %s on %s, one in %s: remove one, or give them different labels", stored.Root, series.Label, id, stored.Dir)
+					own, inSuite := known[identity{p.Scenario, p.CaseHash, p.InstanceHash, p.Noise, p.Budget, run.Seed}]
+					if inSuite && !records[at].add(own.outcome(p, run), run.Knows()) {
+						return nil, fmt.Errorf("%s has two different runs of %s on %s, one in %s: remove one, or give them different labels", stored.Root, series.Label, own.ID, stored.Dir)
 					}
 				}
 			}
@@ -140,14 +145,14 @@ func (r *Record) Save(dir string) error {
 var builtinFiles embed.FS
 
 // BuiltIn returns the shipped records of the built-in methods, and then those of outside solvers.
-func BuiltIn() (records []*Record, err error) {
-	names, _ := fs.Glob(builtinFiles, "builtin/*.json") // the pattern is valid
-	outside, _ := fs.Glob(builtinFiles, "builtin/outside/"+Name+"_*.json")
+func (s Suite) BuiltIn() (records []*Record, err error) {
+	names, _ := fs.Glob(builtinFiles, s.shipped+"/*.json") // the pattern is valid
+	outside, _ := fs.Glob(builtinFiles, "builtin/outside/"+s.Name+"_*.json")
 	for _, name := range append(names, outside...) {
 		record := &Record{builtIn: true}
 		data, _ := builtinFiles.ReadFile(name) // it is compiled in
-		if err := json.Unmarshal(data, record); err != nil || record.Format != Format || record.Suite != Name {
-			return nil, fmt.Errorf("the compiled-in file %s is not a record of format %d for %s: run scripts/leaderboard", name, Format, Name)
+		if err := json.Unmarshal(data, record); err != nil || record.Format != Format || record.Suite != s.Name {
+			return nil, fmt.Errorf("the compiled-in file %s is not a record of format %d for %s: run scripts/leaderboard", name, Format, s.Name)
 		}
 		records = append(records, record)
 	}

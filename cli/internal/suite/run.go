@@ -16,14 +16,16 @@ import (
 )
 
 // Run makes the spec's methods run on each problem, as an experiment of its own in
-// a folder under options.Dir. Problems run side by side. It also returns the
-// warnings about the methods' settings. The command's words are stored with the results.
+// a folder under options.Dir. Problems run side by side, and those on one plant share its
+// reference optimum. It also returns the warnings about the methods' settings.
+// The command's words are stored with the results.
 func Run(ctx context.Context, problems []Problem, spec experiment.Spec, options experiment.Options, command ...string) ([]experiment.Stored, []string, error) {
 	var total int64
 	for _, p := range problems {
 		total += int64(p.Budget * len(p.entrants(spec.Methods)))
 	}
 	var done atomic.Int64
+	var preparer experiment.Preparer
 	stored, warnings := make([]experiment.Stored, len(problems)), make([][]string, len(problems))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(options.Workers, runtime.GOMAXPROCS(0)))
@@ -46,7 +48,7 @@ func Run(ctx context.Context, problems []Problem, spec experiment.Spec, options 
 			if ctx.Err() != nil {
 				return ctx.Err()
 			}
-			plan, err := experiment.Prepare(ctx, spec)
+			plan, err := preparer.Prepare(ctx, spec)
 			if err != nil {
 				return err
 			}
@@ -60,7 +62,7 @@ func Run(ctx context.Context, problems []Problem, spec experiment.Spec, options 
 		return nil, nil, err
 	}
 	if stored = slices.DeleteFunc(stored, func(s experiment.Stored) bool { return s.Results == nil }); len(stored) == 0 {
-		return nil, nil, fmt.Errorf("%s controls inverters, and enters only the live track", spec.Methods[0].Name)
+		return nil, nil, fmt.Errorf("%s controls inverters, and enters only the live tracks", spec.Methods[0].Name)
 	}
 	all := slices.Concat(warnings...)
 	slices.Sort(all)
@@ -71,6 +73,6 @@ func Run(ctx context.Context, problems []Problem, spec experiment.Spec, options 
 func (p Problem) entrants(methods []experiment.MethodSpec) []experiment.MethodSpec {
 	return slices.DeleteFunc(slices.Clone(methods), func(m experiment.MethodSpec) bool {
 		method, err := algorithms.Lookup(m.Name)
-		return err == nil && method.Knows() == algorithms.ToldLocal && p.Track != Live
+		return err == nil && method.Knows() == algorithms.ToldLocal && p.Profile == ""
 	})
 }

@@ -1,149 +1,103 @@
-// Package suite is the frozen set of problems that methods are ranked on, with the
-// built-in methods' results on it.
+// Package suite has the frozen sets of problems that methods are ranked on, with the
+// built-in methods' results on them.
 package suite
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/zogrid/zogrid/cases"
-	"github.com/zogrid/zogrid/demand"
-	"github.com/zogrid/zogrid/experiment"
-	"github.com/zogrid/zogrid/scenarios"
 )
 
-// Name is what papers cite. Any change to the problems or to the ranking needs a new one.
-const Name = "zogrid-1"
+// Suite is a frozen set of problems.
+type Suite struct {
+	// Name is what papers cite. Any change to the problems or to the ranking needs a new one.
+	Name string
+	// Tracks are in the order of a report.
+	Tracks []Track
 
-// The tracks.
-const (
-	Exact = "exact"
-	Noisy = "noisy"
-	Live  = "live"
-)
-
-// Tracks lists them in the order of a report.
-func Tracks() []string { return []string{Exact, Noisy, Live} }
-
-// Days lists the live track's kinds of day.
-func Days() []string { return []string{"cloudy", "clear"} }
-
-// StaticBudget is the queries of each run on the exact and noisy tracks.
-const StaticBudget = 20000
-
-const (
-	instances  = 3
-	noiseSigma = 0.001
-	liveSteps  = 14400
-)
-
-// Problem is one run of the suite. Past the track, its keys are the flags of that run.
-type Problem struct {
-	ID           string  `json:"id"`
-	Track        string  `json:"track"`
-	Scenario     string  `json:"scenario"`
-	Case         string  `json:"case,omitempty"`
-	InstanceSeed uint64  `json:"instance_seed"`
-	Noise        float64 `json:"noise"`
-	Profile      string  `json:"profile,omitempty"`
-	Budget       int     `json:"budget"`
-	Seed         uint64  `json:"seed"`
+	shipped string // the folder of its records, among builtinFiles
 }
 
-// Problems lists those of some tracks.
-func Problems(tracks ...string) (all []Problem) {
-	feeders := []string{"33", "69", "141"}
-	add := func(p Problem) {
-		for p.InstanceSeed = 1; p.InstanceSeed <= instances; p.InstanceSeed++ {
-			// No two runs share their start or their noise, so that they count as independent.
-			p.Seed = uint64(len(all) + 1)
-			p.ID = strings.Join(strings.Fields(fmt.Sprintln(p.Track, p.Scenario, p.Profile, p.Case, p.InstanceSeed)), "-")
-			all = append(all, p)
+// Track is the problems of one ranking.
+type Track struct {
+	Name     string
+	RankedBy Measure
+	// Yardstick is the built-in method whose duels a table shows, where the user entered none.
+	Yardstick string
+	Problems  []Problem
+}
+
+// Measure is what ranks a track.
+type Measure string
+
+// The measures. Only regret is of live problems.
+const (
+	Queries       Measure = "queries"
+	Regret        Measure = "regret"
+	UnsafeQueries Measure = "unsafe_queries"
+)
+
+// All lists the suites. The first is the default.
+func All() []Suite { return []Suite{zogrid1(), zogrid2()} }
+
+// Lookup finds a suite by its name.
+func Lookup(name string) (Suite, error) {
+	var names []string
+	for _, s := range All() {
+		if s.Name == name {
+			return s, nil
 		}
+		names = append(names, s.Name)
 	}
-	for _, p := range []Problem{{Track: Exact}, {Track: Noisy, Noise: noiseSigma}} {
-		p.Scenario, p.Budget = "convex", StaticBudget
-		add(p)
-		for _, p.Scenario = range []string{"penalized", "voltage", "solar"} {
-			for _, p.Case = range feeders {
-				add(p)
+	return Suite{}, fmt.Errorf("the suites are %s", strings.Join(names, ", "))
+}
+
+// TrackNames lists them in order.
+func (s Suite) TrackNames() (names []string) {
+	for _, track := range s.Tracks {
+		names = append(names, track.Name)
+	}
+	return names
+}
+
+// Only returns the suite with the named tracks alone, or whole if none is named.
+func (s Suite) Only(tracks ...string) (Suite, error) {
+	for _, name := range tracks {
+		if slices.Contains(s.TrackNames(), name) {
+			continue
+		}
+		advice := ""
+		for _, other := range All() {
+			if slices.Contains(other.TrackNames(), name) {
+				advice = "; for that one, add -suite " + other.Name
 			}
 		}
+		return Suite{}, fmt.Errorf("%s has no track %q: the tracks are %s%s", s.Name, name, strings.Join(s.TrackNames(), ", "), advice)
 	}
-	for _, day := range Days() {
-		for _, feeder := range feeders {
-			add(Problem{Track: Live, Scenario: "solar", Case: feeder, Profile: day, Budget: liveSteps})
-		}
-	}
-	return slices.DeleteFunc(all, func(p Problem) bool { return !slices.Contains(tracks, p.Track) })
+	s.Tracks = slices.DeleteFunc(slices.Clone(s.Tracks), func(t Track) bool { return len(tracks) > 0 && !slices.Contains(tracks, t.Name) })
+	return s, nil
 }
 
-// VoltageLimits are those in force in one scenario, in p.u.
-type VoltageLimits struct {
-	Scenario string  `json:"scenario"`
-	LowVmPU  float64 `json:"low_vm_pu"`
-	HighVmPU float64 `json:"high_vm_pu"`
+// Problems lists those of all its tracks.
+func (s Suite) Problems() (all []Problem) {
+	for _, track := range s.Tracks {
+		all = append(all, track.Problems...)
+	}
+	return all
 }
 
-// limitsOf has those of each scenario on a grid among some problems. None of the suite's is fitted.
-func limitsOf(problems []Problem) []VoltageLimits {
-	return slices.DeleteFunc([]VoltageLimits{{"penalized", 0.96, 1.04}, {"voltage", 0.96, 1.04}, {"solar", 0.95, 1.05}, {"der", 0.95, 1.05}}, func(l VoltageLimits) bool {
-		return !slices.ContainsFunc(problems, func(p Problem) bool { return p.Scenario == l.Scenario })
-	})
+// add puts an instance of a problem on the last track.
+func (s *Suite) add(p Problem, instanceSeed uint64) {
+	track := &s.Tracks[len(s.Tracks)-1]
+	p.Track, p.InstanceSeed = track.Name, instanceSeed
+	// No two runs share their start or their noise, so that they count as independent.
+	p.Seed = uint64(len(s.Problems()) + 1)
+	p.ID = strings.Join(strings.Fields(fmt.Sprintln(p.Track, p.Scenario, p.Profile, p.Case, p.InstanceSeed)), "-")
+	track.Problems = append(track.Problems, p)
 }
 
-// Flags returns those that make the same run with "testbed run".
-func (p Problem) Flags() []string {
-	flags := []string{"-scenario", p.Scenario}
-	for _, optional := range [][]string{{"-case", p.Case}, {"-profile", p.Profile}, {"-noise", fmt.Sprint(p.Noise)}} {
-		if optional[1] != "" && optional[1] != "0" {
-			flags = append(flags, optional...)
-		}
+func (s *Suite) addInstances(p Problem) {
+	for i := range uint64(instances) {
+		s.add(p, 1+i)
 	}
-	return append(flags, "-instance-seed", fmt.Sprint(p.InstanceSeed), "-budget", fmt.Sprint(p.Budget), "-seed", fmt.Sprint(p.Seed))
-}
-
-// spec returns the experiment with this as its problem.
-func (p Problem) spec(spec experiment.Spec) experiment.Spec {
-	spec.Scenarios, spec.InstanceSeeds, spec.Noise = []string{p.Scenario}, []uint64{p.InstanceSeed}, []float64{p.Noise}
-	spec.Profile, spec.Budget, spec.Seed, spec.Runs = demand.ProfileSource{Name: p.Profile}, p.Budget, p.Seed, 1
-	if p.Case != "" {
-		spec.Cases = []string{p.Case}
-	}
-	return spec
-}
-
-// identity is all that decides a run but its method.
-type identity struct {
-	scenario, caseHash, instanceHash string
-	noise                            float64
-	budget                           int
-	seed                             uint64
-}
-
-// options build the problem without its optimum, which is the slow part.
-func (p Problem) options() scenarios.Options {
-	options := scenarios.Options{InstanceSeed: p.InstanceSeed, Profile: demand.ProfileSource{Name: p.Profile}, SkipReference: true}
-	if feeder, ok := cases.Builtin(p.Case); ok {
-		options.Network = feeder.Network()
-	}
-	if p.Track == Live {
-		options.MostSteps = p.Budget
-	}
-	return options
-}
-
-func (p Problem) identity(ctx context.Context) (identity, error) {
-	options := p.options()
-	scenario, err := scenarios.New(ctx, p.Scenario, options)
-	if err != nil {
-		return identity{}, err
-	}
-	id := identity{scenario: p.Scenario, instanceHash: scenario.InstanceHash, noise: p.Noise, budget: p.Budget, seed: p.Seed}
-	if options.Network != nil {
-		id.caseHash = options.Network.Hash()
-	}
-	return id, nil
 }

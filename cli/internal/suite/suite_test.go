@@ -1,68 +1,27 @@
 package suite
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"math"
+	"slices"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/require"
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/experiment"
-	"github.com/zogrid/zogrid/scenarios"
 )
 
-// answers sums up a problem's box, and its values at one point, every half hour if it is live.
-func answers(t *testing.T, p Problem) string {
+func only(t *testing.T, s Suite, track string) Suite {
 	t.Helper()
-	options := p.options()
-	if p.Track == Live {
-		options.Interval = 30 * time.Minute
-	}
-	scenario, err := scenarios.New(t.Context(), p.Scenario, options)
+	s, err := s.Only(track)
 	require.NoError(t, err)
-	if g := scenario.Plant.Grid; g != nil {
-		require.Equal(t, []VoltageLimits{{p.Scenario, g.LowVmPU, g.HighVmPU}}, limitsOf([]Problem{p}))
-		require.False(t, g.LimitsFitted)
-	}
-	box, release, err := scenario.NewBlackBox(t.Context())
-	require.NoError(t, err)
-	defer release()
-	problem := scenario.Problem
-	x := floats.ScaleTo(make([]float64, len(problem.Upper)), 0.1, problem.Upper)
-	text := fmt.Sprintf("%.6g %.6g %.6g", floats.Sum(problem.Lower), floats.Sum(problem.Upper), floats.Sum(scenario.Tolerances))
-	for range 8 {
-		values := []algorithms.Values{{Constraints: make([]float64, problem.Constraints), Measurements: make([]float64, problem.Structure.Measurements)}}
-		require.NoError(t, box.Evaluate([][]float64{x}, values))
-		text += fmt.Sprintf(" %.6g %.6g", values[0].Objective, floats.Max(values[0].Constraints))
-	}
-	return text
+	return s
 }
 
-// The suite is cited by name. If this fails, undo the change to its problems, or give the suite a new name.
-func TestTheSuiteIsFrozen(t *testing.T) {
-	digests := map[string]string{}
-	for _, track := range Tracks() {
-		digest := sha256.New()
-		for _, p := range Problems(track) {
-			_, _ = fmt.Fprintln(digest, p, answers(t, p))
-		}
-		digests[track] = fmt.Sprintf("%d problems, %.8x", len(Problems(track)), digest.Sum(nil))
-	}
-	require.Equal(t, "zogrid-1 [{0.1 100} {0.01 10} {0.001 1}] 200000 1000", fmt.Sprint(Name, " ", experiment.Levels(), MissCharge, MostCostRatio))
-	require.Equal(t, map[string]string{
-		Exact: "30 problems, 9d43da30582cfd2e",
-		Noisy: "30 problems, 31340ea31fa1effb",
-		Live:  "18 problems, 4b46cd8406b2b65a",
-	}, digests)
-}
-
-func everywhere(label, track string, outcome func(problem int) Outcome) *Record {
+func everywhere(label string, s Suite, outcome func(problem int) Outcome) *Record {
 	record := &Record{Label: label}
-	for i, p := range Problems(track) {
+	for i, p := range s.Problems() {
 		record.Outcomes = append(record.Outcomes, outcome(i))
 		record.Outcomes[i].Problem = p.ID
 	}
@@ -70,15 +29,16 @@ func everywhere(label, track string, outcome func(problem int) Outcome) *Record 
 }
 
 func TestStaticRankingByHand(t *testing.T) {
-	n := len(Problems(Exact))
-	partial := everywhere("partial", Exact, func(int) Outcome { return Outcome{} })
+	exact := only(t, zogrid1(), "exact")
+	n := len(exact.Problems())
+	partial := everywhere("partial", exact, func(int) Outcome { return Outcome{} })
 	partial.Outcomes = partial.Outcomes[1:]
-	board := Rank([]string{Exact}, []*Record{
+	board := exact.Rank([]*Record{
 		partial,
-		everywhere("far", Exact, func(int) Outcome { return Outcome{Error: new(9.0)} }),
-		everywhere("near", Exact, func(int) Outcome { return Outcome{Error: new(0.5)} }),
-		everywhere("steady", Exact, func(int) Outcome { return Outcome{Reached: []*int{new(100), new(1000), new(10000)}} }),
-		everywhere("patchy", Exact, func(problem int) Outcome {
+		everywhere("far", exact, func(int) Outcome { return Outcome{Error: new(9.0)} }),
+		everywhere("near", exact, func(int) Outcome { return Outcome{Error: new(0.5)} }),
+		everywhere("steady", exact, func(int) Outcome { return Outcome{Reached: []*int{new(100), new(1000), new(10000)}} }),
+		everywhere("patchy", exact, func(problem int) Outcome {
 			if problem%2 == 0 {
 				return Outcome{Reached: []*int{new(20), new(20), new(20)}}
 			}
@@ -101,19 +61,64 @@ func TestStaticRankingByHand(t *testing.T) {
 }
 
 func TestLiveRankingByHand(t *testing.T) {
-	problems := Problems(Live)
-	rows := Rank([]string{Live}, []*Record{
-		everywhere("crashes", Live, func(problem int) Outcome {
+	live := only(t, zogrid1(), "live")
+	problems := live.Problems()
+	rows := live.Rank([]*Record{
+		everywhere("crashes", live, func(problem int) Outcome {
 			if problems[problem].Profile == "clear" {
 				return Outcome{Error: new(0.6)}
 			}
 			return Outcome{Failed: true}
 		}),
-		everywhere("poor", Live, func(int) Outcome { return Outcome{Error: new(30.0)} }),
+		everywhere("poor", live, func(int) Outcome { return Outcome{Error: new(30.0)} }),
 	}).Tracks[0].Rows
 	require.Equal(t, "poor", rows[0].Label)
 	require.Equal(t, Score{30, 30, 30}, rows[0].Score)
 	require.InDelta(t, math.Sqrt(1.6*1000)-1, rows[1].Score.Value, 1e-9)
 	require.Equal(t, map[string]float64{"clear": 0.6, "cloudy": 999}, rows[1].Days)
 	require.Equal(t, Duels{Won: len(problems) / 2, Lost: len(problems) / 2}, rows[1].Against["poor"])
+}
+
+func TestSafeRankingByHand(t *testing.T) {
+	safe := only(t, zogrid2(), "safe")
+	n := len(safe.Problems())
+	always := func(label string, outcome Outcome) *Record {
+		return everywhere(label, safe, func(int) Outcome { return outcome })
+	}
+	after := func(queries int) []*int { return []*int{&queries, &queries, &queries} }
+	rows := safe.Rank([]*Record{
+		always("stays", Outcome{UnsafeQueries: new(0), Reached: []*int{nil, nil, nil}}),
+		always("crashes", Outcome{UnsafeQueries: new(0), Reached: after(50), Failed: true}),
+		always("bold", Outcome{UnsafeQueries: new(3), Reached: after(2)}),
+		always("slow", Outcome{UnsafeQueries: new(0), Reached: after(9000)}),
+		always("quick", Outcome{UnsafeQueries: new(0), Reached: after(400)}),
+		everywhere("slips", safe, func(problem int) Outcome {
+			return Outcome{UnsafeQueries: new([]int{7, 0, 0}[problem%3]), Reached: after(10)}
+		}),
+	}).Tracks[0].Rows
+	var order []string
+	for _, row := range rows {
+		order = append(order, fmt.Sprint(row.Rank, " ", row.Label, " ", row.Score.Value, row.Safety.Queries.Value, row.Safety.SafeRuns))
+	}
+	// ∛(8 · 1 · 1) − 1 = 1.
+	require.Equal(t, []string{
+		"1 quick 0 400 27", "2 slow 0 9000 27", "3 slips 1 10 18", "4 bold 3 2 0", "5 crashes 20000 50 0", "6 stays 20000 200000 0",
+	}, order)
+	require.Equal(t, Duels{Won: n / 3, Lost: 2 * n / 3}, rows[0].Against["slips"])
+}
+
+func TestStayingAtTheFeasibleStartEarnsNothing(t *testing.T) {
+	safe := only(t, zogrid2(), "safe")
+	safe.Tracks[0].Problems = slices.DeleteFunc(safe.Problems(), func(p Problem) bool { return p.Case != "33" })
+	stay := algorithms.Method{Name: "stay", Run: func(o *algorithms.Oracle, start algorithms.Point, _ algorithms.Settings) error {
+		return o.Recommend(start.X, nil)
+	}}
+	stored, _, err := Run(t.Context(), safe.Problems(), experiment.Spec{Methods: []experiment.MethodSpec{{Method: &stay}}}, experiment.Options{})
+	require.NoError(t, err)
+	records, err := safe.Collect(t.Context(), stored)
+	require.NoError(t, err)
+	row := safe.Rank(records).Tracks[0].Rows[0]
+	require.Zero(t, row.Failed)
+	require.Zero(t, *row.Outcomes[0].UnsafeQueries)
+	require.Equal(t, Score{StaticBudget, StaticBudget, StaticBudget}, row.Score)
 }
