@@ -31,6 +31,21 @@ type tunedRow struct {
 	Algorithm string              `json:"algorithm"`
 	Trials    int                 `json:"trials"`
 	Settings  algorithms.Settings `json:"settings"`
+
+	Conditions []struct {
+		Name  string
+		Value float64
+	} `json:"conditions"`
+}
+
+// condition returns the value of one that the row was tuned under, or else 0.
+func (r tunedRow) condition(name string) float64 {
+	for _, c := range r.Conditions {
+		if c.Name == name {
+			return c.Value
+		}
+	}
+	return 0
 }
 
 var tunedRows = sync.OnceValue(func() (rows []tunedRow) {
@@ -48,23 +63,48 @@ var tunedRows = sync.OnceValue(func() (rows []tunedRow) {
 	return rows
 })
 
-// Tuned fills unset settings with those tuned for this problem, method, noise
-// and block size, static or live at the default interval. Where there are none, it returns the settings as they are, and
-// the method derives its own from the problem's scale.
+// Tuned fills unset settings with those tuned for this problem, method, noise, delay
+// and block size, static or live at the default interval. Where there are none, it returns
+// the settings as they are, and the method derives its own from the problem's scale.
 func (s *Scenario) Tuned(method string, noise float64, settings algorithms.Settings) algorithms.Settings {
+	// Tuning counts no unsafe queries, so it has nothing for a run that starts feasible in order to stay so.
+	if s.Live == nil && s.Start != nil && slices.Equal(s.Start, s.everythingCurtailed()) {
+		return settings
+	}
+	var delaySeconds float64
+	if s.link != nil && s.Live != nil {
+		delaySeconds = float64(s.link.delaySteps) * s.Live.IntervalSeconds
+	}
 	for _, row := range tunedRows() {
-		key := row.Scenario
-		if feeder, ok := cases.Builtin(row.Case); ok {
-			key += " " + feeder.Name
+		if row.Algorithm != method || !s.isTunedBy(row) || math.Hypot(row.Noise, row.condition("meter-noise")) != noise {
+			continue
 		}
 		sameBlocks := cmp.Or(row.Settings.DualBlock, s.Problem.Constraints) == cmp.Or(settings.DualBlock, s.Problem.Constraints) &&
 			(settings.Block == 0 || settings.Block == cmp.Or(row.Settings.Block, algorithms.DefaultBlock))
-		samePace := s.Live == nil && row.Profile == "" || s.Live != nil && row.Profile != "" && s.Live.IntervalSeconds == DefaultInterval.Seconds()
-		if key == s.tunedAs && samePace && row.Algorithm == method && row.Noise == noise && sameBlocks {
+		tunedDelay := row.condition("delay")
+		if sameBlocks && (tunedDelay == delaySeconds || tunedDelay == 0 && !actsOnLateReadings(method)) {
 			return settings.Or(row.Settings)
 		}
 	}
 	return settings
+}
+
+// isTunedBy reports whether a row is of this scenario and feeder, at this pace.
+func (s *Scenario) isTunedBy(row tunedRow) bool {
+	key := row.Scenario
+	for _, feeder := range cases.Builtins() {
+		if feeder.Name == row.Case {
+			key += " " + feeder.Name
+		}
+	}
+	samePace := s.Live == nil && row.Profile == "" || s.Live != nil && row.Profile != "" && s.Live.IntervalSeconds == DefaultInterval.Seconds()
+	return key == s.tunedAs && samePace
+}
+
+// actsOnLateReadings names the tunable methods that take a stream. A delay makes their steps
+// unstable, and the derived ones allow for that. It only slows the others, which wait for each answer.
+func actsOnLateReadings(method string) bool {
+	return method == "primal-dual" || method == "extremum-seeking"
 }
 
 // usualCost reports whether a cost is in the range that the tuning drew from.
