@@ -28,7 +28,7 @@ type follower struct {
 	correction []float64         // what those slopes miss of the Lagrangian's gradient
 	curvature  []qp.Row          // what the steps so far have shown of its curvature
 
-	constraints, weights []float64
+	constraints, weights, room []float64
 }
 
 var errLost = errors.New("the search for it did not converge")
@@ -41,14 +41,20 @@ func newFollower(plant *plant, problem algorithms.Problem) *follower {
 	}
 }
 
+// accuracy says when a search stops. The multipliers are good to about the root of relativeError.
+type accuracy struct{ relativeError, feasibility float64 }
+
+var fine, coarse = accuracy{1e-7, 1e-8}, accuracy{2e-5, 1e-6}
+
 // found is where a search ended.
 type found struct{ objective, violation, multipliers float64 }
 
 func (f found) priced(price float64) float64 { return f.objective + price*f.violation }
 
 // search goes on from the last optimum. With errLost, it returns the best point that it saw.
-func (f *follower) search(ctx context.Context, price float64) (found, error) {
-	const mostSteps, freshEvery, relativeError, feasibility = 80, 4, 1e-7, 1e-8
+func (f *follower) search(ctx context.Context, price float64, accuracy accuracy) (found, error) {
+	const mostSteps, freshEvery = 80, 4
+	relativeError, feasibility := accuracy.relativeError, accuracy.feasibility
 	for i := range f.x {
 		f.x[i] = min(f.x[i], f.upper[i])
 	}
@@ -214,8 +220,9 @@ func (f *follower) step(ctx context.Context, price, violation float64) (step, ex
 	}
 	model.Diagonal[n], model.Gradient[n], model.Lower[n], model.Upper[n] = price/max(1, 10*violation), price, -violation, 1+violation
 	var guess []float64
-	for _, j := range f.working {
-		limit, slope := s.Limits[j], make([]float64, n+1)
+	f.room = slices.Grow(f.room[:0], len(f.working)*(n+1))
+	for k, j := range f.working {
+		limit, slope := s.Limits[j], f.room[k*(n+1):(k+1)*(n+1)]
 		floats.ScaleTo(slope[:n], limit.Sign(), f.slopes[limit.Measurement])
 		slope[n] = -1
 		model.Rows, guess = append(model.Rows, qp.Row{Slope: slope, Offset: f.constraints[j] - violation, Most: math.Inf(1)}), append(guess, f.multipliers[j])

@@ -86,6 +86,7 @@ func (r *liveReference) find(ctx context.Context, steps []int) {
 		plant := r.moving.clone()
 		plant.startAt(steps[from])
 		seeker := newSeeker(plant, r.Problem, r.rules)
+		seeker.largestMultipliers = r.staticMultipliers
 		for k := from; k < to; k++ {
 			moments[k] = seeker.at(ctx, steps[k])
 		}

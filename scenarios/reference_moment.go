@@ -26,6 +26,8 @@ type seeker struct {
 
 	quick   *follower // nil where the thorough search does all the work
 	careful *augmented
+
+	largestMultipliers float64 // their sum, at any step so far
 }
 
 // referenceRules say how a live problem's reference is found.
@@ -77,7 +79,7 @@ func (s *seeker) at(ctx context.Context, step int) moment {
 func (s *seeker) searchWithControls(ctx context.Context, price float64) (found, error) {
 	const mostRounds = 5
 	for round := 1; ; round++ {
-		end, err := s.quick.search(ctx, price)
+		end, err := s.search(ctx, price)
 		if err != nil && !errors.Is(err, errLost) || round == mostRounds {
 			return end, err
 		}
@@ -85,6 +87,20 @@ func (s *seeker) searchWithControls(ctx context.Context, price float64) (found, 
 			return end, errors.Join(err, restErr)
 		}
 	}
+}
+
+// search is fine only where it must be: where taps may move on the last digits, and where the multipliers may set the price.
+func (s *seeker) search(ctx context.Context, price float64) (found, error) {
+	if !s.rules.priced {
+		if end, err := s.quick.search(ctx, price, coarse); err != nil || end.multipliers <= 0.97*s.largestMultipliers {
+			return end, err
+		}
+	}
+	end, err := s.quick.search(ctx, price, fine)
+	if err == nil && end.violation == 0 {
+		s.largestMultipliers = max(s.largestMultipliers, end.multipliers)
+	}
+	return end, err
 }
 
 func (s *seeker) searchThoroughly(ctx context.Context) (m moment) {

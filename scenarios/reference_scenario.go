@@ -77,7 +77,7 @@ func localOptimum(ctx context.Context, plant *plant, problem algorithms.Problem,
 	}
 	if quick && price > 0 {
 		f := newFollower(plant, problem)
-		switch end, err := f.search(ctx, price); {
+		switch end, err := f.search(ctx, price, fine); {
 		case (err == nil || errors.Is(err, errLost)) && end.violation > plainlyBroken:
 			return nil, f.worstLimit()
 		case err == nil && end.violation == 0:
