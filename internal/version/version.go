@@ -7,7 +7,7 @@ import (
 )
 
 // Release is the number of the present release.
-const Release = "0.2.0"
+const Release = "0.3.0"
 
 // String returns the release, with the commit if the build recorded one.
 var String = sync.OnceValue(func() string {
