@@ -68,6 +68,8 @@ func TestBareNumbersThatCouldMeanTwoThingsAreRefused(t *testing.T) {
 		"% R and X in p.u.\n" + rows:                              `speaks of "p.u"`,
 		"1 2 0.005 0.01 0.006 0.0025\n2 3 0.02 0.015 0.009 0.004": "neither kW nor MW",
 		rows + "3,4,1,1,5":                                        "f.csv:3: the row has 5 numbers, and the first has 6",
+		bareLines + "\n1 0 0\n2 600 250\n#REF! 900 400":           "the table has no header",
+		"1,1,2,1,1,5,5\n2,2,3,1,1,5,5\n#REF!,3,4,1,1,5,5":         `f.csv:3: "#REF!" is not a plain number`,
 		rows + "3,4,1/2,1,5,5":                                    `f.csv:3: "1/2" is not a plain number`,
 		"m = [" + rows + "3,4,r,1,5,5]":                           `f.csv:3: "r" is not a plain number`,
 		bareLines:                                                 "lines with no loads: give -loads",

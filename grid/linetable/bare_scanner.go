@@ -1,7 +1,6 @@
 package linetable
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -16,18 +15,6 @@ const (
 	maxBareColumns = 20
 	maxBlocks      = 100
 )
-
-// block is rows of bare numbers: a matrix of a script, or a table with no header.
-type block struct {
-	place string
-	rows  [][]float64
-	lines []int
-	above []string // the text and comments since the block before
-	// isHeaded is true if the last line above is no comment, and so may be a header.
-	isHeaded bool
-	isNamed  bool  // a line above has given its columns their names
-	fault    error // in a row, which counts only if the block is read
-}
 
 var (
 	comment      = lazy.Regexp(`(%|#|//|!|\.\.\.)(.*)$`)
@@ -66,7 +53,7 @@ type blockScanner struct {
 
 func (s *blockScanner) scan(line string) {
 	remark := ""
-	if at := comment().FindStringSubmatchIndex(line); at != nil && !sheet.IsError(strings.Fields(line[at[0]:])[0]) {
+	if at := comment().FindStringSubmatchIndex(line); at != nil && !sheet.IsError(cellsOf(line[at[0]:])[0]) {
 		line, remark = line[:at[0]], line[at[4]:]
 	}
 	line = strings.Trim(line, " \t,;\"|")
@@ -85,7 +72,7 @@ func (s *blockScanner) scan(line string) {
 		if s.inGap = true; strings.ContainsFunc(remark, func(r rune) bool { return r >= 'A' }) {
 			s.note(remark, false)
 		}
-	case s.inMatrix, startsRow().MatchString(line) && (s.open != nil && !s.inGap || !isTitle().MatchString(line)):
+	case s.inMatrix, isSpoiltRow(line), startsRow().MatchString(line) && (s.open != nil && !s.inGap || !isTitle().MatchString(line)):
 		for _, row := range rows {
 			s.add(row)
 		}
@@ -96,6 +83,16 @@ func (s *blockScanner) scan(line string) {
 	if closes {
 		s.open, s.inMatrix = nil, false
 	}
+}
+
+func cellsOf(row string) []string {
+	return strings.FieldsFunc(strings.ReplaceAll(row, "\u2212", "-"), func(r rune) bool { return strings.ContainsRune(" \t,;|\"\u00a0", r) })
+}
+
+// isSpoiltRow reports numbers behind one cell that is none. Taken for a title, the row would be lost.
+func isSpoiltRow(line string) bool {
+	cells := cellsOf(line)
+	return len(cells) >= 3 && !sheet.IsSummary(cells[0]) && !slices.ContainsFunc(cells[1:], func(cell string) bool { return !sheet.IsNumber(cell) })
 }
 
 func (s *blockScanner) note(text string, isHeaded bool) {
@@ -113,7 +110,7 @@ func (s *blockScanner) add(row string) {
 	if strings.ContainsAny(row, "ij") { // R + jX is two columns
 		row = complexPart().ReplaceAllString(row, "$1 $2$3$4")
 	}
-	cells := strings.FieldsFunc(strings.ReplaceAll(row, "\u2212", "-"), func(r rune) bool { return strings.ContainsRune(" \t,;|\"\u00a0", r) })
+	cells := cellsOf(row)
 	if len(cells) == 0 {
 		return
 	}
@@ -141,72 +138,4 @@ func (s *blockScanner) add(row string) {
 		}
 	}
 	b.rows, b.lines = append(b.rows, values), append(b.lines, s.line)
-}
-
-func (b *block) failf(line int, format string, args ...any) {
-	if b.fault == nil {
-		b.fault = fmt.Errorf("%s:%d: %s", b.place, line, fmt.Sprintf(format, args...))
-	}
-}
-
-func (b *block) errorf(format string, args ...any) error {
-	return fmt.Errorf("%s:%d: %s", b.place, b.lines[0], fmt.Sprintf(format, args...))
-}
-
-func (b *block) width() int { return len(b.rows[0]) }
-
-// column has a value for each row that reaches it.
-func (b *block) column(position int) (values []float64) {
-	for _, row := range b.rows {
-		if position < len(row) {
-			values = append(values, row[position])
-		}
-	}
-	return values
-}
-
-func all(values []float64, holds func(float64) bool) bool {
-	return !slices.ContainsFunc(values, func(value float64) bool { return !holds(value) })
-}
-
-func isZero(value float64) bool { return value == 0 }
-func isWhole(value float64) bool {
-	return value >= 0 && value == math.Trunc(value) && value <= math.MaxInt32
-}
-
-func magnitude(values []float64) (sum float64) {
-	for _, value := range values {
-		sum += math.Abs(value)
-	}
-	return sum
-}
-
-// counts reports a column that numbers the rows, from 0 or 1.
-func counts(values []float64) bool {
-	for i, value := range values {
-		if value != values[0]+float64(i) {
-			return false
-		}
-	}
-	return values[0] == 0 || values[0] == 1
-}
-
-// header gives the rows names. Each keeps its line, unless a script has several on one.
-func (b *block) header(names []string) sheet.Header {
-	var text strings.Builder
-	line := b.lines[0]
-	for i, row := range b.rows {
-		for ; line < b.lines[i]; line++ {
-			text.WriteByte('\n')
-		}
-		for position := range names {
-			if position < len(row) {
-				text.WriteString(sheet.Figure(row[position]))
-			}
-			text.WriteByte('\t')
-		}
-		text.WriteByte('\n')
-		line++
-	}
-	return sheet.Built(b.place, names, text.String(), b.lines[0])
 }
