@@ -30,10 +30,11 @@ type controller struct {
 	losses  *drift.Losses
 	tracked []float64 // the x of the tracker's level
 	// inFlight has the applied points whose readings have not arrived, oldest first.
-	inFlight []applied
-	plan     plan
-	prices   priceRecord
-	purse    purse
+	inFlight  []applied
+	plan      plan
+	prices    priceRecord
+	purse     purse
+	restraint restraint
 
 	reach     float64 // of a step; unlimited until a point fails
 	failures  int     // in a row
@@ -100,20 +101,18 @@ func (c *controller) steer() error {
 		}
 		floats.ScaleTo(c.margins, c.prices.caution(), c.forecast.Errors)
 	}
-	if c.dearest = 0; c.learner != nil && c.learner.novice() {
-		c.prices.top = c.hopedPrice(expected)
-		c.dearest = hopeFactor * c.prices.top
-	}
-	straight := c.slopes
+	c.capPrices(expected)
+	straight, structure := c.slopes, c.structure
+	c.structure = c.restraint.applied(structure, c.o.problem)
 	c.slopes, expected, c.curvatures = c.flows.bend(straight, expected, c.tracked, c.plan)
 	c.plan = c.minimise(c.tracked, expected, c.reach)
-	c.slopes = straight
+	c.slopes, c.structure = straight, structure
 	if suspicious {
 		for i, from := range c.tracked {
 			c.plan.x[i] = c.o.moved(i, from, suspectGain*(c.plan.x[i]-from))
 		}
 	}
-	c.prices.note(c.plan.prices, c.dearest > 0)
+	c.prices.note(c.plan.prices, c.dearest)
 	return c.o.Recommend(c.plan.x, c.plan.y)
 }
 
@@ -154,7 +153,11 @@ func (c *controller) track(x, measured []float64) (effect []float64) {
 	}
 	c.tracked = x
 	if c.tracker.Advance(effect); measured != nil {
-		c.tracker.Correct(measured)
+		k := c.prices.watched
+		expected := c.tracker.Level[k]
+		if c.tracker.Correct(measured); c.forecast != nil && c.plan.prices[k] != 0 {
+			c.restraint.notice(&c.planner, x, k, math.Copysign(1, c.plan.prices[k])*(c.tracker.Level[k]-expected))
+		}
 	}
 	if c.forecast != nil {
 		c.forecast.Update(effect, c.prices.watched)

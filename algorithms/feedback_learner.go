@@ -14,6 +14,8 @@ const (
 	slopeMemory = 10000.0 // steps
 	// staleShare is how wrong the slopes are taken to be after a surprise, as a share of their size.
 	staleShare = 0.5
+	// missFading is the share of its weight that older data loses to a probe that misses.
+	missFading = 0.1
 )
 
 // slopeLearner fits H to probes of one step, as [learnedOFO] does, and starts again when they surprise it.
@@ -137,6 +139,9 @@ func (l *slopeLearner) takeProbe(move []regress.Term, answer []float64) {
 			l.model.Add(probe.Sample, l.focus, probe.variance, noise)
 		}
 	} else {
+		if verdict.missed {
+			l.model.Forget(1 - missFading)
+		}
 		l.model.Add(sample, l.focus, verdict.variance+verdict.excess, noise)
 	}
 	if !l.suspicious() {

@@ -14,24 +14,61 @@ const (
 	leastCaution = 0.45
 	mostCaution  = 2.0
 	// hopeFactor times the hoped price is the most that a novice pays.
-	hopeFactor = 2.0
+	hopeFactor  = 2.0
+	topFactor   = 2.0
+	priceGrowth = 1.02
+	modestShare = 0.5
 )
 
 // priceRecord follows what the limits and penalties cost at the margin: the sum of their multipliers.
 type priceRecord struct {
 	recent, top float64
+	widestSwing float64
+	capped      bool
 	watched     int // the measurement whose price was last the highest
 }
 
-// note takes in a plan's prices. Those of a plan that was held to a cap set no record.
-func (r *priceRecord) note(prices []float64, capped bool) {
+// capPrices sets the price at which the limits give way. A price far above any before more often means that the
+// model is wrong, or that there is no sun to curtail, than that it is worth paying. So it is reached by degrees.
+func (c *controller) capPrices(w []float64) {
+	r := &c.prices
+	switch {
+	case c.learner != nil && c.learner.novice():
+		r.top = c.hopedPrice(w)
+		c.dearest = hopeFactor * r.top
+	case c.forecast == nil:
+		c.dearest = 0
+	case r.capped && c.dearest > 0:
+		c.dearest = min(priceGrowth*c.dearest, 1e100)
+	default:
+		c.dearest = max(topFactor*r.top, c.modestPrice())
+	}
+}
+
+// modestPrice is that at which the watched measurement's whole range is worth a share of the costs' whole range.
+func (c *controller) modestPrice() float64 {
+	var stakes, swing float64
+	for i, slope := range c.slopes[c.prices.watched] {
+		width := c.o.width(i)
+		stakes, swing = stakes+(math.Abs(c.structure.Linear[i])+math.Abs(c.structure.Quadratic[i])*width)*width, swing+math.Abs(slope)*width
+	}
+	if c.prices.top == 0 || swing+c.prices.widestSwing == 0 {
+		return 0
+	}
+	c.prices.widestSwing = max(c.prices.widestSwing*(1-1/topPriceMemory), swing)
+	return modestShare * stakes / c.prices.widestSwing
+}
+
+// note takes in a plan's prices, which were held to this cap, or to none if it is 0. Capped ones set no record.
+func (r *priceRecord) note(prices []float64, dearest float64) {
 	var sum, highest float64
 	for k, price := range prices {
 		if sum += math.Abs(price); math.Abs(price) > highest {
 			r.watched, highest = k, math.Abs(price)
 		}
 	}
-	if r.recent += (sum - r.recent) / priceMemory; capped {
+	r.capped = dearest > 0 && sum >= dearest
+	if r.recent += (sum - r.recent) / priceMemory; r.capped {
 		r.recent = min(r.recent, r.top)
 	}
 	r.top = max(r.top*(1-1/topPriceMemory), r.recent)

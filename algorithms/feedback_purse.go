@@ -17,7 +17,9 @@ const (
 	// mostCredit is how many probes may be saved up for a calm moment.
 	mostCredit   = 10.0
 	thrift       = 1.0
-	misfitLength = 0.5
+	misfitLength = 0.35
+	breachPrice  = 10.0
+	probeDraws   = 8.0
 	reliefChance = 0.5
 )
 
@@ -45,11 +47,12 @@ func (c *controller) nextPoint() (next applied, done bool) {
 	}
 	design := c.designProbe(c.plan, c.probeShare(), func(i int) float64 { return math.Hypot(price*l.model.Deviation(i), c.cost.doubt(i)) })
 	// The tracker passes over a probe, which costs about as much as a miss of twice the jitter.
-	earned := thrift * design.loss * reciprocal(design.cost+2*price*math.Sqrt(l.judge.jitter))
+	cost := design.cost + 2*price*math.Sqrt(l.judge.jitter)
+	earned := thrift * design.loss * reciprocal(cost)
 	purse.credit = min(purse.credit+earned, mostCredit)
 
 	checking := price > 0 && l.suspicious()
-	ignorant := price > 0 && (meanSquare(l.pull) == 0 || l.novice() && price >= c.dearest) || c.cost != nil && !c.cost.series.Fitted()
+	ignorant := price > 0 && (meanSquare(l.pull) == 0 || c.prices.capped) || c.cost != nil && !c.cost.series.Fitted()
 	due := purse.credit >= 1 && (!l.judge.rough() || purse.credit == mostCredit || earned > 1.0/3)
 	if !checking && !ignorant && !due {
 		if !c.settled() {
@@ -64,11 +67,34 @@ func (c *controller) nextPoint() (next applied, done bool) {
 	if checking && c.o.rng.Float64() < reliefChance {
 		step = c.relief(design)
 	}
-	for tries := 0; step == nil && tries < 10; tries++ { // a draw may move nothing
-		step = c.drawProbe(c.plan.x, design)
+	spent := 1.0
+	if step == nil {
+		var breach float64
+		if step, breach = c.safestProbe(design); !checking && !ignorant && !l.novice() {
+			spent += breachPrice * c.prices.top * breach * reciprocal(cost)
+		}
 	}
-	purse.credit, purse.probing = max(purse.credit-1, 0), step != nil
+	purse.credit, purse.probing = max(purse.credit-spent, -mostCredit), step != nil
+	if checking || ignorant {
+		purse.credit = max(purse.credit, 0)
+	}
 	return applied{c.o.stepped(c.plan.x, step), purse.probing}, false
+}
+
+// safestProbe returns the one of a few draws that the model expects to break the limits least, and by how much.
+func (c *controller) safestProbe(design probeDesign) (step []regress.Term, breach float64) {
+	for draw := 0.0; draw < probeDraws && (step == nil || breach > 0) || step == nil && draw < 10; draw++ { // a draw may move nothing
+		drawn, worst := c.drawProbe(c.plan.x, design), 0.0
+		for _, limit := range c.structure.Limits {
+			k := limit.Measurement
+			before := limit.Sign() * (c.plan.measurements[k] - limit.Bound)
+			worst = max(worst, min(before, 0)+limit.Sign()*regress.Dot(c.slopes[k], drawn))
+		}
+		if step == nil || drawn != nil && worst < breach {
+			step, breach = drawn, worst
+		}
+	}
+	return step, breach
 }
 
 // probeShare makes a probe just long enough to stand clear of the noise. A plant that is rough at a

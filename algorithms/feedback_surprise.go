@@ -50,9 +50,9 @@ type trial struct {
 
 // verdict is what a probe is worth, and whether it has shown the model to be stale.
 type verdict struct {
-	variance float64 // of its error
-	excess   float64 // the square of its miss beyond three deviations
-	stale    bool
+	variance      float64 // of its error
+	excess        float64 // the square of its miss beyond three deviations
+	missed, stale bool
 }
 
 // listen takes in half the change of the drift at a step. A jump is a tap step or a
@@ -89,7 +89,7 @@ func (s *surprise) weigh(t trial, seasoned bool) verdict {
 	if !seasoned || t.size == 0 || t.seen < 0.5 {
 		return v
 	}
-	v.excess = max(square-9*sound, 0)
+	v.excess, v.missed = max(square-9*sound, 0), square > 2*sound
 	// A probe tells of the misfit as far as it stands above the noise.
 	s.pending += (square - v.excess - v.variance - t.doubt) / (t.size + 20*(noise+t.doubt)) / misfitMemory
 	if s.wary {
