@@ -9,7 +9,7 @@ import (
 )
 
 // fewestForLanes is the batch from which lanes pay on a circuit, where its first point is solved twice.
-const fewestForLanes = 4
+const fewestForLanes = 8
 
 // circuitLanes answers a static plant's batches on a three-phase circuit. The scalar
 // solver finds the first point, around which probes lie, and all lanes start from there.

@@ -16,7 +16,7 @@ func TestLanesAnswerAsTheScalarPlantDoesOnACircuit(t *testing.T) {
 		batched, scalar, rng := openPlant(t, s), openPlant(t, s), rand.New(rand.NewPCG(1, 1))
 		batched.KeepStates()
 		scalar.KeepStates()
-		for _, count := range []int{4, 11, 50} {
+		for _, count := range []int{8, 11, 50} {
 			points, measurements := make([][]float64, count), s.Problem.Structure.Measurements
 			for i := range points {
 				points[i] = s.Problem.RandomPoint(rng)
