@@ -102,6 +102,7 @@ func TestCalendars(t *testing.T) {
 		"a spreadsheet's day and fraction":    {"date;time", "45444;0.5,45444;0.75,45445;0.25", 18},
 		"a spreadsheet's dates":               {"date;T", "45444;7,45444.5;9,45445;8", 24},
 		"a narrow space before PM":            {"time", "6/13/2024 11:00\u202fAM,6/13/2024 1:00\u202fPM", 2},
+		"parts in any order":                  {"minute;day;second;hour;month", "30;1;0;10;6,0;1;0;11;6,29;1;60;11;6", 1},
 		"the hour of the year":                {"date;hour", "2024-01-01;23,2024-01-02;24,2024-01-02;25", 2},
 		"days that follow one another":        {"time", "01/02/2024 12:00,01/02/2024 18:00,02/02/2024 00:00", 12},
 		"deltas":                              {"time", "0 days 23:00:00,1 day 0:00:00,2 days", 25},

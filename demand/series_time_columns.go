@@ -100,17 +100,26 @@ func (c *columns) completeTime(contents []content) {
 	if c.time >= 0 && (contents[c.time] >= holdsDates || c.time == c.day) || c.time < 0 && c.month < 0 && c.year < 0 && c.date < 0 {
 		c.date, c.year, c.month, c.day = -1, -1, -1, -1
 	}
-	follows := func(position int, header lazy.Pattern) int {
-		next := position + 1
-		if position >= 0 && next < len(c.Names) && header().MatchString(c.bareKey(next)) && c.holdsWhole(position, 60) && c.holdsWhole(next, 60) && c.Column("max") < 0 {
-			return next
+	if c.time < 0 || c.Column("max") >= 0 { // beside which "min" is a minimum
+		return
+	}
+	hours, minutes := c.clockPart(hourHeader, c.time), c.clockPart(minuteHeader, c.time+1)
+	seconds := c.clockPart(secondHeader, minutes+1)
+	if hours >= 0 && minutes >= 0 && minutes != c.month && (c.time == hours || c.time == minutes || c.time == seconds) {
+		c.time, c.minute, c.second = hours, minutes, seconds
+	}
+}
+
+// clockPart finds a column of whole numbers up to 60. A short name such as "h" or "mm" counts only where it is expected.
+func (c *columns) clockPart(header lazy.Pattern, expected int) (found int) {
+	found = -1
+	for position := range c.Names {
+		name := c.bareKey(position)
+		if (position == expected || len(name) > len("min") && found < 0) && header().MatchString(name) && c.holdsWhole(position, 60) {
+			found = position
 		}
-		return -1
 	}
-	if c.time >= 0 && hourHeader().MatchString(c.bareKey(c.time)) {
-		c.minute = follows(c.time, minuteHeader)
-		c.second = follows(c.minute, secondHeader)
-	}
+	return found
 }
 
 func (c *columns) bareKey(position int) string {
