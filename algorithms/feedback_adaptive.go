@@ -26,10 +26,8 @@ var adaptiveOFO = Method{
 	Run:           func(o *Oracle, start Point, _ Settings) error { return control(o, start.X, true) },
 }
 
-const (
-	// toldShare is how wrong a told model is first taken to be, as a share of its slopes.
-	toldShare = 0.1
-)
+// toldShare is how wrong a told model is first taken to be, as a share of its slopes.
+const toldShare = 0.1
 
 func control(o *Oracle, x []float64, whole bool) error {
 	c, err := newMeteredController(o, x, whole)
@@ -39,8 +37,8 @@ func control(o *Oracle, x []float64, whole bool) error {
 	return c.run()
 }
 
-// newMeteredController is told the structure, and the model if the method is. Unless it
-// is whole it does not look ahead, is never surprised, and takes a told model as it is.
+// newMeteredController is told the structure, and the model if the method is. Unless it is whole
+// it is never surprised, takes a told model as it is, and looks ahead only where there are loadings or taps.
 func newMeteredController(o *Oracle, x []float64, whole bool) (*controller, error) {
 	told, learns := o.told == ToldModel, whole || o.told != ToldModel
 	if err := checkModelSize(len(x), o.Structure().Measurements); learns && err != nil {

@@ -41,9 +41,8 @@ type controller struct {
 	plannedAt int     // queries
 }
 
-const (
-	suspectGain = 0.5
-)
+// suspectGain is the share of a planned step that is taken while the model is under suspicion.
+const suspectGain = 0.5
 
 type applied struct {
 	x     []float64
@@ -155,8 +154,8 @@ func (c *controller) track(x, measured []float64) (effect []float64) {
 	if c.tracker.Advance(effect); measured != nil {
 		k := c.prices.watched
 		expected := c.tracker.Level[k]
-		if c.tracker.Correct(measured); c.forecast != nil && c.plan.prices[k] != 0 {
-			c.restraint.notice(&c.planner, x, k, math.Copysign(1, c.plan.prices[k])*(c.tracker.Level[k]-expected))
+		if c.tracker.Correct(measured); c.mayMeetTaps() && c.plan.prices[k] != 0 {
+			c.restraint.notice(&c.planner, x, k, math.Copysign(1, c.plan.prices[k])*(c.tracker.Level[k]-expected), c.prices.capped && (c.learner == nil || !c.learner.novice()))
 		}
 	}
 	if c.forecast != nil {

@@ -10,10 +10,8 @@ import (
 // mostCoupled is the most measurements on which a [costModel] lets the objective depend.
 const mostCoupled = 3
 
-const (
-	// commonSize is how much larger the part that all variables share is expected to be than each one's own.
-	commonSize = 3.0
-)
+// commonSize is how much larger the part that all variables share is expected to be than each one's own.
+const commonSize = 3.0
 
 // costModel learns the costs of a [Structure] from the objective at every step. It fits a parabola in each
 // variable, and one that all variables share, which noise lets it learn first. Where the measurements are

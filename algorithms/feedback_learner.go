@@ -25,7 +25,7 @@ type slopeLearner struct {
 	tracker *drift.Tracker
 	noise   float64
 	widths  []float64
-	// informed says that the model began with slopes to correct, and not from nothing.
+	// informed says that the model began with slopes to correct, and relearning that a surprise began it.
 	informed, relearning bool
 	// focus combines the measurements as the last prices did, and its magnitudes sum to 1. pull is its slope.
 	focus, pull []float64

@@ -13,19 +13,19 @@ const (
 	// A margin is between these numbers of mean errors of the forecast.
 	leastCaution = 0.45
 	mostCaution  = 2.0
-	// hopeFactor times the hoped price is the most that a novice pays.
-	hopeFactor  = 2.0
-	topFactor   = 2.0
-	priceGrowth = 1.02
+	// The limits give way at capFactor times the top price. While they do, that cap grows by capGrowth a step.
+	capFactor = 2.0
+	capGrowth = 1.02
+	// modestShare sets a price that is never capped: see [controller.modestPrice].
 	modestShare = 0.5
 )
 
 // priceRecord follows what the limits and penalties cost at the margin: the sum of their multipliers.
 type priceRecord struct {
 	recent, top float64
-	widestSwing float64
-	capped      bool
-	watched     int // the measurement whose price was last the highest
+	widestSwing float64 // of the measurements watched of late
+	capped      bool    // the last plan paid all that it might
+	watched     int     // the measurement whose price was last the highest
 }
 
 // capPrices sets the price at which the limits give way. A price far above any before more often means that the
@@ -35,13 +35,13 @@ func (c *controller) capPrices(w []float64) {
 	switch {
 	case c.learner != nil && c.learner.novice():
 		r.top = c.hopedPrice(w)
-		c.dearest = hopeFactor * r.top
+		c.dearest = capFactor * r.top
 	case c.forecast == nil:
 		c.dearest = 0
 	case r.capped && c.dearest > 0:
-		c.dearest = min(priceGrowth*c.dearest, 1e100)
+		c.dearest = min(capGrowth*c.dearest, 1e100)
 	default:
-		c.dearest = max(topFactor*r.top, c.modestPrice())
+		c.dearest = max(capFactor*r.top, c.modestPrice())
 	}
 }
 

@@ -14,13 +14,13 @@ const (
 	shortestProbe = 0.01
 	// clarity is how many deviations of the noise a probe's effect should be. More teaches no more, as the plant is not linear.
 	clarity = 20.0
-	// mostCredit is how many probes may be saved up for a calm moment.
-	mostCredit   = 10.0
-	thrift       = 1.0
+	// misfitLength is the least share of its range that a probe moves a variable, for each share of misfit.
 	misfitLength = 0.35
-	breachPrice  = 10.0
-	probeDraws   = 8.0
-	reliefChance = 0.5
+	// mostCredit is how many probes may be saved up for a calm moment, or owed.
+	mostCredit = 10.0
+	// A probe is the safest of probeDraws, and is charged breachPrice times the top price for what it still breaks.
+	probeDraws  = 8
+	breachPrice = 10.0
 )
 
 // purse holds what may be spent on probes.
@@ -48,7 +48,7 @@ func (c *controller) nextPoint() (next applied, done bool) {
 	design := c.designProbe(c.plan, c.probeShare(), func(i int) float64 { return math.Hypot(price*l.model.Deviation(i), c.cost.doubt(i)) })
 	// The tracker passes over a probe, which costs about as much as a miss of twice the jitter.
 	cost := design.cost + 2*price*math.Sqrt(l.judge.jitter)
-	earned := thrift * design.loss * reciprocal(cost)
+	earned := design.loss * reciprocal(cost)
 	purse.credit = min(purse.credit+earned, mostCredit)
 
 	checking := price > 0 && l.suspicious()
@@ -64,7 +64,7 @@ func (c *controller) nextPoint() (next applied, done bool) {
 		}
 	}
 	var step []regress.Term
-	if checking && c.o.rng.Float64() < reliefChance {
+	if checking && c.o.rng.Float64() < 0.5 {
 		step = c.relief(design)
 	}
 	spent := 1.0
@@ -83,7 +83,7 @@ func (c *controller) nextPoint() (next applied, done bool) {
 
 // safestProbe returns the one of a few draws that the model expects to break the limits least, and by how much.
 func (c *controller) safestProbe(design probeDesign) (step []regress.Term, breach float64) {
-	for draw := 0.0; draw < probeDraws && (step == nil || breach > 0) || step == nil && draw < 10; draw++ { // a draw may move nothing
+	for draw := 0; draw < probeDraws && (step == nil || breach > 0) || step == nil && draw < 10; draw++ { // a draw may move nothing
 		drawn, worst := c.drawProbe(c.plan.x, design), 0.0
 		for _, limit := range c.structure.Limits {
 			k := limit.Measurement

@@ -3,22 +3,21 @@ package algorithms
 import "math"
 
 const (
-	jitterMemory = 10.0  // steps
-	misfitMemory = 30.0  // probes
-	misfitSteps  = 500.0 // it fades with time too, as probes may be rare
-	// A step is a jump if it bends by more than five deviations of the jitter, and by jumpShare of the swing.
-	jumpShare      = 0.02
-	harmlessFactor = 2.0
-	harmlessSteps  = 2000.0
+	jitterMemory = 10.0 // steps
+	// The misfit is a mean over so many probes. It fades over so many steps too, as probes may be rare.
+	misfitMemory = 30.0
+	misfitSteps  = 500.0
 	// leastMisfit is the error of a sound model, and tolerance one that is no cause for alarm. Both are shares of an effect.
 	leastMisfit = 0.03
 	tolerance   = 0.1
+	// A jump stands out from five deviations of the jitter, from jumpShare of the swing, and
+	// from the jumps that proved harmless in about the last harmlessSteps.
+	jumpShare     = 0.02
+	harmlessSteps = 2000.0
 	// Evidence is in natural logs of the odds. A jump and two probes, or three probes, can raise the alarm.
 	jumpEvidence  = 2.0
 	mostEvidence  = 3.0
 	evidenceDecay = 0.5
-	suspectGrowth = 3.0
-	alarmMisfit   = 0.005
 	alarmEvidence = 6.5
 )
 
@@ -50,9 +49,10 @@ type trial struct {
 
 // verdict is what a probe is worth, and whether it has shown the model to be stale.
 type verdict struct {
-	variance      float64 // of its error
-	excess        float64 // the square of its miss beyond three deviations
-	missed, stale bool
+	variance float64 // of its error
+	excess   float64 // the square of its miss beyond three deviations
+	missed   bool    // by more than two deviations
+	stale    bool
 }
 
 // listen takes in half the change of the drift at a step. A jump is a tap step or a
@@ -60,7 +60,7 @@ type verdict struct {
 func (s *surprise) listen(bend, swing float64, seasoned bool) {
 	square := bend * bend
 	if s.steps >= jitterMemory {
-		if s.wary && seasoned && s.evidence == 0 && swing > 0 && square > 25*s.jitter+jumpShare*jumpShare*swing+harmlessFactor*s.harmless {
+		if s.wary && seasoned && s.evidence == 0 && swing > 0 && square > 25*s.jitter+jumpShare*jumpShare*swing+2*s.harmless {
 			s.jump = square
 			s.evidence = jumpEvidence
 		}
@@ -69,7 +69,7 @@ func (s *surprise) listen(bend, swing float64, seasoned bool) {
 		}
 	}
 	if s.steps++; s.evidence > 0 { // the noise must not swallow the swings that a stale model causes
-		square = min(square, suspectGrowth*s.jitter)
+		square = min(square, 3*s.jitter)
 	}
 	s.jitter += (square - s.jitter) / min(s.steps, jitterMemory)
 	s.harmless *= 1 - 1/harmlessSteps
@@ -100,7 +100,7 @@ func (s *surprise) weigh(t trial, seasoned bool) verdict {
 	if v.stale = s.evidence >= alarmEvidence; v.stale {
 		// Alarm after alarm is a rough plant too, so a little of what raised this one counts.
 		s.jump = 0
-		s.evidence, s.pending = 0, min(s.pending, alarmMisfit)
+		s.evidence, s.pending = 0, min(s.pending, tolerance*tolerance/2)
 	}
 	if s.evidence == 0 {
 		s.misfit, s.pending = max(s.misfit+s.pending, 0), 0
