@@ -45,7 +45,7 @@ func (f *specFlags) defineMethods(flags *flag.FlagSet) {
 		return err
 	})
 	countFlag(flags, &s.ProxQueries, "prox-queries", "`queries` per round of -prox (default: a tenth of the budget)")
-	flags.Func("param", "`name=number` for your own method; may be repeated", func(text string) (err error) {
+	flags.Func("param", "`name=number` for a method's own parameter; may be repeated", func(text string) (err error) {
 		name, number, found := strings.Cut(text, "=")
 		if !found || name == "" {
 			return errors.New("it must be name=number")

@@ -9,7 +9,7 @@ import (
 var liveOptions = onTopic(topicLive, []Option{
 	{
 		Name: "profile", Unit: "day", key: "profiles", isFile: IsProfileFile,
-		Help:  "moves loads and sun while the method works: clear, cloudy, evening, or a CSV or .xlsx file",
+		Help:  "moves loads and sun while the method works: clear, cloudy, evening, a file, or case for the case's own series",
 		field: list(words, intoPaths, func(s *Spec) *[]string { return &s.Profiles }),
 	},
 	{
