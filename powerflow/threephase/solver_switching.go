@@ -53,7 +53,7 @@ func (s *Solver) Switched(toOpen, toClose []string) (*Solver, error) {
 		}
 		n.solveLinear(phases)
 		if err = n.settle(phases); err == nil {
-			next := newSolver(n, phases, energised, newControls(c, n.settings.clone()), s.options)
+			next := newSolver(n, phases, energised, newControls(c, s.controls.settings.clone()), s.options)
 			next.baseVolts = s.baseVolts
 			next.setMeterScales()
 			next.Watch(s.watchedElements)
