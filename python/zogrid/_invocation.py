@@ -67,8 +67,9 @@ class Invocation:
                 self._options["file_dir"] = os.getcwd()
             else:
                 home = Inputs(Path())
-        file = home.write("methods", ".toml", experiment_file(entries)).absolute()
-        self._operands, self._passing_file = [str(file)], file if self._command == "tune" else None
+        file = home.write("methods", ".toml", experiment_file(entries))
+        self._operands = [os.path.join(os.curdir, file)]  # and so never taken for a flag
+        self._passing_file = file if self._command == "tune" else None
 
     def call(self) -> tuple[dict[str, Any], Error | None]:
         """Return the command's JSON, with its complaint if some of its work failed."""
