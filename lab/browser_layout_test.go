@@ -22,8 +22,8 @@ func (b browser) picture(name string, action chromedp.Action[[]byte]) {
 
 // testLayouts checks that no page needs scrolling sideways, on a projector, a tablet or a phone.
 func testLayouts(b browser) {
-	b.load("feeder?load=0.6&sun=85")
-	b.do(chromedp.EmulateViewport(1280, 760))
+	b.load("feeder?load=1.5&sun=45")
+	b.do(chromedp.EmulateViewport(1280, 716))
 	b.picture("lab", chromedp.CaptureScreenshot())
 	for i, link := range []string{
 		"feeder", "feeder?case=141&load=4.4", "feeder?case=ieee123&sun=50", "feeder?case=cigre-mv", "slopes", "extra-step",

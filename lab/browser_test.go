@@ -122,9 +122,9 @@ func (b browser) eval(format string, arguments ...string) string {
 	return value
 }
 
-func (b browser) waitFor(condition string, arguments ...string) {
+func (b browser) waitFor(condition string) {
 	b.Helper()
-	for start := time.Now(); b.eval("Boolean("+condition+")", arguments...) != "true"; time.Sleep(50 * time.Millisecond) {
+	for start := time.Now(); b.eval("Boolean("+condition+")") != "true"; time.Sleep(50 * time.Millisecond) {
 		require.Less(b, time.Since(start), 5*time.Minute, "waiting for %s", condition)
 	}
 }

@@ -52,10 +52,15 @@ export class Engine {
     const worker = this.#worker;
     return new Promise((resolve) => {
       this.#settle = resolve;
-      worker.onmessage = ({ data }) => (typeof data === "number" ? progress(data) : resolve(JSON.parse(data)));
-      worker.onerror = (event) => {
-        resolve({ error: `The run broke down: ${event.message}` });
+      const breakDown = (/** @type {string} */ cause) => {
+        resolve({ error: `The run broke down: ${cause}` });
         this.stop();
+      };
+      worker.onerror = (event) => breakDown(event.message);
+      worker.onmessage = ({ data }) => {
+        if (data === null) breakDown("the program ended, perhaps for lack of memory.");
+        else if (typeof data === "number") progress(data);
+        else resolve(JSON.parse(data));
       };
       worker.postMessage(job);
     });

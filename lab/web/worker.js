@@ -16,9 +16,7 @@ self.onmessage = async (/** @type {MessageEvent<Job>} */ { data: job }) => {
   if (job.program) {
     mount(job.disk ?? new Map());
     const go = new goScope.Go();
-    go.exit = () => {
-      send(JSON.stringify({ error: "The run broke down, perhaps for lack of memory. Reload the page." }));
-    };
+    go.exit = () => send(null);
     go.run(await WebAssembly.instantiate(job.program, go.importObject));
   }
   const method = job.code === undefined ? "" : await loadMethod(job.code);

@@ -2,6 +2,7 @@ package panels
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -119,7 +120,13 @@ func (d day) mapFigure(feeder *draw.Feeder, label string, frame experiment.Frame
 			}
 		}
 	}
-	title := fmt.Sprintf("%s: %.3f p.u.", label, slices.Max(frame.VmPU))
+	furthest := 1.0
+	for _, vmPU := range frame.VmPU {
+		if vmPU > 0 && math.Abs(vmPU-1) > math.Abs(furthest-1) {
+			furthest = vmPU
+		}
+	}
+	title := fmt.Sprintf("%s: %.3f p.u.", label, furthest)
 	if frame.Violation >= experiment.NearlyFeasible {
 		title += " ⚠"
 	}

@@ -112,7 +112,7 @@ func (f *feeder) report(c *call, result flow) {
 	if result.sourceKW < 0 {
 		source.Note = "the feeder exports"
 	}
-	loading := Fact{Label: "Highest loading", Value: "–", Note: "no ratings here: try cigre-mv"}
+	loading := Fact{Label: "Highest loading", Value: "–", Note: "unrated; try cigre-mv"}
 	if len(result.loadings) > 0 {
 		worst := result.loadings[0]
 		loading.Value, loading.Note, loading.Alarm = percent(worst.Loading), "on "+worst.Element, worst.Loading > 1
