@@ -63,6 +63,9 @@ type learningLoop struct {
 func newLearningLoop(o *Oracle, x []float64) *learningLoop {
 	m := o.Structure().Measurements
 	model := regress.NewOnline(len(x), m)
+	if len(x) <= 200 { // the sums are cheap here, and their rounding decides the step at which a published run stopped
+		model.KeepSums()
+	}
 	return &learningLoop{feedback: newFeedback(o, x, model.Slopes), model: model, focus: slices.Repeat([]float64{1 / float64(m)}, m)}
 }
 

@@ -50,7 +50,8 @@ func (r *restraint) notice(p *planner, x []float64, watched int, setback float64
 		r.heat += cappedHeat
 	}
 	if r.heat > innocentHeat && used > 0 { // a jump or two may be a switching
-		r.log = min(r.log+restraintGain*(r.heat-innocentHeat)*math.Pow(used/most, 2), math.Log(mostRestraint))
+		usage := used / most
+		r.log = min(r.log+restraintGain*(r.heat-innocentHeat)*(usage*usage), math.Log(mostRestraint))
 	}
 	r.heat, r.log = r.heat*(1-1/heatMemory), r.log*(1-1/restraintMemory)
 }

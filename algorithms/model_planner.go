@@ -50,8 +50,9 @@ func (p *planner) minimise(x, w []float64, reach float64) plan {
 	program, stakes := p.costs(x, reach)
 	// The program's first rows are the curvatures, and each later one is a term.
 	first := len(p.curvatures)
-	terms, guess := p.terms[:0], append(p.guess[:0], make([]float64, first)...)
-	program.Rows = append(p.rows[:0], p.curvatures...)
+	terms, guess := p.terms[:0], p.guess[:0]
+	program.Rows = p.rows[:0]
+	program.Rows, guess = append(program.Rows, p.curvatures...), append(guess, make([]float64, first)...)
 	include := func(term int, side float64) {
 		program.Rows = append(program.Rows, p.row(term, side, w, stakes))
 		terms, guess = append(terms, term), append(guess, 0)

@@ -71,7 +71,8 @@ func (s *solver) lineSearch(direction []float64, limit float64) (length, gain fl
 	}
 	softFall := fall
 
-	kinks := append(s.kinks[:0], kink{at: limit})
+	kinks := s.kinks[:1] // it has room for two from each variable
+	kinks[0] = kink{at: limit}
 	for i, rate := range push {
 		if rate == 0 {
 			continue
@@ -89,7 +90,6 @@ func (s *solver) lineSearch(direction []float64, limit float64) (length, gain fl
 			}
 		}
 	}
-	s.kinks = kinks
 	// The search mostly ends near the Newton step, so the kinks far beyond that are sorted only if it does not.
 	near := 0
 	for k := range kinks {

@@ -54,6 +54,9 @@ func NewCorrection(base [][]float64, variance, move float64) *Online {
 	}
 }
 
+// KeepSums makes every fit go through the sums, which rounds differently. Call it before the first sample.
+func (o *Online) KeepSums() { o.sums = NewSums(len(o.variances), len(o.Slopes)) }
+
 // Samples returns how many have been added.
 func (o *Online) Samples() int { return o.samples }
 
@@ -123,7 +126,7 @@ func (o *Online) refit(prior, noise float64) {
 // expectation-maximisation, which leads to each output's fit to the samples that have it.
 func (o *Online) solveBySums(prior, noise float64) {
 	if o.sums == nil {
-		o.sums = NewSums(len(o.variances), len(o.Slopes))
+		o.KeepSums()
 	}
 	o.sums.Forget(o.keptSinceFit)
 	for i := range o.holes {
