@@ -53,7 +53,7 @@ func TestMain(m *testing.M) {
 		case "drip", "drip-log":
 			to := map[string]*os.File{"drip": os.Stdout, "drip-log": os.Stderr}[verb]
 			for range 6000 {
-				fmt.Fprint(to, text)
+				_, _ = to.WriteString(text)
 				time.Sleep(10 * time.Millisecond)
 			}
 		default:

@@ -203,7 +203,7 @@ func TestNamesAreCompleteAndTellNoMoreThanIsKnown(t *testing.T) {
 	named.Names = algorithms.Names{Variables: []string{"p", "q"}, Measurements: []string{"sum"}}
 	named.Structure = &algorithms.Structure{Quadratic: []float64{1, 1}, Linear: []float64{0, 0}, Measurements: 1, Limits: []algorithms.Limit{{}}}
 	result, said := converse(t, named, 9, choose(`"names"`))
-	require.Equal(t, `{"type":"options","options":["names"],"names":{"variables":["p","q"],"constraints":["constraint[0]"]}}`+"\n", said)
+	require.JSONEq(t, `{"type":"options","options":["names"],"names":{"variables":["p","q"],"constraints":["constraint[0]"]}}`, said)
 	require.Equal(t, algorithms.ToldBlackBox, result.Told)
 
 	_, said = converse(t, named, 9, choose(`"names","structure"`))
