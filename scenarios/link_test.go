@@ -92,7 +92,7 @@ func TestAStreamAnswersWithTheReadingsOfEarlierSteps(t *testing.T) {
 			require.NoError(t, err)
 			then := float64(max(k-2, 0))
 			require.InDelta(t, 0.09*then, exported(values[0]), 1e-9)
-			require.InDelta(t, math.Pow(0.01*then, 2), values[0].Objective, 1e-15)
+			require.InDelta(t, squared(0.01*then), values[0].Objective, 1e-15)
 		}
 	})
 	require.Len(t, plant.applied, 10)
@@ -209,7 +209,7 @@ func TestStatesTellWhatWasReallyDone(t *testing.T) {
 			sun := 0.1 * float64(k)
 			require.InDeltaSlice(t, []float64{min(sun, 0.3), 0}, state.Done, 1e-12)
 			require.InDelta(t, 1000*sun, state.AvailableKW, 1e-9)
-			require.InDelta(t, 1000*math.Pow(values[k].Measurements[2]-1, 2)/0.1, state.LossesKW, 1e-6)
+			require.InDelta(t, 1000*squared(values[k].Measurements[2]-1)/0.1, state.LossesKW, 1e-6)
 		}
 	}
 }

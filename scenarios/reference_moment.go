@@ -58,8 +58,11 @@ func (s *seeker) at(ctx context.Context, step int) moment {
 	if s.rules.priced && (err == nil || errors.Is(err, errLost)) && end.violation > DefaultTolerance && s.rules.price > 0 {
 		end, err = s.searchWithControls(ctx, s.rules.price)
 	}
+	// The least priced cost has no other search to turn to, and makes do with the best point seen.
+	usable := err == nil || s.rules.priced && errors.Is(err, errLost)
+	borderline := !s.rules.priced && end.violation > 0 && end.violation < plainlyBroken
 	switch {
-	case err != nil && !(s.rules.priced && errors.Is(err, errLost)), !s.rules.priced && end.violation > 0 && end.violation < plainlyBroken:
+	case !usable || borderline:
 		s.quick = newFollower(s.plant, s.problem)
 		return s.searchThoroughly(ctx)
 	case end.violation <= DefaultTolerance:

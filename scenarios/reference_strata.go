@@ -128,7 +128,7 @@ func ratio(sample []draw, optima map[int]moment) (ratio, variance float64) {
 		optimum, stress = optimum+optima[d.step].objective, stress+d.stress
 	}
 	for _, d := range sample {
-		variance += math.Pow(optima[d.step].objective-optimum/stress*d.stress, 2) / float64(max(1, len(sample)-1))
+		variance += squared(optima[d.step].objective-optimum/stress*d.stress) / float64(max(1, len(sample)-1))
 	}
 	return optimum / stress, variance
 }
@@ -156,7 +156,7 @@ func (s *survey) judgeEvenSamples(optima map[int]moment, find func(steps []int))
 	// What drifts slowly is no error of evenly spaced samples, so only successive differences count.
 	for k, d := range s.even {
 		residual := optima[d.step].objective - ratios[s.levels[k]]*d.stress
-		sampled, squares, last = sampled+optima[d.step].objective, squares+(residual-last)*(residual-last)/2, residual
+		sampled, squares, last = sampled+optima[d.step].objective, squares+squared(residual-last)/2, residual
 	}
 	weight := steps / float64(len(s.even))
 	return math.Abs(surveyed - weight*sampled), 2 * weight * math.Sqrt(squares*(1-1/weight))
@@ -192,7 +192,7 @@ func (s *survey) estimate(ctx context.Context, aim float64, mostSamples int, opt
 			break
 		}
 		// Neyman's allocation, and always some more for the strata that weigh much, lest a first few agree by chance.
-		wanted := min(float64(len(steps))*min(4, 1.2*math.Pow(uncertainty/aim, 2)), float64(mostSamples))
+		wanted := min(float64(len(steps))*min(4, 1.2*squared(uncertainty/aim)), float64(mostSamples))
 		for i, level := range levels {
 			if sum != 0 {
 				counts[i] = max(counts[i], int(200*math.Abs(ratios[i]*s.strata[level].stress/sum)))
@@ -210,3 +210,5 @@ func (s *survey) estimate(ctx context.Context, aim float64, mostSamples int, opt
 	}
 	return byPeriod, uncertainty
 }
+
+func squared(value float64) float64 { return value * value }

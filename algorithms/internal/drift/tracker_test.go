@@ -69,7 +69,7 @@ func forecastErrors(momentum float64) (forecast, held, claimed float64) {
 func TestForecastComesNearTheBestPossible(t *testing.T) {
 	for _, m := range []float64{0, 0.9} {
 		// The three shocks that are still to come move the level by 1, 1 + m and 1 + m + m² times themselves.
-		best := math.Sqrt(2 / math.Pi * (1 + (1+m)*(1+m) + math.Pow(1+m+m*m, 2)))
+		best := math.Sqrt(2 / math.Pi * (1 + (1+m)*(1+m) + (1+m+m*m)*(1+m+m*m)))
 		forecast, held, claimed := forecastErrors(m)
 		require.InEpsilon(t, best, forecast, 0.06, "momentum %g", m)
 		require.InEpsilon(t, forecast, claimed, 0.03)
