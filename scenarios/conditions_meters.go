@@ -15,19 +15,10 @@ import (
 func (s *Scenario) chooseMeters(choice string) (seen []int, err error) {
 	f := s.feeder
 	chosen := make([]bool, s.Problem.Structure.Measurements)
-	switch percent, isShare := strings.CutSuffix(strings.TrimSpace(choice), "%"); {
-	case strings.EqualFold(choice, "plants"):
-		controlled := map[int]bool{}
-		for _, c := range s.still.devices.controls {
-			controlled[f.ports[s.still.devices.nominal[c.slot].port].meter] = true
-		}
-		for k, m := range f.meters {
-			chosen[1+k] = controlled[f.ports[m.port].meter]
-		}
-	case isShare:
+	if percent, isShare := strings.CutSuffix(strings.TrimSpace(choice), "%"); isShare {
 		err = f.chooseShare(chosen, percent, s.instanceSeed)
-	default:
-		err = f.chooseListed(chosen, choice)
+	} else {
+		err = f.chooseListed(chosen, choice, s.plantMeters())
 	}
 	for k := range chosen {
 		if chosen[k] || f.atSource(k) {
@@ -35,6 +26,20 @@ func (s *Scenario) chooseMeters(choice string) (seen []int, err error) {
 		}
 	}
 	return seen, err
+}
+
+// plantMeters returns the voltages where x acts.
+func (s *Scenario) plantMeters() (measurements []int) {
+	f, controlled := s.feeder, map[int]bool{}
+	for _, c := range s.still.devices.controls {
+		controlled[f.ports[s.still.devices.nominal[c.slot].port].meter] = true
+	}
+	for k, m := range f.meters {
+		if controlled[f.ports[m.port].meter] {
+			measurements = append(measurements, 1+k)
+		}
+	}
+	return measurements
 }
 
 // atSource reports whether a measurement is taken in the substation.
@@ -77,17 +82,20 @@ func (f *feeder) chooseShare(chosen []bool, percent string, instanceSeed uint64)
 	return nil
 }
 
-// chooseListed takes the names of buses, of their phases, of loads, and of rated elements.
-func (f *feeder) chooseListed(chosen []bool, list string) error {
+// chooseListed takes the names of buses, of their phases, of loads, and of rated elements,
+// and the words "plants" and "loadings" for all of either.
+func (f *feeder) chooseListed(chosen []bool, list string, plants []int) error {
 	byName := map[string][]int{}
 	for k, m := range f.meters {
 		for _, name := range []string{f.grid.BusName(f.grid.MeterBus(k)), m.name, f.ports[m.port].Name} {
 			byName[strings.ToLower(name)] = append(byName[strings.ToLower(name)], 1+k)
 		}
 	}
+	byName["plants"], byName["loadings"] = plants, []int{}
 	for k, element := range f.grid.Rated {
-		name := strings.ToLower(element.Name)
-		byName[name] = append(byName[name], 1+len(f.meters)+k)
+		for _, name := range []string{strings.ToLower(element.Name), "loadings"} {
+			byName[name] = append(byName[name], 1+len(f.meters)+k)
+		}
 	}
 	for part := range strings.SplitSeq(strings.ToLower(list), ",") {
 		names := []string{strings.TrimSpace(part)}
@@ -96,7 +104,7 @@ func (f *feeder) chooseListed(chosen []bool, list string) error {
 		}
 		for _, name := range names {
 			if byName[name] == nil {
-				return fmt.Errorf("meters: %s has no meter at %.40q: give plants, a share such as 30%%, or a list of buses that have one, such as %s",
+				return fmt.Errorf("meters: %s has no meter at %.40q: give plants, loadings, a share such as 30%%, or a list of buses that have one, such as %s",
 					f.grid.Name, name, f.grid.BusName(f.grid.MeterBus(len(f.meters)-1)))
 			}
 			for _, k := range byName[name] {

@@ -51,7 +51,8 @@ func zogrid2() Suite {
 	for _, p := range []Problem{
 		{Track: "ideal"},
 		{Track: "switching"},
-		{Track: "all-conditions", Delay: "2s", Dropout: 0.1, MeterNoise: 0.001, Meters: "plants", ModelError: 0.3},
+		// With the plants' meters alone, no method could see the loadings that bind, or do better than nothing.
+		{Track: "all-conditions", Delay: "2s", Dropout: 0.1, MeterNoise: 0.001, Meters: "plants+loadings", ModelError: 0.3},
 	} {
 		s.Tracks = append(s.Tracks, Track{Name: p.Track, RankedBy: Regret, Yardstick: "droop"})
 		p.Scenario, p.Profile, p.Budget = "der", "cloudy", liveSteps
