@@ -85,7 +85,11 @@ func rankingLimits(ranking suite.Ranking) []string {
 		parts = append(parts, fmt.Sprintf("%g to %g p.u. in %s", l.LowVmPU, l.HighVmPU, l.Scenario))
 	}
 	rated := slices.ContainsFunc(ranking.Limits, func(l suite.VoltageLimits) bool { return l.Scenario == "der" })
-	return []string{"Limits: " + strings.Join(parts, ", ") + pick(rated, ", and loadings up to 100%.", ".")}
+	notes := []string{"Limits: " + strings.Join(parts, ", ") + pick(rated, ", and loadings up to 100%.", ".")}
+	if slices.Contains(ranking.Feeders, "ieee123") {
+		notes = append(notes, "On ieee123 the reference is a controller that does not look ahead, so a regret can be negative.")
+	}
+	return notes
 }
 
 func rankingNotes(rankings ...suite.Ranking) (notes []string) {

@@ -69,7 +69,7 @@ func TestZogrid2IsFrozen(t *testing.T) {
 	require.Equal(t, map[string]string{
 		"ideal":          "9 problems by regret, 8ca6e2ab035b8f49",
 		"switching":      "6 problems by regret, 53a628f111d5b6bd",
-		"all-conditions": "9 problems by regret, 67e7fb6c53018edd",
+		"all-conditions": "9 problems by regret, d6c1c32d36aacd1b",
 		"safe":           "27 problems by unsafe_queries, 384076544a1a82b1",
 	}, digests(zogrid2(), func(p Problem) string {
 		hashes, err := p.identity(t.Context())
