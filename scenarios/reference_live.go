@@ -117,8 +117,10 @@ func (r *liveReference) checkEvenSamples(ctx context.Context, even []int, mean f
 	byPeriod, uncertainty := survey.estimate(ctx, meanTolerance/2, mostSamples, r.optima, find)
 	floats.Scale(float64(len(byPeriod))/float64(live.Steps), byPeriod)
 	surveyed := floats.Sum(byPeriod) / float64(len(byPeriod))
-	if math.Abs(mean/surveyed-1)+uncertainty <= meanTolerance {
-		return mean // it was right after all, and may have been published
+	// Two estimates that agree within the error of one confirm each other. The first may have been published.
+	difference := math.Abs(mean/surveyed - 1)
+	if difference+uncertainty <= meanTolerance || !r.rules.priced && difference <= uncertainty && uncertainty <= meanTolerance {
+		return mean
 	}
 	if live.PeriodOptima = byPeriod; uncertainty > meanTolerance {
 		live.MeanOptimumError = min(uncertainty, math.MaxFloat64)
