@@ -1,7 +1,9 @@
 package regress
 
 import (
+	"runtime"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
@@ -35,21 +37,35 @@ func (o *Online) solveBySamples(prior float64) bool {
 	blas64.Trsm(blas.Left, blas.NoTrans, 1, factor, t.RawMatrix())
 
 	slopes := mat.NewDense(len(o.Slopes), features, nil)
-	// A block of samples stays in the cache while every output passes by.
-	const block = 32
-	for first := 0; first < count; first += block {
-		for k := range o.Slopes {
-			row := slopes.RawRowView(k)
-			for s := first; s < min(first+block, count); s++ {
-				floats.AddScaled(row, o.fresh[s].Outputs[k], t.RawRowView(s))
-			}
-		}
+	// Each output is computed alone, so sharing them among the cores changes no bit.
+	const workPerShare = 4_000_000
+	outputs := len(o.Slopes)
+	shares := min(runtime.GOMAXPROCS(0), 1+outputs*count*features/workPerShare)
+	var group sync.WaitGroup
+	for share := 1; share < shares; share++ {
+		group.Go(func() { o.combine(slopes, t, share*outputs/shares, (share+1)*outputs/shares) })
 	}
+	o.combine(slopes, t, 0, outputs/shares)
+	group.Wait()
 	o.Slopes = make([][]float64, len(o.Slopes))
 	for k := range o.Slopes {
 		o.Slopes[k] = slopes.RawRowView(k)
 	}
 	return true
+}
+
+// combine writes the slopes of some outputs, as sums of the samples' rows.
+func (o *Online) combine(slopes, rows *mat.Dense, from, to int) {
+	// A block of samples stays in the cache while every output passes by.
+	const block = 32
+	for first := 0; first < len(o.fresh); first += block {
+		for k := from; k < to; k++ {
+			row := slopes.RawRowView(k)
+			for s := first; s < min(first+block, len(o.fresh)); s++ {
+				floats.AddScaled(row, o.fresh[s].Outputs[k], rows.RawRowView(s))
+			}
+		}
+	}
 }
 
 // describeDoubt takes the covariance of the slopes to be prior·(I − knownᵀ·known).
