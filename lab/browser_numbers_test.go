@@ -112,7 +112,7 @@ func (b browser) staticRunsAgree(rows [][]string, runs []experiment.Run) {
 	}
 }
 
-// dayAgrees compares the fifth page with its command, but for some methods.
+// dayAgrees compares the fifth page with its command. Of some methods it asks only a like regret.
 func (b browser) dayAgrees(except ...string) {
 	b.Helper()
 	rows, runs := b.table("day"), b.runsOf(b.commands("day")...)
@@ -120,6 +120,9 @@ func (b browser) dayAgrees(except ...string) {
 	require.Len(b, runs, 5)
 	for i, run := range runs {
 		if require.Equal(b, run.Label, rows[i][0]); slices.Contains(except, run.Label) {
+			percent, err := strconv.ParseFloat(strings.TrimSuffix(rows[i][2], "%"), 64)
+			require.NoError(b, err)
+			require.InEpsilon(b, *run.Live.Regret, percent/100, 0.4)
 			continue
 		}
 		b.shows(rows[i][2], *run.Live.Regret)
@@ -164,7 +167,7 @@ func testNumbers(b browser) {
 	b.follow("day?noise=0.0005")
 	b.dayAgrees()
 	b.follow("day?delay=6&noise=0.0005")
-	b.dayAgrees("zofo") // a known fault: under a delay, its numbers depend on the platform
+	b.dayAgrees("zofo") // a known fault: its numbers can depend on the platform
 
 	b.follow("own?problem=convex&seed=2")
 	b.click("#run")
