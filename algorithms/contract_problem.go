@@ -23,6 +23,8 @@ type Problem struct {
 	// Noise is the standard deviation of the noise on the black box's values,
 	// if it is known. Methods use it to choose their radii.
 	Noise float64
+	// MeterNoise is the part of that noise which lies on the measurements, and so reaches the other values through them.
+	MeterNoise float64
 	// SafeShare, if set, is the share of each range, from its lower bound, in which
 	// the black box is known to work. Starts and measurements of scale stay there.
 	SafeShare float64

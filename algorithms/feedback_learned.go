@@ -58,15 +58,17 @@ type learningLoop struct {
 	jitter, jitters float64
 	credit          float64 // in probes
 	skipped         float64 // steps
+	room            []float64
 }
 
 func newLearningLoop(o *Oracle, x []float64) *learningLoop {
 	m := o.Structure().Measurements
 	model := regress.NewOnline(len(x), m)
-	if len(x) <= 200 { // the sums are cheap here, and their rounding decides the step at which a published run stopped
-		model.KeepSums()
+	l := &learningLoop{feedback: newFeedback(o, x, model.Slopes), model: model, focus: slices.Repeat([]float64{1 / float64(m)}, m), room: make([]float64, m)}
+	if l.pinned {
+		model.Pin()
 	}
-	return &learningLoop{feedback: newFeedback(o, x, model.Slopes), model: model, focus: slices.Repeat([]float64{1 / float64(m)}, m)}
+	return l
 }
 
 // observe applies the plan, and learns from the probe before it if there was one.
@@ -88,7 +90,7 @@ func (l *learningLoop) observe() error {
 	}
 	drift := passage{l.slopes, before, now, span}
 	if l.drift.span > 0 {
-		bend := (drift.inFocus(l.focus) - l.drift.inFocus(l.focus)) / 2
+		bend := (drift.inFocus(l.focus, l.room) - l.drift.inFocus(l.focus, l.room)) / 2
 		l.jitters++
 		l.jitter += (bend*bend - l.jitter) / min(l.jitters, jitterMemory)
 	}
@@ -103,19 +105,21 @@ type passage struct {
 	span     float64 // steps
 }
 
-// inFocus returns how far these measurements moved by themselves, in a step.
-func (p passage) inFocus(focus []float64) (drift float64) {
-	step := floats.SubTo(make([]float64, len(p.to.x)), p.to.x, p.from.x)
+// inFocus returns how far these measurements moved by themselves, in a step. drifts is room for each one's.
+func (p passage) inFocus(focus, drifts []float64) float64 {
+	back := floats.SubTo(make([]float64, len(p.to.x)), p.from.x, p.to.x)
 	moved := !slices.Equal(p.to.x, p.from.x)
 	for k, weight := range focus {
 		if weight == 0 {
 			continue
 		}
-		if drift += weight * (p.to.Measurements[k] - p.from.Measurements[k]); moved {
-			drift -= weight * floats.Dot(p.slopes[k], step)
+		var undone float64
+		if moved {
+			undone = floats.Dot(p.slopes[k], back)
 		}
+		drifts[k] = (undone + p.to.Measurements[k] - p.from.Measurements[k]) / p.span
 	}
-	return drift / p.span
+	return floats.Dot(focus, drifts)
 }
 
 // bulge returns middle − (before + after)/2.

@@ -60,7 +60,7 @@ type feedback struct {
 func newFeedback(o *Oracle, x []float64, slopes [][]float64) *feedback {
 	structure := o.Structure()
 	f := &feedback{
-		planner: planner{o: o, structure: structure, slopes: slopes},
+		planner: planner{o: o, structure: structure, slopes: slopes, pinned: o.pinsRounding()},
 		filter:  drift.NewFilter(structure.Measurements, o.Noise()),
 		plan:    plan{x: x, measurements: make([]float64, structure.Measurements)},
 		reach:   math.Inf(1),

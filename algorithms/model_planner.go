@@ -26,6 +26,7 @@ type planner struct {
 	// screen, if set, spares the work of predicting measurements that stay clear of
 	// their limits and penalties. A plan then has those as they were before its step.
 	screen *screen
+	pinned bool // see [Oracle.pinsRounding]
 
 	// Room for the program's rows, and for the term and the multiplier of each.
 	rows  []qp.Row
@@ -106,7 +107,7 @@ func (p *planner) costs(x []float64, reach float64) (program qp.Problem, stakes 
 	const leastCurvatureShare = 1e-6
 	n, s := len(x), p.structure
 	store := make([]float64, 4*n)
-	program = qp.Problem{Gradient: store[:n], Diagonal: store[n : 2*n], Lower: store[2*n : 3*n], Upper: store[3*n:]}
+	program = qp.Problem{Gradient: store[:n], Diagonal: store[n : 2*n], Lower: store[2*n : 3*n], Upper: store[3*n:], Pinned: p.pinned}
 	for i, value := range x {
 		program.Gradient[i], program.Diagonal[i] = 2*s.Quadratic[i]*value+s.Linear[i], max(2*s.Quadratic[i], 0)
 		program.Lower[i], program.Upper[i] = max(p.o.problem.Lower[i]-value, -reach), min(p.o.problem.Upper[i]-value, reach)

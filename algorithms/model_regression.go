@@ -25,7 +25,7 @@ var regression = Method{
 		if err := checkModelSize(n, structure.Measurements); err != nil {
 			return err
 		}
-		return runRounds(o, start.X, &measuredModel{planner: planner{o: o, structure: structure}}, n)
+		return runRounds(o, start.X, &measuredModel{planner: planner{o: o, structure: structure, pinned: o.pinsRounding()}}, n)
 	},
 }
 

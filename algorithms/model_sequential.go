@@ -107,8 +107,9 @@ func (s *sequential) report(residual float64) {
 func (s *sequential) box() qp.Problem {
 	n := len(s.best.x)
 	return qp.Problem{
-		Lower: floats.SubTo(make([]float64, n), s.problem.Lower, s.best.x),
-		Upper: floats.SubTo(make([]float64, n), s.problem.Upper, s.best.x),
+		Lower:  floats.SubTo(make([]float64, n), s.problem.Lower, s.best.x),
+		Upper:  floats.SubTo(make([]float64, n), s.problem.Upper, s.best.x),
+		Pinned: s.pinsRounding(),
 	}
 }
 

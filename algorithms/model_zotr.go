@@ -22,7 +22,7 @@ var zotr = Method{
 		if err := checkModelSize(unknowns, o.Constraints()); err != nil {
 			return err
 		}
-		return runRounds(o, start.X, &fittedModel{planner: planner{o: o}}, unknowns)
+		return runRounds(o, start.X, &fittedModel{planner: planner{o: o, pinned: o.pinsRounding()}}, unknowns)
 	},
 }
 

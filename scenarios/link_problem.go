@@ -44,7 +44,7 @@ func (s *Scenario) Linked(ctx context.Context, box algorithms.BlackBox, told alg
 	for range max(1, l.delaySteps) {
 		l.inFlight = append(l.inFlight, newValues(l.structure))
 	}
-	p.BlackBox, p.Noise, p.DelaySteps = l, math.Hypot(p.Noise, l.meterNoise), l.delaySteps
+	p.BlackBox, p.Noise, p.MeterNoise, p.DelaySteps = l, math.Hypot(p.Noise, l.meterNoise), l.meterNoise, l.delaySteps
 	if l.delaySteps == 0 {
 		return p, nil
 	}

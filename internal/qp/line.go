@@ -83,17 +83,18 @@ func (s *solver) lineSearch(direction []float64, limit float64) (length, gain fl
 		}
 		if leaves > 0 && enters < leaves {
 			weight := rate * rate / s.Diagonal[i]
-			if kinks = append(kinks, kink{leaves, -weight}); enters > 0 {
-				kinks = append(kinks, kink{enters, weight})
+			if enters > 0 || s.Pinned {
+				kinks = append(kinks, kink{max(enters, 0), weight})
 			} else {
 				fall += weight
 			}
+			kinks = append(kinks, kink{leaves, -weight})
 		}
 	}
 	// The search mostly ends near the Newton step, so the kinks far beyond that are sorted only if it does not.
 	near := 0
 	for k := range kinks {
-		if kinks[k].at*fall < 2*slope {
+		if s.Pinned || kinks[k].at*fall < 2*slope {
 			kinks[k], kinks[near] = kinks[near], kinks[k]
 			near++
 		}

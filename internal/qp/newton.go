@@ -36,12 +36,12 @@ func (s *solver) solveNewton(working []int) []float64 {
 		for f, i := range s.free {
 			row[f] = s.Rows[k].Slope[i] / math.Sqrt(s.Diagonal[i])
 		}
-		all.softness[w], all.excess[w] = s.Rows[k].Softness+ridge*s.compliance[k]+1e-100, s.excess[k]
+		all.softness[w], all.ridges[w], all.excess[w] = s.Rows[k].Softness, ridge*s.compliance(k), s.excess[k]
 		if s.isSoft(k) {
 			soft++
 		}
 	}
-	if soft > 2*len(s.free)+8 {
+	if !s.Pinned && soft > 2*len(s.free)+8 {
 		all.solveThroughVariables(func(w int) bool { return s.isSoft(working[w]) })
 	} else {
 		all.solve()
@@ -54,18 +54,19 @@ func (s *solver) solveNewton(working []int) []float64 {
 }
 
 // isSoft reports whether a row's softness is large enough to divide by.
-func (s *solver) isSoft(k int) bool { return s.Rows[k].Softness > 1e-4*s.compliance[k] }
+func (s *solver) isSoft(k int) bool { return s.Rows[k].Softness > 1e-4*s.compliance(k) }
 
-// system is (A·Aᵀ + softness)·y = excess. Solving it leaves y in excess.
+// system is (A·Aᵀ + softness + ridges)·y = excess. Solving it leaves y in excess.
 type system struct {
-	a                blas64.General
-	softness, excess []float64
+	a                        blas64.General
+	softness, ridges, excess []float64
 }
 
 // newSystem has one column more than the variables, of zeros, so that it is never empty.
 func newSystem(rows, variables int) system {
 	columns := variables + 1
-	return system{blas64.General{Rows: rows, Cols: columns, Stride: columns, Data: make([]float64, rows*columns)}, make([]float64, rows), make([]float64, rows)}
+	store := make([]float64, rows*(3+columns))
+	return system{blas64.General{Rows: rows, Cols: columns, Stride: columns, Data: store[3*rows:]}, store[:rows], store[rows : 2*rows], store[2*rows : 3*rows]}
 }
 
 func (s system) row(w int) []float64 { return s.a.Data[w*s.a.Stride:][:s.a.Cols] }
@@ -79,7 +80,7 @@ func (s system) solve() {
 	hessian := blas64.Symmetric{N: n, Stride: n, Uplo: blas.Upper, Data: make([]float64, n*n)}
 	blas64.Syrk(blas.NoTrans, 1, s.a, 0, hessian)
 	for w, softness := range s.softness {
-		hessian.Data[w*n+w] += softness
+		hessian.Data[w*n+w] = hessian.Data[w*n+w] + softness + s.ridges[w] + 1e-100
 	}
 	if factor, ok := lapack64.Potrf(hessian); ok {
 		lapack64.Potrs(factor, blas64.General{Rows: n, Cols: 1, Stride: 1, Data: s.excess})
@@ -94,6 +95,7 @@ func (s system) solveThroughVariables(soft func(w int) bool) {
 	vector := func(data []float64) blas64.Vector { return blas64.Vector{N: n, Inc: 1, Data: data} }
 	move := make([]float64, n) // ends as Aᵀ·y
 	var hardRows []int
+	floats.Add(s.softness, s.ridges)
 	for w, softness := range s.softness {
 		if soft(w) {
 			blas64.Syr(1/softness, vector(s.row(w)), m)

@@ -17,6 +17,8 @@ type Problem struct {
 	Diagonal, Gradient []float64
 	Lower, Upper       []float64
 	Rows               []Row
+	// Pinned forgoes the shortcuts that round differently.
+	Pinned bool
 }
 
 // Row adds the largest value of λ·r - Softness·λ²/2 over Least ≤ λ ≤ Most, where
@@ -39,12 +41,12 @@ type Solution struct {
 type solver struct {
 	Problem
 	Solution
-	excess     []float64 // the dual's gradient
-	reach      []float64 // how large a row's value can be
-	compliance []float64 // how a row's value would respond to its λ with no box
-	free       []int     // the variables inside their box
-	dropped    bool      // the last step ended where a λ reached its bound
-	idle       []bool    // the row's λ is on a bound for every d in the box
+	excess      []float64 // the dual's gradient
+	reach       []float64 // how large a row's value can be
+	compliances []float64 // those that have been needed; the others are 0
+	free        []int     // the variables inside their box
+	dropped     bool      // the last step ended where a λ reached its bound
+	idle        []bool    // the row's λ is on a bound for every d in the box
 
 	push  []float64 // room for the line search
 	kinks []kink
@@ -84,7 +86,7 @@ func (p Problem) ascend(ctx context.Context, guess []float64, iterations int) (S
 	n, m := len(p.Diagonal), len(p.Rows)
 	s := solver{
 		Problem: p, Solution: Solution{make([]float64, n), make([]float64, m), make([]float64, n)},
-		excess: make([]float64, m), reach: make([]float64, m), compliance: make([]float64, m), idle: make([]bool, m),
+		excess: make([]float64, m), reach: make([]float64, m), compliances: make([]float64, m), idle: make([]bool, m),
 		push: make([]float64, n), kinks: make([]kink, 0, 2*n+1), free: make([]int, 0, n),
 	}
 	copy(s.Multipliers, guess)
@@ -104,26 +106,38 @@ func (p Problem) ascend(ctx context.Context, guess []float64, iterations int) (S
 // measureRows finds what each row can do over the box, and puts its multiplier within its bounds.
 func (s *solver) measureRows() {
 	n := len(s.Diagonal)
-	store := make([]float64, 3*n)
-	centres, radii, inverses := store[:n], store[n:2*n], store[2*n:]
+	store := make([]float64, 2*n)
+	centres, radii := store[:n], store[n:]
 	for i := range n {
-		if centres[i], radii[i] = (s.Upper[i]+s.Lower[i])/2, (s.Upper[i]-s.Lower[i])/2; radii[i] > 0 {
-			inverses[i] = 1 / s.Diagonal[i]
-		}
+		centres[i], radii[i] = (s.Upper[i]+s.Lower[i])/2, (s.Upper[i]-s.Lower[i])/2
 	}
 	for k, row := range s.Rows {
-		var swing, compliance float64
-		radii, inverses := radii[:len(row.Slope)], inverses[:len(row.Slope)]
+		var swing float64
+		radii := radii[:len(row.Slope)]
 		for i, slope := range row.Slope {
-			swing, compliance = swing+math.Abs(slope)*radii[i], compliance+slope*slope*inverses[i]
+			swing += math.Abs(slope) * radii[i]
 		}
 		middle := row.Offset + floats.Dot(row.Slope, centres)
-		s.reach[k], s.compliance[k] = math.Abs(row.Offset)+2*swing, compliance
+		s.reach[k] = math.Abs(row.Offset) + 2*swing
 		s.idle[k] = row.Least == 0 && middle+swing < 0 || row.Most == 0 && middle-swing > 0
 		if s.Multipliers[k] = min(max(s.Multipliers[k], row.Least), row.Most); s.idle[k] {
 			s.Multipliers[k] = 0
 		}
 	}
+}
+
+// compliance is how row k's value would respond to its λ with no box.
+func (s *solver) compliance(k int) float64 {
+	if s.compliances[k] == 0 {
+		var sum float64
+		for i, slope := range s.Rows[k].Slope {
+			if s.Lower[i] != s.Upper[i] {
+				sum += slope * slope / s.Diagonal[i]
+			}
+		}
+		s.compliances[k] = sum
+	}
+	return s.compliances[k]
 }
 
 // respond minimises over d at the present multipliers.
@@ -176,7 +190,7 @@ func (s *solver) workingRows() (working []int, solved bool) {
 		}
 		if inside || unmet && row.Softness > 0 {
 			working = append(working, k)
-		} else if distance := math.Abs(s.excess[k]) / math.Sqrt(s.compliance[k]); unmet && distance > worst {
+		} else if distance := math.Abs(s.excess[k]) / math.Sqrt(s.compliance(k)); unmet && distance > worst {
 			joining, worst = k, distance
 		}
 	}

@@ -23,6 +23,7 @@ type Online struct {
 	variances        []float64
 	samples, nextFit int
 	keptSinceFit     float64 // the share of their weight that the fitted samples still have
+	keptSinceSample  float64 // the same since the last sample, if it is pinned
 	// effects/moves is the mean squared slope, which serves as the prior's variance.
 	effects, moves float64
 }
@@ -54,8 +55,10 @@ func NewCorrection(base [][]float64, variance, move float64) *Online {
 	}
 }
 
-// KeepSums makes every fit go through the sums, which rounds differently. Call it before the first sample.
-func (o *Online) KeepSums() { o.sums = NewSums(len(o.variances), len(o.Slopes)) }
+// Pin puts each sample into the sums at once, which is slower and rounds differently. Call it before the first sample.
+func (o *Online) Pin() { o.sums, o.keptSinceSample = NewSums(len(o.variances), len(o.Slopes)), 1 }
+
+func (o *Online) pinned() bool { return o.keptSinceSample > 0 }
 
 // Samples returns how many have been added.
 func (o *Online) Samples() int { return o.samples }
@@ -63,7 +66,9 @@ func (o *Online) Samples() int { return o.samples }
 // Forget multiplies the weight of the samples so far by keep.
 func (o *Online) Forget(keep float64) {
 	const least = 1e-12
-	o.keptSinceFit = max(o.keptSinceFit*keep, least)
+	if o.keptSinceFit = max(o.keptSinceFit*keep, least); o.pinned() {
+		o.keptSinceSample = max(o.keptSinceSample*keep, least)
+	}
 }
 
 // Deviation returns that of a feature's slope, in the focus of the recent samples.
@@ -99,7 +104,13 @@ func (o *Online) Add(sample Sample, focus []float64, variance, noise float64) {
 	prior := max(o.effects/o.moves, 1e-60)
 	variance = max(variance, noise*noise*floats.Dot(focus, focus)) + bendShare*bendShare*prior*move
 
-	o.fresh = append(o.fresh, weighted{sample, 1 / (variance * o.keptSinceFit)})
+	if o.pinned() {
+		o.sums.Forget(o.keptSinceSample)
+		o.sums.Add(sample, 1/variance)
+		o.keptSinceSample = 1
+	} else {
+		o.fresh = append(o.fresh, weighted{sample, 1 / (variance * o.keptSinceFit)})
+	}
 	if o.samples++; o.samples >= o.nextFit {
 		o.refit(prior, noise)
 		o.nextFit = o.samples + 1 + min(o.samples/5, len(o.variances))
@@ -126,9 +137,11 @@ func (o *Online) refit(prior, noise float64) {
 // expectation-maximisation, which leads to each output's fit to the samples that have it.
 func (o *Online) solveBySums(prior, noise float64) {
 	if o.sums == nil {
-		o.KeepSums()
+		o.sums = NewSums(len(o.variances), len(o.Slopes))
 	}
-	o.sums.Forget(o.keptSinceFit)
+	if !o.pinned() {
+		o.sums.Forget(o.keptSinceFit)
+	}
 	for i := range o.holes {
 		o.holes[i].weight *= o.keptSinceFit
 	}
@@ -149,6 +162,9 @@ func (o *Online) solveBySums(prior, noise float64) {
 			}
 		}
 		fit = o.sums.Solve(1/prior, noise)
+	}
+	if noise > 0 && !o.pinned() {
+		o.sums.clearUnvaried(fit)
 	}
 	o.holes = o.holes[max(len(o.holes)-2*len(o.variances)*len(o.Slopes), 0):] // old ones have settled
 	o.fresh, o.Slopes, o.variance, o.variances = nil, fit.Slopes, fit.Variance, fit.Variances()

@@ -25,7 +25,7 @@ var sixSlopes = [][]float64{{1, -2, 3, 0, 1, 2}, {0, 5, 1, -1, 2, 1}}
 
 func TestFewSamplesGiveTheFitOfTheSums(t *testing.T) {
 	rng, bySamples, bySums := rand.New(rand.NewPCG(1, 2)), NewOnline(6, 2), NewOnline(6, 2)
-	bySums.KeepSums()
+	bySums.Pin()
 	for count := range 8 {
 		sample, other := exactSample(rng, sixSlopes), exactSample(rng, sixSlopes)
 		for _, online := range []*Online{bySamples, bySums} {

@@ -130,6 +130,18 @@ func (s *Sums) Solve(precision, noise float64) Fit {
 	return fit
 }
 
+// clearUnvaried takes from the features that no sample has varied the trace of a slope that removing
+// noise leaves on them. Its sign is rounding, and would decide between probes that are otherwise alike.
+func (s *Sums) clearUnvaried(fit Fit) {
+	for i := range fit.factor.N {
+		if s.gram.At(i, i) == 0 {
+			for _, row := range fit.Slopes {
+				row[i] = 0
+			}
+		}
+	}
+}
+
 // factorise returns the Cholesky factor, with a ridge for features that the
 // samples cannot tell apart. One that they never varied gets a slope of zero.
 func (s *Sums) factorise(precision float64) blas64.Triangular {

@@ -94,12 +94,12 @@ func (s *Series) refit() {
 			break
 		}
 	}
-	s.misfit = max(1-(2*s.toldNoise+1e-8*s.squares/s.count)/s.noise, 0)
+	s.misfit = max(1-(2*s.toldNoise+1e-6*s.squares/s.count)/s.noise, 0)
 }
 
 // solve fits, and estimates the noise and the prior again from that fit, by MacKay's rule.
 func (s *Series) solve() {
-	const rounding = 1e-11
+	const rounding = 1e-7
 	least := rounding * s.squares / s.count
 	s.noise = max(s.noise, least)
 	ridge := s.noise / s.prior
