@@ -59,7 +59,7 @@ def test_a_spent_budget_ends_scipy_quietly(method, capfd):
     assert capfd.readouterr() == ("", "")
 
 
-@pytest.mark.parametrize("algorithm", ["LN_COBYLA", "LD_SLSQP", "LD_MMA", "GN_DIRECT"])
+@pytest.mark.parametrize("algorithm", ["LN_COBYLA", "LD_SLSQP", "LD_MMA", "GN_DIRECT", "LN_AUGLAG", "LD_AUGLAG", "GN_MLSL"])
 def test_nlopts_algorithms_find_the_optimum(algorithm):
     pytest.importorskip("nlopt")
     with zogrid.open(scenario="two-user", budget=2000) as p:
@@ -67,7 +67,7 @@ def test_nlopts_algorithms_find_the_optimum(algorithm):
     assert p.results["runs"][0]["x"] == pytest.approx(OPTIMUM, abs=0.01)
 
 
-@pytest.mark.parametrize("algorithm", ["LN_COBYLA", "LN_BOBYQA", "LD_SLSQP", "LD_LBFGS", "GN_ISRES"])
+@pytest.mark.parametrize("algorithm", ["LN_COBYLA", "LN_BOBYQA", "LD_SLSQP", "LD_LBFGS", "GN_ISRES", "LN_AUGLAG", "GD_MLSL"])
 def test_a_spent_budget_ends_nlopt(algorithm):
     pytest.importorskip("nlopt")
     with zogrid.open(case=33, budget=100) as p:
@@ -122,3 +122,30 @@ def test_the_solvers_own_choice_stands():
         a.recommend([0.5, 0.5])
         a.objective([0.6, 0.4])
     assert p.results["runs"][0]["x"] == [5, 5]
+
+
+def test_a_second_solver_improves_on_the_first():
+    with zogrid.open(scenario="two-user") as p:
+        a = p.for_solver()
+        assert a.scipy("SLSQP", maxiter=1) != pytest.approx(OPTIMUM, abs=0.1)
+        assert a.scipy("COBYLA") == pytest.approx(OPTIMUM, abs=1e-3)
+
+
+def test_recommend_serves_as_a_callback_that_gets_keywords():
+    with zogrid.open(scenario="two-user", budget=900) as p:
+        a = p.for_solver(weight=5)
+        scipy.optimize.differential_evolution(a.penalized, a.bounds, seed=p.seed, tol=0, callback=a.recommend)
+    assert p.results["runs"][0]["gap"] < 1e-2
+
+
+def test_a_spent_budget_ends_a_solver_that_expects_no_exception():
+    with zogrid.open(scenario="two-user", budget=30) as p:
+        a = p.for_solver()
+        scipy.optimize.direct(a.penalized, a.bounds)
+    assert (p.results["runs"][0]["stop"], p.results["runs"][0]["queries"]) == ("budget", 30)
+
+
+def test_an_unknown_setting_of_nlopt_is_named():
+    pytest.importorskip("nlopt")
+    with zogrid.open(scenario="two-user") as p, pytest.raises(zogrid.Error, match="no setting 'xtol'"):
+        p.for_solver().nlopt("LN_COBYLA", xtol=1)

@@ -67,9 +67,31 @@ def test_a_parameter_may_have_the_name_of_a_built_in_setting():
     assert answers(zogrid.run(alg=mine, step=6, **TWO)) == {"mine": [6, 4]}
 
 
+def test_a_tuned_function_keeps_the_settings_that_it_was_tuned_with():
+    def mine(p, first=5.0, step=0.0):
+        return shed(p, first + step)
+
+    tuned = zogrid.tune(mine, search={"first": (1, 7)}, step=2, trials=7, runs=1, **TWO)
+    assert answers(zogrid.run(alg=tuned, **TWO))["mine"][0] == tuned.method.settings["first"] + 2
+
+
+def test_numbers_that_no_finite_float_holds_arrive_whole():
+    def mine(p, key=0, cap=1.0):
+        return [key - 2**63, min(cap, 4)]
+
+    assert answers(zogrid.run(alg=zogrid.Method(mine, key=2**63 + 6, cap=float("inf")), **TWO)) == {"mine": [6, 4]}
+
+
+def test_steps_have_the_labels_as_they_were_given():
+    labels = ["+momentum", "'quoted", "NA"]
+    results = zogrid.compare(alg=dict.fromkeys(labels, "zosqp"), export=True, **TWO)
+    assert list(results.steps()["method"].unique()) == labels
+
+
 def test_a_built_in_is_tuned():
-    tuned = zogrid.tune("zoceg", scenario="two-user", budget=400, trials=5, runs=1)
-    assert zogrid.run(alg=tuned, **TWO)["runs"][0]["settings"]["step"] == tuned["tuned"][0]["settings"]["step"]
+    tuned = zogrid.tune("zoceg", label="tuned", scenario="two-user", budget=400, trials=5, runs=1)
+    [run] = zogrid.run(alg=tuned, **TWO)["runs"]
+    assert (run["label"], run["settings"]["step"]) == ("tuned", tuned["tuned"][0]["settings"]["step"])
 
 
 def test_a_function_is_ranked_on_the_suite():
@@ -81,6 +103,10 @@ def test_a_function_is_ranked_on_the_suite():
 def test_faults_are_named():
     with pytest.raises(zogrid.Error, match="shed has no parameter 'frist': it has first, copies"):
         zogrid.tune(shed, search={"frist": (1, 9)})
+    with pytest.raises(zogrid.Error, match="shed has no parameter 'frist'"):
+        zogrid.run(alg=shed, param={"frist": 6}, **TWO)
+    with pytest.warns(zogrid.TestbedWarning, match="nothing was searched"):
+        zogrid.tune(shed, runs=1, **TWO)
     with pytest.raises(zogrid.Error, match="(?s)ZeroDivisionError.*test_methods.py"):
         zogrid.run(alg=lambda p: 1 / 0, **TWO)
     with pytest.raises(zogrid.Error, match="before any point was recommended"):

@@ -79,18 +79,20 @@ class Adapter(OfOneProcess):
         gradient: Array = slopes[0] + self._weight * slopes[1:][broken].sum(axis=0)
         return gradient
 
-    def recommend(self, x: ArrayLike, *_: object) -> None:
+    def recommend(self, x: ArrayLike, *_: object, **__: object) -> None:
         """Recommend the solver's x, as its callback. From then on the adapter leaves that choice to the solver."""
         self._chooses = False
         self._recommend(self.point(x))
 
     def scipy(self, method: str, **options: object) -> Array:
         """Run a method of scipy.optimize.minimize until it stops or the budget is spent, and return the answer."""
+        self._chooses = True  # an earlier solver's callback does not speak for this one
         _solvers.run_scipy(self, method, options)
         return self.recommended
 
     def nlopt(self, algorithm: str, **settings: float) -> Array:
         """Run an algorithm of NLopt such as "LN_BOBYQA" in the same way. xtol_rel=1e-6 stands for set_xtol_rel(1e-6)."""
+        self._chooses = True
         _solvers.run_nlopt(self, algorithm, settings)
         return self.recommended
 
@@ -119,9 +121,10 @@ class Adapter(OfOneProcess):
         table, failures = self._query(point[np.newaxis])
         values: Array = table[0]
         penalized = float(self._penalized(values))
-        if self._chooses and not failures and (penalized < self._least or self.problem.interval_seconds):
+        if not failures and (penalized < self._least or self.problem.interval_seconds):
             self._least = penalized
-            self._recommend(point)
+            if self._chooses:
+                self._recommend(point)
         return values
 
     def _ask_slopes(self, point: Array) -> Array:

@@ -33,12 +33,15 @@ class Invocation:
             self.methods = [_method(each, label) for label, each in given.items()]
         else:
             self._options["alg"] = listed = as_list(given)
-            self.methods = [_method(each) for each in listed]
             if all(isinstance(each, str) for each in listed):
+                self.methods = [_method(each, self._options.get("label")) for each in listed]
                 return
+            self.methods = [_method(each) for each in listed]
         del self._options["alg"]
         if len(self.methods) == 1:
             self.methods = [_method(self.methods[0], self._options.pop("label", None))]
+        if isinstance(params := self._options.get("param"), Mapping) and self.methods:
+            self.methods[0].check_names([name for name in params if not any(each.takes(name) for each in self.methods)])
         if isinstance(searched, Mapping):
             self.methods = [method.starting(searched) for method in self.methods]
             self._options["search"] = dict(self._range(name, ends) for name, ends in searched.items())

@@ -6,6 +6,7 @@ import functools
 import importlib.util
 import inspect
 import json
+import math
 import numbers
 import os
 import pickle
@@ -38,12 +39,14 @@ class Method:
         name = repr(self.method) if isinstance(self.method, str) else _name_of(self.method)
         return f"Method({', '.join([name, repr(self.label), *(f'{key}={value!r}' for key, value in self.settings.items())])})"
 
-    def check_names(self, names: Iterable[str]) -> None:
+    def takes(self, name: str) -> bool:
         """A function without keywords reads Problem.params, so any name may be meant."""
-        if isinstance(self.method, str):
-            return
-        taken, takes_any = keywords_of(self.method)
-        if (unknown := [name for name in names if name not in taken]) and taken and not takes_any:
+        taken, takes_any = ({}, True) if isinstance(self.method, str) else keywords_of(self.method)
+        return name in taken or takes_any or not taken
+
+    def check_names(self, names: Iterable[str]) -> None:
+        if not isinstance(self.method, str) and (unknown := [name for name in names if not self.takes(name)]):
+            taken = keywords_of(self.method)[0]
             raise Error(f"{_name_of(self.method)} has no parameter {unknown[0]!r}: it has {', '.join(taken)}")
 
     def starting(self, searched: Iterable[str]) -> Method:
@@ -70,7 +73,17 @@ class Method:
 
 
 def _is_number(value: object) -> bool:
-    return isinstance(value, numbers.Real) and not isinstance(value, bool)
+    """Tell whether the protocol's finite floats can carry it. Any other value is sent with the function."""
+    if isinstance(value, numbers.Integral):
+        return not isinstance(value, bool) and abs(int(value)) <= 2**53
+    return isinstance(value, numbers.Real) and math.isfinite(value)
+
+
+def given_to(function: Callable[..., object], settings: Mapping[str, Any]) -> dict[str, object]:
+    """In run(alg=mine, step=0.1), the keyword is a built-in setting, and it is meant for the function all the same."""
+    taken = keywords_of(function)[0]
+    return {name: float(value) if isinstance(value, str) else value
+            for name, value in settings.items() if name in taken and name != "params"}
 
 
 def _name_of(function: Callable[..., object]) -> str:

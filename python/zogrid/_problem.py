@@ -185,6 +185,8 @@ class Problem(OfOneProcess):
         return self
 
     def __exit__(self, kind: type[BaseException] | None, fault: BaseException | None, trace: TracebackType | None) -> bool:
+        if isinstance(fault, SystemError) and isinstance(fault.__cause__, BudgetSpent):
+            fault = fault.__cause__  # it passed through C code that expects no exception, as SciPy's direct is
         spent = isinstance(fault, BudgetSpent)
         if spent and not self._recommended and self._channel.attached and not self._channel.why_closed:
             self.recommend(self.start)  # or exec: would take it for an optimiser that forgot to answer

@@ -77,8 +77,12 @@ class Results(Output):
             raise Error("steps are kept only on request: make the runs with export=True")
         import pandas
 
-        return pandas.read_csv(self._export, float_precision="round_trip", keep_default_na=False, na_values=[""],
-                               dtype={"problem": str, "method": str})
+        steps = pandas.read_csv(self._export, float_precision="round_trip", keep_default_na=False, na_values=[""],
+                                dtype={"problem": str, "method": str})
+        # The file guards a label such as "+momentum" from spreadsheets with an apostrophe.
+        labels = {run["label"] for run in self["runs"]}
+        steps["method"] = steps["method"].map(lambda label: label if label in labels else label.removeprefix("'"))
+        return steps
 
     def figures(self) -> dict[str, Figure]:
         """Draw the report's figures of all that is stored in the results' folder."""

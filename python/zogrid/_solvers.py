@@ -68,9 +68,15 @@ def _cobyla_arguments(adapter: Adapter) -> dict[str, Any]:
 def run_nlopt(adapter: Adapter, algorithm: str, settings: Mapping[str, float]) -> None:
     import nlopt
 
-    if not algorithm.startswith(("LN_", "LD_", "GN_", "GD_")) or not hasattr(nlopt, algorithm):
+    if not str(algorithm).startswith(("LN_", "LD_", "GN_", "GD_")) or not hasattr(nlopt, algorithm):
         raise Error(f"NLopt has no algorithm {algorithm!r}: give a name such as 'LN_COBYLA'")
     solver = nlopt.opt(getattr(nlopt, algorithm), len(adapter.x0))
+    if unknown := [name for name in settings if not hasattr(solver, f"set_{name}")]:
+        raise Error(f"NLopt has no setting {unknown[0]!r}: name one of its setters, as in xtol_rel=1e-6")
+    if "AUGLAG" in algorithm or "MLSL" in algorithm:  # NLopt 2.7 crashes Python when it picks their inner solver itself
+        inner = nlopt.opt(nlopt.LD_MMA if algorithm[1] == "D" else nlopt.LN_BOBYQA, len(adapter.x0))
+        inner.set_xtol_rel(1e-6)
+        solver.set_local_optimizer(inner)
     raised: list[BaseException] = []
 
     def guarded(function: Callable[..., float]) -> Callable[..., float]:

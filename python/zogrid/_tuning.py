@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, Mapping, Sequence
 
 from ._errors import Error
-from ._method import Method
+from ._method import Method, given_to
 from ._output import Output, Record, flat
 
 
@@ -24,7 +24,8 @@ class Tuning(Output):
         [given], found = self._methods, self["tuned"][0]["settings"]
         if isinstance(given.method, str):
             return Method(given.method, given.label or given.method, **found)
-        return Method(given.method, given.label, **{**given.settings, **found.get("params", {})})
+        settings = {**given.settings, **found.get("params", {}), **given_to(given.method, found)}
+        return Method(given.method, given.label, **settings)
 
     def records(self) -> list[Record]:
         """Return a flat record per method and group of problems."""

@@ -15,7 +15,7 @@ from typing import Any, Callable
 import numpy as np
 
 from ._errors import BudgetSpent, Error, InvalidPoint
-from ._method import FILE_FORMAT, INPUTS_VARIABLE, keywords_of
+from ._method import FILE_FORMAT, INPUTS_VARIABLE, given_to, keywords_of
 from ._opening import attach
 from ._problem import Problem
 
@@ -44,9 +44,7 @@ def _arguments(function: Callable[..., Any], problem: Problem) -> dict[str, obje
         return int(value) if float(value).is_integer() and not is_float else float(value)
 
     params = {name: typed(name, value) for name, value in problem.params.items() if name in taken or takes_any}
-    # In run(alg=mine, step=0.1), the keyword is a built-in setting, and it is meant for the function all the same.
-    settings = {name: value for name, value in problem.settings.items() if name in taken and name != "params"}
-    return {**params, **{name: float(value) if isinstance(value, str) else value for name, value in settings.items()}}
+    return {**params, **given_to(function, problem.settings)}
 
 
 def _run(function: Callable[..., Any], problem: Problem) -> None:
