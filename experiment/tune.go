@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/zogrid/zogrid/experiment/internal/formats"
 	"github.com/zogrid/zogrid/experiment/internal/records"
@@ -86,6 +87,9 @@ func TuneWithin(ctx context.Context, spec Spec, ranges []Range, trials int, opti
 		}
 		if best.Trials > 0 && slices.ContainsFunc(specs.OrDefault(spec.Profiles, spec.Profile.Name), specs.IsProfileFile) {
 			best.Warnings = append(best.Warnings, "a profile's file gives every run the same day: report on another file, or another window (from and to)")
+		}
+		if best.Trials == 0 && strings.HasPrefix(best.Algorithm, ExecPrefix) {
+			best.Warnings = append(best.Warnings, "nothing was searched: give each parameter its range, as in -search eta=0.001:1")
 		}
 		tuned = append(tuned, best)
 	}

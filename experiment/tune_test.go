@@ -108,6 +108,15 @@ func TestARangeIsSearchedWithTheSameEffort(t *testing.T) {
 		_, err := TuneWithin(t.Context(), Spec{Scenarios: spec.Scenarios, Methods: methods("zoceg")}, []Range{r}, 3, Options{})
 		require.ErrorContains(t, err, want)
 	}
+	for _, names := range [][2]string{{"dual-step", "dual_step"}, {"eta", "param.eta"}} {
+		_, err = TuneWithin(t.Context(), spec, []Range{{Name: names[0], Low: 1, High: 2}, {Name: names[1], Low: 3, High: 4}}, 3, Options{})
+		require.ErrorContains(t, err, "names "+names[1]+" twice")
+	}
+	spec.Methods[1].Settings.Params = map[string]float64{"eta": 0.004, "n": 7}
+	tuned, err = TuneWithin(t.Context(), spec, []Range{{Name: "n", Low: 1, High: 20}}, 3, Options{})
+	require.NoError(t, err)
+	require.Regexp(t, `^2 of 3 trials had a run that failed, the first with eta=0.004 n=\d+\.\d+: .*diverged`, tuned[1].Warnings[0], "n was not kept whole")
+
 	tuned, err = TuneWithin(t.Context(), Spec{Scenarios: spec.Scenarios, Methods: script(recommending(poor))}, ranges, 5, Options{})
 	require.NoError(t, err)
 	require.Contains(t, tuned[0].Warnings[0], "every trial had the same loss")

@@ -94,6 +94,14 @@ func (r Range) setting() setting {
 	return param(strings.TrimPrefix(r.Name, "param."))
 }
 
+// target is the same for all the names of one setting.
+func (r Range) target() string {
+	if r.setting().field == algorithms.FieldParams {
+		return "param." + strings.TrimPrefix(r.Name, "param.")
+	}
+	return strings.ReplaceAll(r.Name, "_", "-")
+}
+
 func (r Range) whole() bool { return r.Whole || r.setting().whole }
 
 // CheckRanges refuses those that no method could be searched in.
@@ -104,7 +112,7 @@ func CheckRanges(ranges []Range) error {
 			return fmt.Errorf("search %s=%g:%g: it needs a name, and a low end below a high end", r.Name, r.Low, r.High)
 		case r.whole() && (r.Low != math.Floor(r.Low) || r.High != math.Floor(r.High)):
 			return fmt.Errorf("search %s=%g:%g: its ends must be whole numbers", r.Name, r.Low, r.High)
-		case slices.ContainsFunc(ranges[:i], func(other Range) bool { return other.Name == r.Name }):
+		case slices.ContainsFunc(ranges[:i], func(other Range) bool { return other.target() == r.target() }):
 			return fmt.Errorf("search names %s twice", r.Name)
 		}
 	}

@@ -25,7 +25,8 @@ type Search struct {
 	Workers  int
 	Progress func(queries int)
 
-	losses []float64 // of the trials so far
+	losses   []float64      // of the trials so far
+	failures []*records.Run // one of each trial that had any
 }
 
 func (s *Search) problem() *records.Problem { return s.Tasks[0].Problem }
@@ -54,7 +55,7 @@ func (s *Search) Run(ctx context.Context, trials int) (Tuned, error) {
 	tuned := Tuned{
 		Group: problem.Group, Scenario: problem.Scenario, Case: s.Tasks[0].On.CaseName,
 		Noise: problem.Noise, Conditions: problem.Conditions, Budget: problem.Budget, Entry: best.Entry, Trials: trials, Summary: best.Summary(),
-		Search: s.Ranges, Warnings: rangeWarnings(s.Ranges, best, s.losses),
+		Search: s.Ranges, Warnings: s.rangeWarnings(best),
 	}
 	if problem.Live != nil {
 		tuned.Profile = problem.Live.Profile
@@ -109,6 +110,9 @@ func (s *Search) descend(ctx context.Context, firsts []records.Entry, knobs []kn
 	best, second = tried[0], tried[0]
 	improve := func(tried []trial) (improved bool) {
 		for _, t := range tried {
+			if at := slices.IndexFunc(t.Runs, func(run *records.Run) bool { return run.Error != "" }); at >= 0 {
+				s.failures = append(s.failures, t.Runs[at])
+			}
 			if s.losses = append(s.losses, t.loss()); t.loss() < best.loss() {
 				best, second, improved = t, best, true
 			} else if t.loss() > best.loss() && (t.loss() < second.loss() || second.loss() == best.loss()) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/zogrid/zogrid/experiment/internal/records"
 )
@@ -49,12 +50,16 @@ func (s *Search) Check(ctx context.Context) error {
 	return nil
 }
 
-// rangeWarnings are about the best of some trials.
-func rangeWarnings(ranges []Range, best trial, tried []float64) (warnings []string) {
-	if len(ranges) > 0 && len(tried) > 1 && slices.Min(tried) == slices.Max(tried) {
+// rangeWarnings are about the trials so far, and the best of them.
+func (s *Search) rangeWarnings(best trial) (warnings []string) {
+	if len(s.Ranges) > 0 && len(s.losses) > 1 && slices.Min(s.losses) == slices.Max(s.losses) {
 		return []string{"every trial had the same loss: check that the method reads the settings under the names that were searched"}
 	}
-	for _, r := range ranges {
+	if len(s.Ranges) > 0 && 2*len(s.failures) > len(s.losses) {
+		cause, _, _ := strings.Cut(s.failures[0].Error, "\n")
+		warnings = append(warnings, fmt.Sprintf("%d of %d trials had a run that failed, the first with %s: %s", len(s.failures), len(s.losses), s.failures[0].Settings, cause))
+	}
+	for _, r := range s.Ranges {
 		if value, _ := r.setting().get(best.Settings); value == r.High || value == r.Low && value != 0 && !(r.whole() && value == 1) {
 			warnings = append(warnings, fmt.Sprintf("the best %s, %g, is at the end of its range: a wider one may hold a better", r.Name, value))
 		}
