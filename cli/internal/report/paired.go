@@ -28,8 +28,8 @@ func pairedTables(group experiment.Group) []Table {
 		Header: []string{"Method", "Against", "In", "Difference", "Better", "Worse", "Pairs"}, TextColumns: 3, name: "-paired",
 		glossary: []string{"A pair is two methods on one instance and day, or with one seed if there is only one. The difference is the median over " +
 			"the pairs, in favour of the first method if negative. Its 95% interval is the sign test's, and needs six pairs."},
-		gist: []string{"Median differences on the same instances and days, with 95% sign-test intervals. Negative is better."},
 	}
+	intervals := false
 	for _, d := range group.Differences() {
 		if d.Pairs < 2 || len(group.Methods) > mostMethodsInPairs && d.Against != group.Methods[0].Label {
 			continue
@@ -46,16 +46,18 @@ func pairedTables(group experiment.Group) []Table {
 		}
 		difference := format(d.Median)
 		if d.Low != nil || d.High != nil {
-			difference += fmt.Sprintf(" [%s, %s]", format(d.Low), format(d.High))
+			difference, intervals = difference+fmt.Sprintf(" [%s, %s]", format(d.Low), format(d.High)), true
 		}
 		table.Rows = append(table.Rows, []string{d.Method, d.Against, figure.name, difference, fmt.Sprint(d.Better), fmt.Sprint(d.Worse), fmt.Sprint(d.Pairs)})
 	}
 	if table.Rows == nil {
 		return nil
 	}
-	// In a paper, the caption has what every row would repeat.
+	// In a paper, the note has what every row would repeat.
+	shared := ""
 	if first := table.Rows[0]; !slices.ContainsFunc(table.Rows, func(row []string) bool { return row[2] != first[2] || row[6] != first[6] }) {
-		table.minor, table.gist = []string{"In", "Pairs"}, append(table.gist, fmt.Sprintf("In %s, over %s pairs.", first[2], first[6]))
+		table.minor, shared = []string{"In", "Pairs"}, fmt.Sprintf(" of %s pairs (%s)", first[6], first[2])
 	}
+	table.gist = []string{"Medians" + shared + pick(intervals, ", with 95% sign-test intervals", "") + ". Negative is better."}
 	return []Table{table}
 }

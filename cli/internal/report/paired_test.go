@@ -20,6 +20,8 @@ func TestPairedTable(t *testing.T) {
 		}
 		if day == 0 {
 			require.Empty(t, pairedTables(group), "one pair says no more than the main table")
+		} else if day == 4 {
+			require.Equal(t, []string{"Medians of 5 pairs (regret, points). Negative is better."}, pairedTables(group)[0].gist, "five have no interval")
 		}
 	}
 	require.Equal(t, [][]string{{"mine", "droop", "regret, points", "-25.0 [-50.0, +0.0]", "5", "0", "6"}}, pairedTables(group)[0].Rows)

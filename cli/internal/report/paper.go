@@ -8,7 +8,8 @@ import (
 )
 
 // booktabs renders the table's chief columns as a float that fits one column of a
-// page. It needs graphicx, and makes do with plain rules where booktabs is missing.
+// page, with the title for a caption and the notes in small print below. It needs
+// graphicx, and makes do with plain rules where booktabs is missing.
 func (t Table) booktabs() string {
 	var columns []int
 	alignment := ""
@@ -28,7 +29,7 @@ func (t Table) booktabs() string {
 	fmt.Fprintf(&out, "\\begin{table}[htbp]\n\\caption{%s}\n\\label{tab:%s}\n\\smallskip\\centering\\footnotesize\\setlength{\\tabcolsep}{3pt}\n"+
 		"\\providecommand{\\toprule}{\\hline}\\providecommand{\\midrule}{\\hline}\\providecommand{\\bottomrule}{\\hline}\n"+
 		"\\sbox0{\\begin{tabular}{@{}%s@{}}\n\\toprule\n%s\\midrule\n",
-		latexText(strings.Join(slices.Concat([]string{shorten(t.Title, longestCell) + "."}, t.gist, t.Notes), " ")), t.name, alignment, line(t.Header, stackedHeading))
+		latexText(shorten(t.Title, longestCell)+"."), t.name, alignment, line(t.Header, stackedHeading))
 	for _, row := range t.Rows {
 		out.WriteString(line(row, func(text string, figure bool) string {
 			value, _, _ := strings.Cut(text, placeWord) // there is no room for places
@@ -38,6 +39,7 @@ func (t Table) booktabs() string {
 	return out.String() + `\bottomrule
 \end{tabular}}
 \ifdim\wd0>\linewidth\sbox2{\resizebox{\linewidth}{!}{\usebox0}}\usebox2\else\usebox0\fi
+\par\smallskip{\scriptsize ` + latexText(strings.Join(slices.Concat(t.gist, t.Notes), " ")) + `\par}
 \end{table}
 `
 }

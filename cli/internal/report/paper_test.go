@@ -49,6 +49,13 @@ func TestFiguresInLaTeX(t *testing.T) {
 	require.Equal(t, `$1.5{\times}10^{-9}$\% {[}$-$2, $3{\times}10^{12}${]} 6-7`, latexFigure("1.5e-09% [-2, 3e+12] 6-7"))
 }
 
+func TestAPapersCaptionIsTheTitleAlone(t *testing.T) {
+	float := New(swept("solar", 0, 1)).sections[0].Tables[0].booktabs()
+	require.Contains(t, float, `\caption{Regret against model-error: solar.}`)
+	require.Contains(t, float, `{\scriptsize Each column is a value of model-error, with medians over the runs.\par}`)
+	require.NotContains(t, float, "beats")
+}
+
 func TestTheReportSaysHowToRepeatIt(t *testing.T) {
 	results := swept("solar", 0, 1)
 	results.Version, results.Problems[0].Instance, results.Problems[0].DaySeed, results.Problems[1].DaySeed = "9.9", "seed 4, day 7", new(uint64(7)), new(uint64(9))

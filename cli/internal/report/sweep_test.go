@@ -40,7 +40,7 @@ func TestASweepSaysWhereABlackBoxWins(t *testing.T) {
 	table := tables[len(tables)-1]
 	require.Equal(t, []string{"Method", "Told", "0", "0.2", "0.42", "1"}, table.Header)
 	require.Equal(t, [][]string{{"ofo", "model", "10%", "30%", "52%", "110%"}, {"mine", "black box", "50%", "50%", "50%", "50%"}}, table.Rows)
-	require.Contains(t, table.Notes, "A black box beats every method that is told the model at model-error 0.42 (mine, but the intervals overlap), 1 (mine).")
+	require.Contains(t, table.AllNotes(), "A black box beats every method that is told the model at model-error 0.42 (mine, but the intervals overlap), 1 (mine).")
 
 	f := figureOf(t, New(results), "regret-against-model-error")
 	xs, ys := pointsOf(t, f, "ofo (model)")

@@ -55,7 +55,7 @@ func (s sweep) table(o outcome) Table {
 	table.Notes = []string{"Each column is a value of " + s.condition + ", with medians over the runs."}
 	for _, told := range []algorithms.Told{algorithms.ToldBlackBox, algorithms.ToldGreyBox} {
 		if crossing := s.crossing(told, tracks, estimates); crossing != "" && s.stops[0].Problems[0].Live != nil {
-			table.Notes = append(table.Notes, crossing)
+			table.remarks = append(table.remarks, crossing)
 		}
 	}
 	problems := s.problems()

@@ -23,6 +23,8 @@ type Table struct {
 	// TextColumns is how many leading columns hold words. The rest hold figures, and align right.
 	TextColumns int
 
+	// remarks say what the figures show, which a paper leaves to its author.
+	remarks []string
 	// glossary explains the columns, after the notes. In a paper, gist stands for it.
 	glossary, gist []string
 	// minor has the headings of the columns that a paper leaves out.
@@ -30,8 +32,8 @@ type Table struct {
 	name  string // of its own file
 }
 
-// AllNotes are the notes, and then the explanations of the columns.
-func (t Table) AllNotes() []string { return slices.Concat(t.Notes, t.glossary) }
+// AllNotes are the notes and remarks, and then the explanations of the columns.
+func (t Table) AllNotes() []string { return slices.Concat(t.Notes, t.remarks, t.glossary) }
 
 // Text renders the table for a terminal.
 func (t Table) Text() string {
