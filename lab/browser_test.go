@@ -205,7 +205,8 @@ func TestInChromium(t *testing.T) {
 		test func(browser)
 	}{
 		{"challenges", testChallenges}, {"numbers", testNumbers}, {"keyboard", testKeyboardAndLink}, {"pointer", testPointer},
-		{"save", testSaving}, {"files", testFiles}, {"code", testReadersCode}, {"network", testCodeCannotReachANetwork}, {"pictures", testLayouts},
+		{"save", testSaving}, {"files", testFiles}, {"parts", testFilesThatComeOneByOne}, {"code", testReadersCode},
+		{"runs", testResultsBelongToTheirCode}, {"network", testCodeCannotReachANetwork}, {"pictures", testLayouts},
 	} {
 		t.Run(step.name, func(t *testing.T) {
 			step.test(browser{t, s})

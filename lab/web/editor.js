@@ -7,12 +7,14 @@ export class Editor {
   #text = /** @type {HTMLTextAreaElement} */ (find("#code"));
   #gutter = find("#gutter");
   #faultyLine = 0;
+  #panel;
 
   /**
    * @param {Panel} panel
    * @param {(code: string) => void} store is given "" for the example
    */
   constructor(panel, store) {
+    this.#panel = panel;
     const edited = () => {
       store(this.#text.value === parcel.example ? "" : this.#text.value);
       this.#number();
@@ -26,7 +28,7 @@ export class Editor {
       if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) run();
     });
     find("#run").addEventListener("click", run);
-    find("#halt").addEventListener("click", () => panel.stop());
+    find("#halt").addEventListener("click", () => panel.running && panel.stop());
     find("#example").addEventListener("click", () => {
       // Unlike setting the value, typing can be undone.
       this.#text.focus();
@@ -42,6 +44,7 @@ export class Editor {
   /** @param {string} code of a link, or "" */
   load(code) {
     if (this.#text.value === (code || parcel.example)) return;
+    this.#panel.stop(); // its results are those of other code
     this.#text.value = code || parcel.example;
     find("#foreign").hidden = !code;
     this.#number();

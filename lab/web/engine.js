@@ -58,7 +58,7 @@ export class Engine {
       };
       worker.onerror = (event) => breakDown(event.message);
       worker.onmessage = ({ data }) => {
-        if (data === null) breakDown("the program ended, perhaps for lack of memory.");
+        if (data === null) breakDown("the program ended, perhaps for lack of memory, or in a recursion that went too deep.");
         else if (typeof data === "number") progress(data);
         else resolve(JSON.parse(data));
       };

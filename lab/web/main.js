@@ -42,6 +42,7 @@ function turnTo(link) {
   const [, name = "", query = ""] = /^#([^?]*)\??(.*)$/.exec(link) ?? [];
   const before = shown;
   shown = pageCalled(name);
+  if (name && !pages.has(name)) toast(`The lab has no page "${name.slice(0, 40)}". It has ${[...pages.keys()].join(", ")}.`);
   shown.state = {};
   shown.store(Object.fromEntries(new URLSearchParams(query)));
   for (const page of pages.values()) {
@@ -54,6 +55,16 @@ function turnTo(link) {
   for (const panel of shown.panels) panel.refresh();
 }
 
+/**
+ * Tells whether the link names a file, or an error does, as when a script misses one of its parts.
+ * @param {string} path
+ */
+function isAwaited(path) {
+  const words = (/** @type {string} */ text) => ` ${text.toLowerCase().split(/[\s"':,=]+/).join(" ")} `;
+  const mentions = [shown.state.flags ?? "", ...shown.panels.map((panel) => panel.error)];
+  return Object.values(shown.state).includes(path) || mentions.some((text) => words(text).includes(words(path)));
+}
+
 /** @param {Map<string, Uint8Array>} files */
 async function useFiles(files) {
   dropped.disk = new Map([...dropped.disk, ...files]);
@@ -63,8 +74,10 @@ async function useFiles(files) {
   sorter.stop();
   const use = view?.use ?? {};
   toast(view?.error ?? `Opened ${[use.case, use.profile].filter(Boolean).join(" and ")}.`);
-  // A link may have been waiting for these very files.
-  if (Object.values(shown.state).some((value) => files.has(value))) return turnTo(shown.tab.hash);
+  if ([...files.keys()].some(isAwaited)) {
+    if (use.case === shown.state.case) shown.store({ flags: shown.state.flags ?? use.flags ?? "" });
+    return turnTo(shown.tab.hash);
+  }
   const page = use.profile ? pageCalled("day") : pageCalled(["day", "own"].includes(shown.node.id) ? shown.node.id : "feeder");
   if (page.node.id === "feeder") page.state = {};
   page.store({ switch: "", ...use, problem: page.node.id === "own" ? "feeder" : "" });

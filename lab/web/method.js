@@ -54,12 +54,19 @@ function checked(call) {
  */
 export function runMethod(method, oracle) {
   if (typeof method === "string") return method;
+  let recommended = false;
+  const recommend = checked((x) => {
+    recommended = true;
+    return oracle.recommend(x);
+  });
   try {
-    const result = method({ ...oracle, query: checked(oracle.query), recommend: checked(oracle.recommend) });
-    if (!(result instanceof Promise)) return "";
-    result.catch(() => {});
-    return "minimise must not be async: a query is answered at once.";
+    const result = method({ ...oracle, query: checked(oracle.query), recommend });
+    if (result instanceof Promise) {
+      result.catch(() => {});
+      return "minimise must not be async: a query is answered at once.";
+    }
   } catch (error) {
-    return error === budgetSpent ? "" : explain(error);
+    if (error !== budgetSpent) return explain(error);
   }
+  return recommended ? "" : "minimise never called recommend(x), so only its start was scored.";
 }

@@ -3,7 +3,7 @@ import { Controls } from "./controls.js";
 import { button, copyButton, element, find, setText } from "./dom.js";
 import { Engine } from "./engine.js";
 import { Picture } from "./figures.js";
-import { factNode, showChallenges, tableNode } from "./results.js";
+import { factNode, showChallenges, showCommands, tableNode } from "./results.js";
 /** @import { State, View } from "./types.js" */
 
 export class Panel {
@@ -69,6 +69,16 @@ export class Panel {
     }
   }
 
+  get running() {
+    return this.#running;
+  }
+
+  /** The error that is shown, or "". */
+  get error() {
+    return this.#error.textContent ?? "";
+  }
+
+  /** Ends the present run, and forgets the earlier ones. */
   stop() {
     this.#wanted = undefined;
     this.#presses = [];
@@ -78,7 +88,10 @@ export class Panel {
   /** @param {{code?: string, save?: boolean}} extra the reader's method to run, or a wish for the data */
   async refresh(extra = {}) {
     this.#wanted = { ...this.#wanted, ...extra };
-    if (this.#running) return;
+    if (this.#running) {
+      if (extra.code !== undefined) this.#engine.stop(); // the earlier code may never end
+      return;
+    }
     this.#running = true;
     this.#node.ariaBusy = "true";
     while (this.#wanted) {
@@ -88,7 +101,7 @@ export class Panel {
       const request = { panel: this.#name, state: this.#state(), run: code !== undefined, save };
       const view = await this.#engine.ask(request, (share) => (this.#progress.value = share), code);
       if (view) this.show(view);
-      else this.#say("Stopped. What you see is from before. Move a control, or run again.", true);
+      else if (!this.#wanted) this.#say("Stopped. What you see is from before. Move a control, or run again.", true);
       if (view?.data) this.#download(view.data);
       if (!this.#wanted) this.#nextPress();
     }
@@ -126,7 +139,7 @@ export class Panel {
     this.#table.replaceChildren(view.table ? tableNode(view.table) : "");
     this.#table.hidden = !view.table;
     this.#warnings.replaceChildren(...(view.warnings ?? []).map((warning) => element("li", "", warning)));
-    setText(this.#commands, (view.commands ?? []).join("\n"));
+    showCommands(this.#commands, view.commands ?? []);
     showChallenges(find(`[data-challenges="${this.#name}"]`), view.challenges ?? []);
   }
 

@@ -13,6 +13,16 @@ export function tableNode([header, ...rows]) {
   return element("table", "", element("thead", "", row(header, "th")), element("tbody", "", ...rows.map((cells) => row(cells, "td"))));
 }
 
+/**
+ * A line would otherwise break after the hyphen of a flag.
+ * @param {HTMLElement} node
+ * @param {string[]} commands
+ */
+export function showCommands(node, commands) {
+  const text = commands.join("\n");
+  if (node.textContent !== text) node.replaceChildren(...text.split(/( -[a-z-]+)/).flatMap((part, i) => (i % 2 ? [" ", element("span", "", part.slice(1))] : part)));
+}
+
 let toastTimer = 0;
 
 /** @param {string} text to show for a moment, wherever the page is scrolled */

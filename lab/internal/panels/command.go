@@ -151,10 +151,12 @@ func (c *call) scenario(f flags) (*scenarios.Scenario, error) {
 	return scenario, err
 }
 
+var errSeveral = errors.New("the lab shows one problem at a time: give each flag once, with one value")
+
 func (c *call) prepare(spec experiment.Spec) (*experiment.Plan, error) {
 	plan, err := experiment.Prepare(c.ctx, spec)
 	if err == nil && len(plan.Problems) != 1 {
-		err = errors.New("the lab shows one problem at a time: give each flag once, with one value")
+		err = errSeveral
 	}
 	return plan, err
 }

@@ -3,9 +3,11 @@ package panels
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/zogrid/zogrid/internal/parse"
 )
@@ -36,6 +38,16 @@ func (c *call) checkControls() (err error) {
 	for _, control := range c.Controls {
 		if control.fault != nil {
 			err = errors.Join(err, fmt.Errorf("the link has %s=%.40s, which was not used: %w", control.Key, c.State[control.Key], control.fault))
+		}
+	}
+	return err
+}
+
+// checkKeys reports what a link sets in vain, as by a misspelt name.
+func (c *call) checkKeys(keys []string) (err error) {
+	for _, key := range slices.Sorted(maps.Keys(c.State)) {
+		if !slices.Contains(keys, key) {
+			err = errors.Join(err, fmt.Errorf("the link has %.40q, which was not used: this page takes %s", key, strings.Join(keys, ", ")))
 		}
 	}
 	return err

@@ -34,7 +34,10 @@ func openFeeder(f flags) (*feeder, error) {
 	if err != nil {
 		return nil, err
 	}
-	name := spec.Cases[len(spec.Cases)-1]
+	if len(spec.Cases) != 1 {
+		return nil, errSeveral
+	}
+	name := spec.Cases[0]
 	opened, warnings, err := cases.Open(name, spec.CaseOptions)
 	if err != nil {
 		return nil, err

@@ -7,6 +7,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
+	"strings"
 
 	"github.com/zogrid/zogrid/algorithms"
 	"github.com/zogrid/zogrid/experiment"
@@ -84,18 +86,21 @@ type call struct {
 type panel struct {
 	challenges []Challenge
 	show       func(c *call) error
+	// keys are all that a link to its page may set.
+	keys string
 }
 
 func all() map[string]panel {
+	const extraStepKeys = "step start moment pace block lap"
 	return map[string]panel{
-		"feeder": {feederChallenges(), showFeeder},
-		"slopes": {slopesChallenges(), showSlopes},
-		"saddle": {saddleChallenges(), showSaddle},
-		"race":   {raceChallenges(), showRace},
-		"play":   {playChallenges(), showPlay},
-		"day":    {dayChallenges(), showDay},
-		"own":    {ownChallenges(), showOwn},
-		"files":  {nil, sortFiles},
+		"feeder": {feederChallenges(), showFeeder, "load sun bus kw kvar case flags"},
+		"slopes": {slopesChallenges(), showSlopes, "radius noise probes x1 x2 seed"},
+		"saddle": {saddleChallenges(), showSaddle, extraStepKeys},
+		"race":   {raceChallenges(), showRace, extraStepKeys},
+		"play":   {playChallenges(), showPlay, "puzzle round x1 x2 x3 x4 x5 x6 tries done"},
+		"day":    {dayChallenges(), showDay, "time delay noise model switch profile case flags"},
+		"own":    {ownChallenges(), showOwn, "problem case seed flags code"},
+		"files":  {nil, sortFiles, "page"},
 	}
 }
 
@@ -106,8 +111,10 @@ func (l *Lab) Show(ctx context.Context, request Request) View {
 		return View{Error: fmt.Sprintf("the lab has no panel %q", request.Panel)}
 	}
 	c := &call{Lab: l, Request: request, View: View{Challenges: p.challenges}, ctx: ctx}
-	if err := errors.Join(p.show(c), c.checkControls()); err != nil {
-		c.Error = err.Error()
+	if err := errors.Join(p.show(c), c.checkControls(), c.checkKeys(strings.Fields(p.keys))); err != nil {
+		if c.Error = err.Error(); errors.Is(err, fs.ErrNotExist) {
+			c.warn("The lab reads only the files that you give it: drop the missing one on the page, or press Open files.")
+		}
 	}
 	if c.Save {
 		c.Data = csvText(c.rows)

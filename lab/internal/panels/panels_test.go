@@ -2,8 +2,10 @@ package panels
 
 import (
 	"encoding/json"
+	"maps"
 	"net/url"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -66,6 +68,9 @@ func TestBadLinksAreExplained(t *testing.T) {
 	for link, complaint := range map[string]string{
 		"nothing":                        `no panel "nothing"`,
 		"feeder?load=-1":                 "load=-1, which was not used: it must be a number from 0 to 4",
+		"feeder?lod=2":                   `"lod", which was not used: this page takes load, sun,`,
+		"feeder?case=33,69":              "one problem at a time",
+		"feeder?flags=-case+69":          "one problem at a time",
 		"feeder?bus=99":                  "not among the choices",
 		"feeder?case=gone.m":             "gone.m: no such file",
 		"feeder?flags=-kv":               "flag needs an argument: -kv",
@@ -84,6 +89,23 @@ func TestBadLinksAreExplained(t *testing.T) {
 		view := lab.Show(t.Context(), request(link))
 		require.Contains(t, strings.ToLower(view.Error), strings.ToLower(complaint), link)
 		require.NotContains(t, strings.Join(view.Commands, " "), "simulator")
+		require.Equal(t, strings.Contains(link, "gone.m"), strings.Contains(strings.Join(view.Warnings, " "), "drop the missing one"), link)
+	}
+}
+
+func TestALinkMaySetEveryControl(t *testing.T) {
+	// A bad flag ends the slow panels once they have their controls.
+	for _, link := range []string{"feeder", "slopes", "saddle", "race", "play?puzzle=solar", "day?flags=-", "own?problem=feeder&flags=-"} {
+		r := request(link)
+		controls := new(Lab).Show(t.Context(), r).Controls
+		require.NotEmpty(t, controls, link)
+		for _, control := range controls {
+			keys := []string{control.Key}
+			if control.Kind == "button" {
+				keys = slices.Collect(maps.Keys(control.Sets))
+			}
+			require.Subset(t, strings.Fields(all()[r.Panel].keys), keys, link)
+		}
 	}
 }
 
