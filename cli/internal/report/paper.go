@@ -30,16 +30,20 @@ func (t Table) booktabs() string {
 		"\\providecommand{\\toprule}{\\hline}\\providecommand{\\midrule}{\\hline}\\providecommand{\\bottomrule}{\\hline}\n"+
 		"\\sbox0{\\begin{tabular}{@{}%s@{}}\n\\toprule\n%s\\midrule\n",
 		latexText(shorten(t.Title, longestCell)+"."), t.name, alignment, line(t.Header, stackedHeading))
-	for _, row := range t.Rows {
+	for i, row := range t.Rows {
+		format := "%s"
+		if slices.Contains(t.marked, i) {
+			format, row = `\textbf{%s}`, append([]string{strings.TrimSuffix(row[0], rowMark)}, row[1:]...)
+		}
 		out.WriteString(line(row, func(text string, figure bool) string {
 			value, _, _ := strings.Cut(text, placeWord) // there is no room for places
-			return pick(figure, latexFigure(value), latexText(text))
+			return fmt.Sprintf(format, pick(figure, latexFigure(value), latexText(text)))
 		}))
 	}
 	return out.String() + `\bottomrule
 \end{tabular}}
 \ifdim\wd0>\linewidth\sbox2{\resizebox{\linewidth}{!}{\usebox0}}\usebox2\else\usebox0\fi
-\par\smallskip{\scriptsize ` + latexText(strings.Join(slices.Concat(t.gist, t.Notes), " ")) + `\par}
+\par\smallskip{\scriptsize\raggedright ` + latexText(strings.Join(slices.Concat(t.gist, t.Notes), " ")) + `\par}
 \end{table}
 `
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/zogrid/zogrid/cli/internal/suite"
 	"github.com/zogrid/zogrid/experiment"
 	"github.com/zogrid/zogrid/internal/testenv"
 )
@@ -52,8 +53,15 @@ func TestFiguresInLaTeX(t *testing.T) {
 func TestAPapersCaptionIsTheTitleAlone(t *testing.T) {
 	float := New(swept("solar", 0, 1)).sections[0].Tables[0].booktabs()
 	require.Contains(t, float, `\caption{Regret against model-error: solar.}`)
-	require.Contains(t, float, `{\scriptsize Each column is a value of model-error, with medians over the runs.\par}`)
+	require.Contains(t, float, `{\scriptsize\raggedright Each column is a value of model-error, with medians over the runs.\par}`)
 	require.NotContains(t, float, "beats")
+}
+
+func TestAPapersRankingHasTheUsersMethodInBold(t *testing.T) {
+	table := rankingTable(suite.Ranking{RankedBy: suite.Regret, Rows: []suite.Standing{{Rank: 1, Label: "ofo", BuiltIn: true}, {Rank: 2, Label: "mine"}}})
+	require.Contains(t, table.booktabs(), "\n1 & ofo & ")
+	require.Contains(t, table.booktabs(), `\textbf{2} & \textbf{mine} & `)
+	require.Contains(t, table.Text(), " 2 > ")
 }
 
 func TestTheReportSaysHowToRepeatIt(t *testing.T) {

@@ -65,9 +65,12 @@ func rankingTable(ranking suite.Ranking) Table {
 		suite.Regret:        "Regret is from the geometric mean of the cost over the optimum.",
 		suite.UnsafeQueries: "Both counts are geometric means. A run that never came within 10% counts as unsafe throughout.",
 	}[ranking.RankedBy] + " Brackets hold 95% bootstrap intervals."}
-	for _, row := range ranking.Rows {
+	for i, row := range ranking.Rows {
+		if !row.BuiltIn {
+			table.marked = append(table.marked, i)
+		}
 		cells := []string{
-			strconv.Itoa(row.Rank) + pick(row.BuiltIn, "", " >"),
+			strconv.Itoa(row.Rank) + pick(row.BuiltIn, "", rowMark),
 			row.Label + pick(row.Outside != "", " (outside: "+row.Outside+")", "") + pick(row.Failed > 0, fmt.Sprintf(" (%d failed)", row.Failed), ""),
 			string(row.Told),
 		}

@@ -30,7 +30,11 @@ type Table struct {
 	// minor has the headings of the columns that a paper leaves out.
 	minor []string
 	name  string // of its own file
+	// marked are the rows whose first cell ends in rowMark. A paper sets them in bold instead.
+	marked []int
 }
+
+const rowMark = " >"
 
 // AllNotes are the notes and remarks, and then the explanations of the columns.
 func (t Table) AllNotes() []string { return slices.Concat(t.Notes, t.remarks, t.glossary) }
