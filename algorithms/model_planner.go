@@ -28,7 +28,8 @@ type planner struct {
 	screen *screen
 	pinned bool // see [Oracle.pinsRounding]
 
-	// Room for the program's rows, and for the term and the multiplier of each.
+	// Room for the program's costs and box, for its rows, and for the term and the multiplier of each.
+	store []float64
 	rows  []qp.Row
 	terms []int
 	guess []float64
@@ -102,11 +103,14 @@ func (p *planner) minimise(x, w []float64, reach float64) plan {
 }
 
 // costs returns the program in the step from x, with no rows yet, and the amount by
-// which the costs can vary over the box.
+// which the costs can vary over the box. The program takes the room of the last one.
 func (p *planner) costs(x []float64, reach float64) (program qp.Problem, stakes float64) {
 	const leastCurvatureShare = 1e-6
 	n, s := len(x), p.structure
-	store := make([]float64, 4*n)
+	if len(p.store) != 4*n {
+		p.store = make([]float64, 4*n)
+	}
+	store := p.store
 	program = qp.Problem{Gradient: store[:n], Diagonal: store[n : 2*n], Lower: store[2*n : 3*n], Upper: store[3*n:], Pinned: p.pinned}
 	for i, value := range x {
 		program.Gradient[i], program.Diagonal[i] = 2*s.Quadratic[i]*value+s.Linear[i], max(2*s.Quadratic[i], 0)
@@ -191,9 +195,11 @@ func (p *planner) describe(from, predicted []float64, solution qp.Solution) plan
 		next.x[i] = p.o.moved(i, from[i], d)
 		next.slopes[i] += 2 * s.Quadratic[i] * d
 	}
-	for j, limit := range s.Limits {
-		next.y[j] = math.Abs(p.multipliers[j])
-		next.prices[limit.Measurement] += p.multipliers[j]
+	for j, multiplier := range p.multipliers[:len(s.Limits)] {
+		if multiplier != 0 {
+			next.y[j] = math.Abs(multiplier)
+			next.prices[s.Limits[j].Measurement] += multiplier
+		}
 	}
 	for j, penalty := range s.Penalties {
 		next.prices[penalty.Measurement] += p.multipliers[len(s.Limits)+j]

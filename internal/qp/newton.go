@@ -29,12 +29,16 @@ func (s *solver) solveNewton(working []int) []float64 {
 	// With fewer free variables than rows the dual is flat in some directions.
 	// The ridge makes the step long there, and the line search finds its end.
 	const ridge = 1e-11
-	all := newSystem(len(working), len(s.free))
+	all := newSystem(&s.systemRoom, len(working), len(s.free))
+	roots := s.push[:len(s.free)]
+	for f, i := range s.free {
+		roots[f] = math.Sqrt(s.Diagonal[i])
+	}
 	var soft int
 	for w, k := range working {
-		row := all.row(w)
+		row, slope := all.row(w), s.Rows[k].Slope
 		for f, i := range s.free {
-			row[f] = s.Rows[k].Slope[i] / math.Sqrt(s.Diagonal[i])
+			row[f] = slope[i] / roots[f]
 		}
 		all.softness[w], all.ridges[w], all.excess[w] = s.Rows[k].Softness, ridge*s.compliance(k), s.excess[k]
 		if s.isSoft(k) {
@@ -63,9 +67,10 @@ type system struct {
 }
 
 // newSystem has one column more than the variables, of zeros, so that it is never empty.
-func newSystem(rows, variables int) system {
+func newSystem(room *[]float64, rows, variables int) system {
 	columns := variables + 1
-	store := make([]float64, rows*(3+columns))
+	store := zeroed(*room, rows*(3+columns))
+	*room = store
 	return system{blas64.General{Rows: rows, Cols: columns, Stride: columns, Data: store[3*rows:]}, store[:rows], store[rows : 2*rows], store[2*rows : 3*rows]}
 }
 
@@ -112,7 +117,7 @@ func (s system) solveThroughVariables(soft func(w int) bool) {
 		return
 	}
 	blas64.Trsv(blas.Trans, factor, vector(move))
-	hard := newSystem(len(hardRows), n-1)
+	hard := newSystem(new([]float64), len(hardRows), n-1)
 	for h, w := range hardRows {
 		copy(hard.row(h), s.row(w))
 		blas64.Trsv(blas.Trans, factor, vector(hard.row(h)))

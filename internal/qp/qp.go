@@ -7,6 +7,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -41,15 +42,35 @@ type Solution struct {
 type solver struct {
 	Problem
 	Solution
+	*scratch
+	dropped bool // the last step ended where a λ reached its bound
+}
+
+// scratch is kept from one program to the next, as a controller solves one at every step.
+type scratch struct {
 	excess      []float64 // the dual's gradient
 	reach       []float64 // how large a row's value can be
 	compliances []float64 // those that have been needed; the others are 0
 	free        []int     // the variables inside their box
-	dropped     bool      // the last step ended where a λ reached its bound
 	idle        []bool    // the row's λ is on a bound for every d in the box
 
-	push  []float64 // room for the line search
-	kinks []kink
+	push, radii, systemRoom []float64
+	kinks                   []kink
+}
+
+var scratches = sync.Pool{New: func() any { return &scratch{} }}
+
+func (s *scratch) prepare(variables, rows int) {
+	s.excess, s.reach, s.compliances, s.idle = zeroed(s.excess, rows), zeroed(s.reach, rows), zeroed(s.compliances, rows), zeroed(s.idle, rows)
+	s.push, s.radii = zeroed(s.push, variables), zeroed(s.radii, variables)
+	s.kinks, s.free = slices.Grow(s.kinks[:0], 2*variables+1), slices.Grow(s.free[:0], variables)
+}
+
+// zeroed returns so many zeros, in the room given if that is enough.
+func zeroed[T float64 | bool](room []T, size int) []T {
+	room = slices.Grow(room[:0], size)[:size]
+	clear(room)
+	return room
 }
 
 // Solve starts from guessed multipliers, or nil. If it is cut short, the result
@@ -86,9 +107,10 @@ func (p Problem) ascend(ctx context.Context, guess []float64, iterations int) (S
 	n, m := len(p.Diagonal), len(p.Rows)
 	s := solver{
 		Problem: p, Solution: Solution{make([]float64, n), make([]float64, m), make([]float64, n)},
-		excess: make([]float64, m), reach: make([]float64, m), compliances: make([]float64, m), idle: make([]bool, m),
-		push: make([]float64, n), kinks: make([]kink, 0, 2*n+1), free: make([]int, 0, n),
+		scratch: scratches.Get().(*scratch),
 	}
+	defer scratches.Put(s.scratch)
+	s.prepare(n, m)
 	copy(s.Multipliers, guess)
 	s.measureRows()
 	s.respond()
@@ -105,10 +127,8 @@ func (p Problem) ascend(ctx context.Context, guess []float64, iterations int) (S
 
 // measureRows finds what each row can do over the box, and puts its multiplier within its bounds.
 func (s *solver) measureRows() {
-	n := len(s.Diagonal)
-	store := make([]float64, 2*n)
-	centres, radii := store[:n], store[n:]
-	for i := range n {
+	centres, radii := s.push, s.radii
+	for i := range radii {
 		centres[i], radii[i] = (s.Upper[i]+s.Lower[i])/2, (s.Upper[i]-s.Lower[i])/2
 	}
 	for k, row := range s.Rows {

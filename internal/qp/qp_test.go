@@ -61,7 +61,7 @@ func TestRandomProblemsCloseTheDualityGap(t *testing.T) {
 
 func TestManySoftRowsGiveTheSameStepThroughTheVariables(t *testing.T) {
 	const rows, variables, hard = 30, 4, 3
-	rng, direct, folded := rand.New(rand.NewPCG(1, 2)), newSystem(rows, variables), newSystem(rows, variables)
+	rng, direct, folded := rand.New(rand.NewPCG(1, 2)), newSystem(new([]float64), rows, variables), newSystem(new([]float64), rows, variables)
 	for w := range rows {
 		for i := range variables {
 			direct.row(w)[i] = rng.NormFloat64()

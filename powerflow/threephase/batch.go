@@ -151,9 +151,9 @@ func (b *Batch) Solve(count int) (solved [lanes.MostLanes]bool) {
 			}
 			size, rate := math.Sqrt(sizes[lane]), 0.0
 			if step == 0 {
-				solved[lane] = size <= tolerancePU || b.exact && size <= newtonSuffices
+				solved[lane] = size <= finestPU || b.exact && size <= newtonSuffices
 			} else {
-				rate, solved[lane] = shrinkage(last[lane], size)
+				rate, solved[lane] = shrinkage(last[lane], size, finestPU)
 			}
 			if last[lane] = size; solved[lane] || rate > 2*slowRate {
 				active[lane] = 0

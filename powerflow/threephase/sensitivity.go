@@ -54,8 +54,8 @@ func (s *Solver) Gradient(weights Weights, perLoad, perInjection []complex128) e
 // adjoint holds what all gradients at one solution share.
 type adjoint struct {
 	*blocklu.Substitution
-	effects        []effect // of each load's branch
-	factorisations int      // of the solver, when they were made
+	effects []effect // of each load's branch
+	fresh   bool     // they are those of the last solution
 }
 
 // effect is the current that a constant power feeds into a branch, and the
@@ -67,14 +67,16 @@ type effect struct {
 }
 
 func (s *Solver) prepareAdjoint() *adjoint {
-	if s.lineariseAtSolution(); s.adjoint == nil {
+	if s.adjoint == nil {
 		s.adjoint = &adjoint{Substitution: s.substitution.Transposed(), effects: make([]effect, len(s.branches))}
 	}
 	a := s.adjoint
-	if a.factorisations == s.factorisations {
+	if a.fresh {
 		return a
 	}
-	a.factorisations = s.factorisations
+	if a.fresh = true; !s.jacobianSuffices() {
+		s.lineariseAtSolution()
+	}
 	for _, span := range s.loads {
 		for i := span.first; i < span.end; i++ {
 			b := &s.branches[i]

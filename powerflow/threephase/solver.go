@@ -27,11 +27,14 @@ type Solver struct {
 	solved bool
 	trend  trend
 
+	tolerancePU float64
+
 	// The Jacobian of some earlier point steers the steps, until a new one pays.
 	factors        *blocklu.Matrix
 	substitution   *blocklu.Substitution // its unknowns are the change
 	factorisations int
 	slopes         []blocklu.Block // of each branch's current
+	linearisedAt   []complex128    // across, at that point
 	exact          bool            // that point is the last solution
 	iterations     int             // of the last solve
 	extraSteps     int             // that a fresh Jacobian would have saved
@@ -51,7 +54,7 @@ type Solver struct {
 func (m *model) solver(demands []demand, k *controls) *Solver {
 	unknowns := m.nominal.Size() + 1
 	s := &Solver{
-		model: m, demands: demands, factors: m.nominal.Blank(), slopes: make([]blocklu.Block, len(m.branches)),
+		model: m, demands: demands, tolerancePU: finestPU, factors: m.nominal.Blank(), slopes: make([]blocklu.Block, len(m.branches)),
 		substitution: m.plan.NewSubstitution(), across: make([]complex128, len(m.branches)),
 		trend: trend{branches: make([]branchTrend, len(m.branches))}, controls: k, multipliers: make([]float64, len(m.entries)), shift: make([]complex128, unknowns),
 	}
@@ -111,7 +114,9 @@ func (s *Solver) Solve() error {
 		s.linearise()
 		s.trend.length = 0
 	}
-	s.iterations = 0
+	if s.iterations = 0; s.adjoint != nil {
+		s.adjoint.fresh = false
+	}
 	if s.solved = s.iterate(); !s.solved {
 		// Only a start from the nominal solution may fail, so that history does not decide.
 		s.restart()

@@ -2,11 +2,21 @@ package threephase
 
 import "math"
 
-const tolerancePU = 5e-13 // on the estimated error of any load's voltage
+const finestPU = 5e-13
+
+// SetTolerance lets Solve stop once the estimated error of every load's voltage is within so many p.u.
+// A gradient may then be off by about the root of that, as a share of itself. The finest tolerance,
+// at which gradients are exact, is the default of 5e-13. A clone and a [Batch] have that one.
+func (s *Solver) SetTolerance(pu float64) {
+	if !(pu > finestPU) {
+		pu = finestPU
+	}
+	s.tolerancePU, s.solved = pu, s.solved && pu >= s.tolerancePU // a finer one needs a new solution
+}
 
 // shrinkage estimates from two steps by how much each further one will shrink, and
 // reports whether what they would add up to is within the tolerance.
-func shrinkage(last, size float64) (rate float64, converged bool) {
+func shrinkage(last, size, tolerancePU float64) (rate float64, converged bool) {
 	const fastest = 0.02 // steps shrink unevenly, so no rate is taken to be better
 	rate = min(max(size/last, fastest), 0.9)
 	return rate, size*rate <= tolerancePU*(1-rate)
@@ -19,12 +29,12 @@ const slowRate = 0.2
 func (s *Solver) iterate() bool {
 	const mostSteps, nearlyThere = 50, 1e-9
 	last := s.step()
-	if last <= tolerancePU {
+	if last <= s.tolerancePU {
 		return true
 	}
 	for range mostSteps {
 		size := s.step()
-		switch rate, converged := shrinkage(last, size); {
+		switch rate, converged := shrinkage(last, size, s.tolerancePU); {
 		case converged:
 			return true
 		case !(size < 10):
@@ -75,7 +85,7 @@ func (s *Solver) linearise() bool {
 
 func (s *Solver) useFactors() {
 	s.plan.Fill(s.substitution.Products, s.factors)
-	s.extraSteps, s.factorisations = 0, s.factorisations+1
+	s.extraSteps, s.factorisations, s.linearisedAt = 0, s.factorisations+1, append(s.linearisedAt[:0], s.across...)
 }
 
 // lineariseAtSolution makes the Jacobian the exact one.
@@ -84,6 +94,20 @@ func (s *Solver) lineariseAtSolution() {
 		s.linearise()
 		s.exact = true
 	}
+}
+
+// jacobianSuffices reports whether a gradient may make do with the Jacobian of an earlier point.
+func (s *Solver) jacobianSuffices() bool {
+	if s.tolerancePU == finestPU {
+		return false
+	}
+	// The loads are a small part of the Jacobian, which so changes several times less than their voltages do.
+	for i, then := range s.linearisedAt {
+		if squared(s.across[i]-then)*s.branches[i].perRatedSquare > 10*s.tolerancePU {
+			return false
+		}
+	}
+	return true
 }
 
 // step solves the network with the part of the loads' currents that the Jacobian does

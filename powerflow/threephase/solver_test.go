@@ -5,10 +5,13 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/zogrid/zogrid/cases/unbalanced"
 	"github.com/zogrid/zogrid/grid/circuit"
@@ -121,6 +124,34 @@ func TestSensitivitiesAreTheDerivatives(t *testing.T) {
 			byInjection := difference(solver.SetInjection, i, injectedKW)
 			require.Less(t, cmplx.Abs(perInjection[i]-byInjection), 1e-9+1e-6*cmplx.Abs(byInjection), c.Loads[i].Name)
 		}
+	})
+}
+
+func TestALooseToleranceKeepsItsPromise(t *testing.T) {
+	const tolerancePU = 1e-7
+	eachCircuit(t, func(t *testing.T, c *circuit.Circuit) {
+		exact, loose := newSolver(t, c), newSolver(t, c)
+		loose.SetTolerance(tolerancePU)
+		weights := slices.Repeat([]float64{1}, len(exact.Meters()))
+		var worstPU float64
+		for k := range 20 {
+			var volts [2][]float64
+			var slopes [2][]complex128
+			for s, solver := range []*threephase.Solver{exact, loose} {
+				for i, load := range c.Loads {
+					solver.SetLoad(i, (0.7+1e-4*float64(k*k))*load.KW, 0.6*load.KVAr)
+				}
+				volts[s], slopes[s] = measure(t, solver, c)[:len(weights)], make([]complex128, len(c.Loads))
+				require.NoError(t, solver.Sensitivities(0, weights, slopes[s], nil))
+			}
+			worstPU = max(worstPU, floats.Distance(volts[0], volts[1], math.Inf(1)))
+			require.Less(t, cmplxs.Distance(slopes[0], slopes[1], 2), 5*math.Sqrt(tolerancePU)*cmplxs.Norm(slopes[0], 2))
+		}
+		require.Less(t, worstPU, tolerancePU)
+		require.Greater(t, worstPU, 1e-12, "it stops early")
+
+		loose.SetTolerance(0)
+		require.InDeltaSlice(t, measure(t, exact, c), measure(t, loose, c), 1e-11)
 	})
 }
 
