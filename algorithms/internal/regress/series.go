@@ -99,7 +99,8 @@ func (s *Series) refit() {
 
 // solve fits, and estimates the noise and the prior again from that fit, by MacKay's rule.
 func (s *Series) solve() {
-	const rounding = 1e-7
+	// Below this share, the fit would magnify rounding until it decided which steps probe.
+	const rounding = 4e-8
 	least := rounding * s.squares / s.count
 	s.noise = max(s.noise, least)
 	ridge := s.noise / s.prior
