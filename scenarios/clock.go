@@ -14,9 +14,8 @@ type clock struct {
 	// topologies has the network before any of the Switchings, and after each. It is nil without any.
 	topologies []network
 
-	holdsControls bool
-	next          int
-	topology      int // the one in use
+	next     int
+	topology int // the one in use
 }
 
 // series writes the powers that are available at x = 0, some seconds after the start.
@@ -54,7 +53,7 @@ func (c *clock) tick(available []power) (switched network) {
 
 // elapsed is the time in seconds that led to the present step: none to the first.
 func (c *clock) elapsed() float64 {
-	if c == nil || c.next <= 1 || c.holdsControls {
+	if c == nil || c.next <= 1 {
 		return 0
 	}
 	return c.IntervalSeconds

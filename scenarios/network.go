@@ -24,6 +24,8 @@ type network interface {
 	clone() network
 	// regauge sets the kW of 1 p.u., and which of the case's rated elements are watched.
 	regauge(kWPerUnit float64, rated []int)
+	// tolerate allows voltages to be off by so many p.u., where that saves time. With 0 they are exact again.
+	tolerate(errorPU float64)
 
 	// solve lets the controls act for some seconds, or with 0 holds them. It
 	// leaves a port that it is never given at its nominal load.

@@ -46,6 +46,8 @@ func (b *balanced) clone() network {
 	return &balanced{balancedWiring: b.balancedWiring, solver: b.solver.Clone()}
 }
 
+func (*balanced) tolerate(float64) {}
+
 func (b *balanced) regauge(kWPerUnit float64, rated []int) {
 	b.baseMVA, b.ratings.watched = kWPerUnit/1000, rated
 }

@@ -45,6 +45,8 @@ func (u *unbalanced) regauge(kWPerUnit float64, rated []int) {
 	u.kWPerUnit, u.ratings.watched = kWPerUnit, rated
 }
 
+func (u *unbalanced) tolerate(errorPU float64) { u.solver.SetTolerance(errorPU) }
+
 func (u *unbalanced) set(powers []power) {
 	c := u.solver.Circuit()
 	for i := range powers {

@@ -19,6 +19,8 @@ type plant struct {
 	measured          []float64 // see [Plant]
 	slopes            []power   // made by the first gradient
 
+	errorPU float64 // that the network may leave in a voltage
+
 	states      []State
 	keepsStates bool
 
@@ -45,6 +47,11 @@ func (p *plant) clone() *plant {
 	}
 }
 
+func (p *plant) tolerate(errorPU float64) {
+	p.errorPU = errorPU
+	p.network.tolerate(errorPU)
+}
+
 // advance moves a live plant to its next step.
 func (p *plant) advance() {
 	if p.clock == nil {
@@ -52,6 +59,7 @@ func (p *plant) advance() {
 	}
 	if switched := p.clock.tick(p.available); switched != nil {
 		switched.takeOver(p.network)
+		switched.tolerate(p.errorPU)
 		p.network = switched
 	}
 	copy(p.powers, p.available)

@@ -46,6 +46,9 @@ type accuracy struct{ relativeError, feasibility float64 }
 
 var fine, coarse = accuracy{1e-7, 1e-8}, accuracy{2e-5, 1e-6}
 
+// errorPU is what the power flow may leave in a voltage.
+func (a accuracy) errorPU() float64 { return a.feasibility / 10 }
+
 // found is where a search ended.
 type found struct{ objective, violation, multipliers float64 }
 

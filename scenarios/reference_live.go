@@ -14,9 +14,6 @@ import (
 
 const (
 	evenSamples = 1000
-	// Where taps go depends on how often they come to rest. The reference lets them do so
-	// about as often as a regulator's usual delay, up to mostRests times in a run.
-	restSeconds, mostRests = 15, 6000
 	// meanTolerance is how far the mean optimum may be from the mean over all steps, as a share, with nothing said.
 	meanTolerance = 0.01
 	// stretches of the day are followed side by side. Their number is fixed, so
@@ -47,11 +44,7 @@ type liveReference struct {
 
 func (r *liveReference) compute(ctx context.Context) {
 	live := r.Live
-	count := evenSamples
-	if r.Problem.Structure.Regulated {
-		count = min(max(count, int(float64(live.Steps)*live.IntervalSeconds/restSeconds)), mostRests)
-	}
-	even := make([]int, min(live.Steps, count))
+	even := make([]int, min(live.Steps, evenSamples))
 	for k := range even {
 		even[k] = int((float64(k) + 0.5) * float64(live.Steps) / float64(len(even)))
 	}
@@ -83,9 +76,7 @@ func (r *liveReference) find(ctx context.Context, steps []int) {
 	steps = slices.DeleteFunc(slices.Sorted(slices.Values(steps)), func(step int) bool { _, known := r.optima[step]; return known })
 	moments := make([]moment, len(steps))
 	inStretches(len(steps), func(_, from, to int) {
-		plant := r.moving.clone()
-		plant.startAt(steps[from])
-		seeker := newSeeker(plant, r.Problem, r.rules)
+		seeker := newSeeker(r.moving.clone(), r.Problem, r.rules)
 		seeker.largestMultipliers = r.staticMultipliers
 		for k := from; k < to; k++ {
 			moments[k] = seeker.at(ctx, steps[k])
@@ -103,14 +94,7 @@ func (r *liveReference) checkEvenSamples(ctx context.Context, even []int, mean f
 		return mean
 	}
 	bias, scatter := survey.judgeEvenSamples(r.optima, find)
-	switch allowed := meanTolerance * math.Abs(mean) * float64(live.Steps); {
-	case bias+scatter <= allowed:
-		return mean
-	case r.Problem.Structure.Regulated && bias <= max(scatter, allowed):
-		// The scatter is that of the taps, whose path other samples would change, not measure.
-		if bias > allowed {
-			live.MeanOptimumError = meanTolerance * (bias + scatter) / allowed
-		}
+	if bias+scatter <= meanTolerance*math.Abs(mean)*float64(live.Steps) {
 		return mean
 	}
 	mostSamples := min(max(1_000_000/len(r.Problem.Lower), 3000), 20_000) // each costs about in step with the variables
@@ -119,7 +103,7 @@ func (r *liveReference) checkEvenSamples(ctx context.Context, even []int, mean f
 	surveyed := floats.Sum(byPeriod) / float64(len(byPeriod))
 	// Two estimates that agree within the error of one confirm each other. The first may have been published.
 	difference := math.Abs(mean/surveyed - 1)
-	if difference+uncertainty <= meanTolerance || !r.rules.priced && difference <= uncertainty && uncertainty <= meanTolerance {
+	if difference+uncertainty <= meanTolerance || difference <= uncertainty && uncertainty <= meanTolerance {
 		return mean
 	}
 	if live.PeriodOptima = byPeriod; uncertainty > meanTolerance {

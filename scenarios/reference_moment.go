@@ -47,8 +47,11 @@ func newSeeker(plant *plant, problem algorithms.Problem, rules referenceRules) *
 	return s
 }
 
+// at starts the controls from rest at x = 0, as the static problem does. Taps that carried over from step to
+// step would ratchet up against the reactive power, and end at several times the cost.
 func (s *seeker) at(ctx context.Context, step int) moment {
-	s.plant.seek(step)
+	s.plant.startAt(step)
+	s.plant.advance()
 	if s.quick == nil {
 		return s.searchThoroughly(ctx)
 	}
@@ -92,13 +95,13 @@ func (s *seeker) searchWithControls(ctx context.Context, price float64) (found, 
 	}
 }
 
-// search is fine only where it must be: where taps may move on the last digits, and where the multipliers may set the price.
+// search is fine only where the multipliers may set the price.
 func (s *seeker) search(ctx context.Context, price float64) (found, error) {
-	if !s.rules.priced {
-		if end, err := s.quick.search(ctx, price, coarse); err != nil || end.multipliers <= 0.97*s.largestMultipliers {
-			return end, err
-		}
+	s.plant.tolerate(coarse.errorPU())
+	if end, err := s.quick.search(ctx, price, coarse); err != nil || end.multipliers <= 0.97*s.largestMultipliers {
+		return end, err
 	}
+	s.plant.tolerate(fine.errorPU())
 	end, err := s.quick.search(ctx, price, fine)
 	if err == nil && end.violation == 0 {
 		s.largestMultipliers = max(s.largestMultipliers, end.multipliers)
@@ -107,7 +110,7 @@ func (s *seeker) search(ctx context.Context, price float64) (found, error) {
 }
 
 func (s *seeker) searchThoroughly(ctx context.Context) (m moment) {
-	if s.careful == nil {
+	if s.plant.tolerate(0); s.careful == nil {
 		if s.careful, m.err = newAugmented(s.plant, s.problem); m.err != nil {
 			return m
 		}

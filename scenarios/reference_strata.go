@@ -17,6 +17,8 @@ import (
 // proportion to it, and a few samples tell the ratio.
 const (
 	strataPerOctave = 3
+	// The stress only sorts and scales the samples, so an error in it is no bias.
+	surveyErrorPU = 1e-5
 	// mostDraws bounds the samples of one stratum, and so the memory of a survey.
 	mostDraws = 4096
 	// The strata of the steps with no stress, and with no power flow at x = 0.
@@ -45,14 +47,15 @@ type survey struct {
 	levels []int  // the stratum of each of those
 }
 
-// surveySteps applies x = 0 at every step, with the controls held.
+// surveySteps applies x = 0 at every step.
 func (s *Scenario) surveySteps(ctx context.Context, even []int) *survey {
 	steps, parts := s.Live.Steps, make([]survey, stretches)
 	inStretches(steps, func(k, from, to int) {
 		const atOnce = 32
 		part, plant, random := &parts[k], s.moving.clone(), seed.Stream(uint64(k), "survey")
+		plant.tolerate(surveyErrorPU)
 		part.strata = map[int]*stratum{}
-		plant.clock.next, plant.clock.holdsControls = from, true
+		plant.startAt(from)
 		points, values := slices.Repeat([][]float64{make([]float64, len(s.Problem.Lower))}, atOnce), make([]algorithms.Values, atOnce)
 		for i := range values {
 			values[i].Constraints = make([]float64, s.Problem.Constraints)
