@@ -20,6 +20,8 @@ var extremumSeeking = Method{
 	Reads:    FieldSteps | FieldRadius | FieldDualCap | FieldAverage,
 	Defaults: extremumDefaults,
 	Run:      runExtremumSeeking,
+
+	StepsOnLateReadings: true,
 }
 
 // washout is the share of a change that the first-order filter takes up in a step. What it

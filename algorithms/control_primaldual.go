@@ -20,6 +20,8 @@ var primalDual = Method{
 	Told:     ToldModel,
 	Defaults: primalDualDefaults,
 	Run:      runPrimalDual,
+
+	StepsOnLateReadings: true,
 }
 
 func runPrimalDual(o *Oracle, z Point, s Settings) error {

@@ -27,6 +27,9 @@ type Method struct {
 	Told Told
 	// HearsFailures lets the run outlive a point that has no values: see [Oracle.HearFailures].
 	HearsFailures bool
+	// StepsOnLateReadings says that Run takes the stream, so that settings tuned
+	// without a delay can be unstable under one. A method that waits is only slowed.
+	StepsOnLateReadings bool
 
 	// Revision rises when a correction changes the method's numbers for the same
 	// seed and settings, and DefaultsRevision when Defaults chooses differently.

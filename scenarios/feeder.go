@@ -31,7 +31,7 @@ type feeder struct {
 // controls that act, voltages as shares of the buses' nominal ones, and meters at its own plants.
 func openFeeder(options Options, operated bool) (f *feeder, err error) {
 	if options.Circuit != nil {
-		f, err = circuitFeeder(options.Circuit, operated)
+		f, err = circuitFeeder(options.Circuit, operated, options.Profile.Name != "")
 	} else {
 		f, err = balancedFeeder(options.Network, operated)
 	}

@@ -13,7 +13,7 @@ import (
 
 // circuitFeeder makes each load a port, with a meter on each of its phases. On an operated
 // feeder the case's own plants are such ports too. Otherwise they stay generators.
-func circuitFeeder(given *circuit.Circuit, operated bool) (*feeder, error) {
+func circuitFeeder(given *circuit.Circuit, operated, live bool) (*feeder, error) {
 	c, wiring := given, &circuitWiring{options: threephase.Options{Controls: operated, BusBase: operated, LoadingsByPhase: true}}
 	if operated {
 		c, wiring.rated = given.SolarAsLoads(), given.RatedElements()
@@ -39,7 +39,8 @@ func circuitFeeder(given *circuit.Circuit, operated bool) (*feeder, error) {
 		record: func() (*caseRecord, error) { return circuitRecord(given) },
 	}
 	network.ratings = allRatings(len(f.grid.Rated))
-	if f.flexibleLoads = f.loadsByPort; operated || len(given.SolarSystems) > 0 {
+	// A circuit's own plants are in its hash, and matter further only where they move.
+	if f.flexibleLoads = f.loadsByPort; operated || live && len(given.SolarSystems) > 0 {
 		f.equipmentHash = given.OperatingHash()
 	}
 	if operated {

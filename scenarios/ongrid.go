@@ -109,8 +109,7 @@ func (d *draft) static(f *feeder, options Options) (*Scenario, error) {
 		Open:         func(context.Context) (algorithms.BlackBox, error) { return plant.clone(), nil },
 		InstanceHash: instanceHash(problem, d.figures...), feeder: f, still: plant, unmetAdvice: d.unmetAdvice,
 	}
-	if f.equipmentHash != "" && (display.Penetration > 0 || options.Circuit == nil || options.Profile.Name != "") {
-		// A circuit's own plants are in its hash, and matter further only where they move.
+	if f.equipmentHash != "" {
 		scenario.InstanceHash = rehash(scenario.InstanceHash, f.equipmentHash)
 	}
 	for _, limit := range plant.structure.Limits {

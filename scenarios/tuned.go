@@ -75,6 +75,7 @@ func (s *Scenario) Tuned(method string, noise float64, settings algorithms.Setti
 	if s.link != nil && s.Live != nil {
 		delaySeconds = float64(s.link.delaySteps) * s.Live.IntervalSeconds
 	}
+	known, _ := algorithms.Lookup(method) // an unknown one has no row
 	for _, row := range tunedRows() {
 		if row.Algorithm != method || !s.isTunedBy(row) || math.Hypot(row.Noise, row.condition("meter-noise")) != noise {
 			continue
@@ -82,7 +83,7 @@ func (s *Scenario) Tuned(method string, noise float64, settings algorithms.Setti
 		sameBlocks := cmp.Or(row.Settings.DualBlock, s.Problem.Constraints) == cmp.Or(settings.DualBlock, s.Problem.Constraints) &&
 			(settings.Block == 0 || settings.Block == cmp.Or(row.Settings.Block, algorithms.DefaultBlock))
 		tunedDelay := row.condition("delay")
-		if sameBlocks && (tunedDelay == delaySeconds || tunedDelay == 0 && !actsOnLateReadings(method)) {
+		if sameBlocks && (tunedDelay == delaySeconds || tunedDelay == 0 && !known.StepsOnLateReadings) {
 			return settings.Or(row.Settings)
 		}
 	}
@@ -99,12 +100,6 @@ func (s *Scenario) isTunedBy(row tunedRow) bool {
 	}
 	samePace := s.Live == nil && row.Profile == "" || s.Live != nil && row.Profile != "" && s.Live.IntervalSeconds == DefaultInterval.Seconds()
 	return key == s.tunedAs && samePace
-}
-
-// actsOnLateReadings names the tunable methods that take a stream. A delay makes their steps
-// unstable, and the derived ones allow for that. It only slows the others, which wait for each answer.
-func actsOnLateReadings(method string) bool {
-	return method == "primal-dual" || method == "extremum-seeking"
 }
 
 // usualCost reports whether a cost is in the range that the tuning drew from.
