@@ -39,6 +39,7 @@ type liveReference struct {
 	// reliefPrice stands in where the multipliers give no price.
 	reliefPrice       float64
 	staticMultipliers float64 // their sum
+	even              []int   // the evenly spaced steps
 	optima            map[int]moment
 }
 
@@ -49,7 +50,7 @@ func (r *liveReference) compute(ctx context.Context) {
 		even[k] = int((float64(k) + 0.5) * float64(live.Steps) / float64(len(even)))
 	}
 	find := func(steps []int) { r.find(ctx, steps) }
-	r.optima = map[int]moment{}
+	r.even, r.optima = even, map[int]moment{}
 	find(even)
 	r.setPrice()
 	if r.rules.price = live.Price; len(r.stepsWhere(isUnmet)) > 0 { // their least priced cost waited for the price
@@ -77,7 +78,9 @@ func (r *liveReference) find(ctx context.Context, steps []int) {
 	moments := make([]moment, len(steps))
 	inStretches(len(steps), func(_, from, to int) {
 		seeker := newSeeker(r.moving.clone(), r.Problem, r.rules)
-		seeker.largestMultipliers = r.staticMultipliers
+		if seeker.largestMultipliers = r.staticMultipliers; r.Problem.Structure.Regulated {
+			seeker.idle = newIdleFeeder(r.moving, r.even)
+		}
 		for k := from; k < to; k++ {
 			moments[k] = seeker.at(ctx, steps[k])
 		}

@@ -24,6 +24,8 @@ type seeker struct {
 	problem algorithms.Problem
 	rules   referenceRules
 
+	idle *idleFeeder // nil where there are no controls
+
 	quick   *follower // nil where the thorough search does all the work
 	careful *augmented
 
@@ -47,11 +49,11 @@ func newSeeker(plant *plant, problem algorithms.Problem, rules referenceRules) *
 	return s
 }
 
-// at starts the controls from rest at x = 0, as the static problem does. Taps that carried over from step to
-// step would ratchet up against the reactive power, and end at several times the cost.
+// at takes the steps in order.
 func (s *seeker) at(ctx context.Context, step int) moment {
-	s.plant.startAt(step)
-	s.plant.advance()
+	if s.plant.seek(step); s.idle != nil {
+		s.plant.network.takeOver(s.idle.at(step))
+	}
 	if s.quick == nil {
 		return s.searchThoroughly(ctx)
 	}
