@@ -132,6 +132,10 @@ func (p *plant) noteState(state *State) {
 
 // measurementGradient writes the exact gradient of Σ weights[k]·measurement k at the last point measured.
 func (p *plant) measurementGradient(gradient, weights []float64) error {
+	if !slices.ContainsFunc(weights, func(weight float64) bool { return weight != 0 }) {
+		clear(gradient)
+		return nil
+	}
 	if p.slopes == nil {
 		p.slopes = slices.Clone(p.powers)
 	}

@@ -173,9 +173,7 @@ func (f *follower) correct() (gradient []float64, err error) {
 		f.weights[limit.Measurement] += limit.Sign() * f.multipliers[j]
 		floats.AddScaled(f.correction, -limit.Sign()*f.multipliers[j], f.slopes[limit.Measurement])
 	}
-	if floats.Sum(f.multipliers) > 0 {
-		err = f.plant.measurementGradient(gradient, f.weights)
-	}
+	err = f.plant.measurementGradient(gradient, f.weights)
 	floats.Add(f.correction, gradient)
 	for i, x := range f.x {
 		gradient[i] += 2*s.Quadratic[i]*x + s.Linear[i]

@@ -39,8 +39,10 @@ type liveReference struct {
 	// reliefPrice stands in where the multipliers give no price.
 	reliefPrice       float64
 	staticMultipliers float64 // their sum
-	even              []int   // the evenly spaced steps
-	optima            map[int]moment
+	// furtherCeiling, if set, lets the quick search find the samples beyond the even ones, which were never published.
+	furtherCeiling float64
+	even           []int // the evenly spaced steps
+	optima         map[int]moment
 }
 
 func (r *liveReference) compute(ctx context.Context) {
@@ -65,6 +67,7 @@ func (r *liveReference) compute(ctx context.Context) {
 	}
 	mean := sum / float64(len(even))
 	if len(even) < live.Steps && len(live.Optima) == len(even) {
+		r.rules.ceiling = cmp.Or(r.rules.ceiling, r.furtherCeiling)
 		mean = r.checkEvenSamples(ctx, even, mean, find)
 	}
 	if r.conclude(mean); live.MeanOptimum == nil {

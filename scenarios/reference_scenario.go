@@ -42,6 +42,8 @@ func (d *draft) findReferences(ctx context.Context, s *Scenario, options Options
 		live.rules, live.reliefPrice = referenceRules{ceiling: max(dearestRelief, 4*live.staticMultipliers), priced: true}, min(reliefPrice, 2*dearestRelief)
 	case quick:
 		live.rules.ceiling = ceiling
+	case len(s.Problem.Structure.Penalties) == 0:
+		live.furtherCeiling = ceiling
 	}
 	if live.compute(ctx); s.Live.Price == 0 && options.Price == nil && ctx.Err() == nil {
 		return errors.New("no price for a violation follows from this problem, as its costs are 0 or x moves no limit: give a price")

@@ -35,18 +35,23 @@ func (s *solver) solveNewton(working []int) []float64 {
 		roots[f] = math.Sqrt(s.Diagonal[i])
 	}
 	var soft int
+	isSoft := func(w int) bool { return all.softness[w] > 1e-4/ridge*all.ridges[w] } // enough to divide by
 	for w, k := range working {
 		row, slope := all.row(w), s.Rows[k].Slope
 		for f, i := range s.free {
 			row[f] = slope[i] / roots[f]
 		}
-		all.softness[w], all.ridges[w], all.excess[w] = s.Rows[k].Softness, ridge*s.compliance(k), s.excess[k]
-		if s.isSoft(k) {
+		if all.softness[w], all.excess[w] = s.Rows[k].Softness, s.excess[k]; all.softness[w] > 0 && !s.Pinned {
+			all.ridges[w] = ridge * floats.Dot(row, row) // such a row is never flat
+		} else {
+			all.ridges[w] = ridge * s.compliance(k)
+		}
+		if isSoft(w) {
 			soft++
 		}
 	}
 	if !s.Pinned && soft > 2*len(s.free)+8 {
-		all.solveThroughVariables(func(w int) bool { return s.isSoft(working[w]) })
+		all.solveThroughVariables(isSoft)
 	} else {
 		all.solve()
 	}
@@ -56,9 +61,6 @@ func (s *solver) solveNewton(working []int) []float64 {
 	}
 	return direction
 }
-
-// isSoft reports whether a row's softness is large enough to divide by.
-func (s *solver) isSoft(k int) bool { return s.Rows[k].Softness > 1e-4*s.compliance(k) }
 
 // system is (A·Aᵀ + softness + ridges)·y = excess. Solving it leaves y in excess.
 type system struct {

@@ -48,11 +48,10 @@ type solver struct {
 
 // scratch is kept from one program to the next, as a controller solves one at every step.
 type scratch struct {
-	excess      []float64 // the dual's gradient
-	reach       []float64 // how large a row's value can be
-	compliances []float64 // those that have been needed; the others are 0
-	free        []int     // the variables inside their box
-	idle        []bool    // the row's λ is on a bound for every d in the box
+	excess              []float64 // the dual's gradient
+	swings, compliances []float64 // those that have been needed; the others are 0
+	free                []int     // the variables inside their box
+	idle                []bool    // the row's λ is on a bound for every d in the box
 
 	push, radii, systemRoom []float64
 	kinks                   []kink
@@ -61,7 +60,7 @@ type scratch struct {
 var scratches = sync.Pool{New: func() any { return &scratch{} }}
 
 func (s *scratch) prepare(variables, rows int) {
-	s.excess, s.reach, s.compliances, s.idle = zeroed(s.excess, rows), zeroed(s.reach, rows), zeroed(s.compliances, rows), zeroed(s.idle, rows)
+	s.excess, s.swings, s.compliances, s.idle = zeroed(s.excess, rows), zeroed(s.swings, rows), zeroed(s.compliances, rows), zeroed(s.idle, rows)
 	s.push, s.radii = zeroed(s.push, variables), zeroed(s.radii, variables)
 	s.kinks, s.free = slices.Grow(s.kinks[:0], 2*variables+1), slices.Grow(s.free[:0], variables)
 }
@@ -112,7 +111,7 @@ func (p Problem) ascend(ctx context.Context, guess []float64, iterations int) (S
 	defer scratches.Put(s.scratch)
 	s.prepare(n, m)
 	copy(s.Multipliers, guess)
-	s.measureRows()
+	s.findIdleRows()
 	s.respond()
 	for range iterations {
 		working, solved := s.workingRows()
@@ -125,25 +124,35 @@ func (p Problem) ascend(ctx context.Context, guess []float64, iterations int) (S
 	return s.Solution, false
 }
 
-// measureRows finds what each row can do over the box, and puts its multiplier within its bounds.
-func (s *solver) measureRows() {
-	centres, radii := s.push, s.radii
-	for i := range radii {
-		centres[i], radii[i] = (s.Upper[i]+s.Lower[i])/2, (s.Upper[i]-s.Lower[i])/2
+// findIdleRows also puts each multiplier within its bounds.
+func (s *solver) findIdleRows() {
+	centres := s.push
+	for i := range centres {
+		centres[i], s.radii[i] = (s.Upper[i]+s.Lower[i])/2, (s.Upper[i]-s.Lower[i])/2
 	}
 	for k, row := range s.Rows {
-		var swing float64
-		radii := radii[:len(row.Slope)]
-		for i, slope := range row.Slope {
-			swing += math.Abs(slope) * radii[i]
+		// A row that is guessed to act is seldom idle, and to miss one costs only time.
+		if s.Multipliers[k] == 0 || s.Pinned {
+			middle, swing := row.Offset+floats.Dot(row.Slope, centres), s.swing(k)
+			s.idle[k] = row.Least == 0 && middle+swing < 0 || row.Most == 0 && middle-swing > 0
 		}
-		middle := row.Offset + floats.Dot(row.Slope, centres)
-		s.reach[k] = math.Abs(row.Offset) + 2*swing
-		s.idle[k] = row.Least == 0 && middle+swing < 0 || row.Most == 0 && middle-swing > 0
 		if s.Multipliers[k] = min(max(s.Multipliers[k], row.Least), row.Most); s.idle[k] {
 			s.Multipliers[k] = 0
 		}
 	}
+}
+
+// swing is how far row k's value can move from that at the centre of the box.
+func (s *solver) swing(k int) float64 {
+	if s.swings[k] == 0 {
+		var sum float64
+		radii := s.radii[:len(s.Rows[k].Slope)]
+		for i, slope := range s.Rows[k].Slope {
+			sum += math.Abs(slope) * radii[i]
+		}
+		s.swings[k] = sum
+	}
+	return s.swings[k]
 }
 
 // compliance is how row k's value would respond to its λ with no box.
@@ -195,15 +204,21 @@ func (s *solver) blocked(k int, direction float64) bool {
 	return direction <= 0 && s.Multipliers[k] <= s.Rows[k].Least || direction >= 0 && s.Multipliers[k] >= s.Rows[k].Most
 }
 
+// unmet reports whether row k's multiplier has cause to move. The cheap tests come first.
+func (s *solver) unmet(k int) bool {
+	const tolerance = 1e-12
+	excess, offset := math.Abs(s.excess[k]), math.Abs(s.Rows[k].Offset)
+	return !s.blocked(k, s.excess[k]) && excess > tolerance*offset && excess > s.blur(s.Rows[k]) && excess > tolerance*(offset+2*s.swing(k))
+}
+
 // workingRows returns the rows whose multipliers may move. Constraints join
 // one at a time, as many of them are nearly parallel, and no row joins straight
 // after one has dropped out, which would let the two take turns for ever.
 func (s *solver) workingRows() (working []int, solved bool) {
-	const tolerance = 1e-12
 	solved, joining, worst := true, -1, 0.0
 	for k, row := range s.Rows {
 		inside := s.Multipliers[k] > row.Least && s.Multipliers[k] < row.Most
-		unmet := !s.blocked(k, s.excess[k]) && math.Abs(s.excess[k]) > tolerance*s.reach[k] && math.Abs(s.excess[k]) > s.blur(row)
+		unmet := (solved || !inside) && s.unmet(k) // a row that is inside works either way
 		solved = solved && !unmet
 		if s.dropped && !inside {
 			continue
