@@ -1,7 +1,7 @@
 """SciPy's SLSQP and COBYLA as entrants of a suite. scripts/leaderboard-scipy runs this.
 
-Like a built-in method, each may know whether a problem is exact, noisy or live, and has one choice
-of settings for each. With --trials, this prints how the candidates do on instances outside the suite.
+Like a built-in method, each may know what kind of problem it is on, and has one choice
+of settings for each track. With --trials, this prints how the candidates do on instances outside the suite.
 """
 
 from __future__ import annotations
@@ -30,11 +30,17 @@ CANDIDATES: dict[str, dict[str, dict[str, list[float]]]] = {
         "exact": {"scale": [0.5, 0.25, 1, 2], "radius": [1e-7]},
         "noisy": {"scale": [0.5, 0.1, 0.02], "radius": [0.3, 0.1, 0.5]},
         "live": {"scale": [0.5, 0.02, 0.003], "radius": [0.1, 0.02, 0.003]},
+        "ideal": {"scale": [0.003, 0.02, 0.5], "radius": [0.05, 0.02, 0.007]},
+        "all-conditions": {"scale": [0.02, 0.5, 2], "radius": [0.1, 0.05, 0.25]},
+        "safe": {"scale": [0.5, 0.25, 0.1, 1], "radius": [1e-7]},
     },
     "cobyla": {
         "exact": {"rhobeg": [0.5, 1, 1.5], "tol": [3e-4]},
         "noisy": {"rhobeg": [1.2, 0.5], "tol": [0.03, 0.2]},
         "live": {"rhobeg": [0.3, 0.1, 0.03], "tol": [0.02, 0.003]},
+        "ideal": {"rhobeg": [0.6, 0.3, 1.2], "tol": [0.02, 0.1]},
+        "all-conditions": {"rhobeg": [0.6, 0.3, 1.2], "tol": [0.02, 0.1]},
+        "safe": {"rhobeg": [1.5, 0.5, 0.1], "tol": [3e-4]},
     },
 }
 
@@ -79,9 +85,7 @@ class Suite:
             self.tracks.setdefault(problem.pop("track"), []).append(problem)
 
     def candidates(self, solver: str, track: str) -> Iterator[dict[str, Any]]:
-        first = self.tracks[track][0]
-        kind = "live" if first.get("profile") else "noisy" if first.get("noise") or first.get("meter_noise") else "exact"
-        lists = CANDIDATES[solver][kind]
+        lists = CANDIDATES[solver]["ideal" if track == "switching" else track]  # no method is told of a switching
         return (dict(zip(lists, values)) for values in itertools.product(*lists.values()))
 
 
@@ -101,8 +105,10 @@ def enter(solver: str, suite: Suite, tracks: list[str], out: Path, into: Path, w
     (into / f"{suite.name}_{label}.json").write_text(text + "\n")
 
 
-def log_loss(run: dict[str, Any], budget: int) -> float:
-    """As the suite ranks: by the queries to each level, with a miss as ten budgets, or by the cost over the optimum."""
+def log_loss(run: dict[str, Any], budget: int, track: str) -> float:
+    """As the suite ranks: by unsafe queries, by the cost over the optimum, or by the queries to each level."""
+    if track == "safe":
+        return math.log(1 + (budget if run["reached"][0].get("at") is None else run["unsafe_queries"]))
     if "live" in run:
         return math.log(1000 if run["live"]["regret"] is None else min(1 + run["live"]["regret"], 1000))
     return statistics.fmean(math.log(10 * budget if level.get("at") is None else max(level["at"], 1)) for level in run["reached"])
@@ -118,7 +124,7 @@ def try_candidates(solver: str, suite: Suite, track: str, case: str | None) -> N
         for options in problems:
             with zogrid.open(**options) as p:
                 SOLVERS[solver](p, **settings)
-            losses.append(log_loss(p.results["runs"][0], p.budget))
+            losses.append(log_loss(p.results["runs"][0], p.budget, track))
         scores = [f"{math.exp(loss):.4g}" for loss in (statistics.fmean(losses), *losses)]
         print(solver, track, settings, f"{scores[0]}, from", *scores[1:], flush=True)
 
