@@ -57,8 +57,10 @@ func remedy(problem *experiment.Problem, run *experiment.Run) string {
 		return "the run was still improving; try " + otherMethod(problem, run, exactMethods) + longer
 	case hasSteps:
 		return "the run had stopped improving; try " + otherMethod(problem, run, exactMethods) + `"testbed tune" with the same flags for better steps`
+	case problem.Noisy():
+		return "under noise, each further digit takes many more readings; try " + longer
 	}
-	return "the run had stopped improving; try " + otherMethod(problem, run, exactMethods) + longer
+	return "the run had stopped improving; try " + otherMethod(problem, run, exactMethods) + "another -seed"
 }
 
 // The strongest methods with and without noise.

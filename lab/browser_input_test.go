@@ -124,7 +124,7 @@ func testFiles(b browser) {
 
 	b.drop("sun.csv", "time,load,solar\n10:00,0.5,0.7\n10:05,0.5,1\n10:10,0.6,0.9\n")
 	require.Contains(b, b.commands("day")[0], "-profile sun.csv")
-	b.dayAgrees("zofo") // a known fault: its numbers can depend on the platform
+	b.dayAgrees()
 	b.drop("backwards.csv", "time,load,solar\n10:00,0.5,0.7\n10:05,0.5,1\n10:03,0.6,0.9\n")
 	b.errorAgrees("testbed -case 33 -scenario solar -profile backwards.csv")
 }

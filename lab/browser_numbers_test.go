@@ -112,19 +112,14 @@ func (b browser) staticRunsAgree(rows [][]string, runs []experiment.Run) {
 	}
 }
 
-// dayAgrees compares the fifth page with its command. Of some methods it asks only a like regret.
-func (b browser) dayAgrees(except ...string) {
+// dayAgrees compares the fifth page with its command.
+func (b browser) dayAgrees() {
 	b.Helper()
 	rows, runs := b.table("day"), b.runsOf(b.commands("day")...)
 	require.Len(b, rows, 5)
 	require.Len(b, runs, 5)
 	for i, run := range runs {
-		if require.Equal(b, run.Label, rows[i][0]); slices.Contains(except, run.Label) {
-			percent, err := strconv.ParseFloat(strings.TrimSuffix(rows[i][2], "%"), 64)
-			require.NoError(b, err)
-			require.InEpsilon(b, *run.Live.Regret, percent/100, 0.4)
-			continue
-		}
+		require.Equal(b, run.Label, rows[i][0])
 		b.shows(rows[i][2], *run.Live.Regret)
 		b.shows(rows[i][3], run.Live.FeasibleShare)
 		b.shows(rows[i][4], *run.Live.HighestVmPU)
@@ -167,7 +162,11 @@ func testNumbers(b browser) {
 	b.follow("day?noise=0.0005")
 	b.dayAgrees()
 	b.follow("day?delay=6&noise=0.0005")
-	b.dayAgrees("zofo") // a known fault: its numbers can depend on the platform
+	b.dayAgrees()
+	b.follow("day?delay=6")
+	b.dayAgrees()
+	b.follow("day?case=69&delay=2&noise=0.002&switch=auto")
+	b.dayAgrees()
 
 	b.follow("own?problem=convex&seed=2")
 	b.click("#run")

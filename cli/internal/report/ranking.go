@@ -90,7 +90,7 @@ func rankingLimits(ranking suite.Ranking) []string {
 	rated := slices.ContainsFunc(ranking.Limits, func(l suite.VoltageLimits) bool { return l.Scenario == "der" })
 	notes := []string{"Limits: " + strings.Join(parts, ", ") + pick(rated, ", and loadings up to 100%.", ".")}
 	if slices.Contains(ranking.Feeders, "ieee123") {
-		notes = append(notes, "On ieee123 the reference is a controller that does not look ahead, so a regret can be negative.")
+		notes = append(notes, "On ieee123 the reference is a controller that knows the present moment, and is no bound.")
 	}
 	return notes
 }

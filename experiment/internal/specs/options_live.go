@@ -95,7 +95,7 @@ var conditionOptions = onTopic(topicConditions, []Option{
 	},
 	{
 		Name: "meters", Unit: "which", Default: "all", sweeps: OfLink, format: formats.WithConditions,
-		Help:  "the voltages and loadings that a method sees: plants, a share such as 30%, or buses such as 6,18,33",
+		Help:  "the voltages and loadings that a method sees: plants, plants+loadings, a share such as 30%, or buses such as 6,18,33",
 		field: list(words, intoMeterings, func(s *Spec) *[]string { return &s.Meters }),
 	},
 	{
