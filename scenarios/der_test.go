@@ -241,3 +241,27 @@ func TestDroopAtALongIntervalDoesNotDriveTheTapsToTheirEnd(t *testing.T) {
 	require.NoError(t, err)
 	require.Less(t, floats.Max(s.Plant.Grid.Voltages(plant.measured)), 1.08)
 }
+
+// On this instance, a reference that kept its own taps would ratchet them up, to seven times the cost.
+func TestTheReferenceAtAStepOwesNothingToItsEarlierSteps(t *testing.T) {
+	options := onCase(t, "ieee123")
+	options.InstanceSeed, options.Profile, options.SkipReference = 3, demand.ProfileSource{Name: "cloudy"}, true
+	s := build(t, "der", options)
+	var path []int
+	for step := 0; step < 3000; step += 15 {
+		path = append(path, step)
+	}
+	seeker := func() *seeker {
+		seeker := newSeeker(s.moving.clone(), s.Problem, referenceRules{ceiling: dearestRelief, priced: true})
+		seeker.idle = newIdleFeeder(s.moving, path)
+		return seeker
+	}
+	all, sum := seeker(), 0.0
+	for k, step := range path {
+		if inTurn := all.at(t.Context(), step); k%40 == 39 {
+			require.InDelta(t, seeker().at(t.Context(), step).objective, inTurn.objective, 1e-3*inTurn.objective+1e-9, "step %d", step)
+			sum += inTurn.objective
+		}
+	}
+	require.Positive(t, sum)
+}
