@@ -154,7 +154,8 @@ func (s *sqp) makeRoom() {
 	}
 	room := make([][]float64, len(s.jacobian))
 	if len(s.history) == memory {
-		room, s.history = s.history[0].jacobian, slices.Delete(s.history, 0, 1)
+		room = s.history[0].jacobian
+		s.history = slices.Delete(s.history, 0, 1)
 	}
 	for j, row := range s.jacobian {
 		room[j] = append(room[j][:0], row...)

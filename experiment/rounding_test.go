@@ -31,7 +31,7 @@ func TestTheLastDigitOfALoadLeavesARegretAlone(t *testing.T) {
 	}
 }
 
-// Under noise these methods decide ties by rounding. The objectives are those that 0.2.0 prints.
+// Under noise or drift these methods decide ties by rounding. The values are those that 0.2.0 prints.
 func TestRunsThatMagnifyRoundingKeepTheirReleasedNumbers(t *testing.T) {
 	if runtime.GOARCH != "amd64" {
 		t.Skip("other processors round differently")
@@ -42,4 +42,8 @@ func TestRunsThatMagnifyRoundingKeepTheirReleasedNumbers(t *testing.T) {
 		objectives = append(objectives, *run.Objective)
 	}
 	require.InEpsilonSlice(t, []float64{0.35108372252, 0.35244892921, 0.3505113548, 0.39409265894, 0.37607225426, 0.40451474555}, objectives, 1e-9)
+
+	// In this run zosqp fills its memory of Jacobians, and begins to reuse the oldest.
+	spec = Spec{Cases: []string{"33"}, Scenarios: []string{"solar"}, Profiles: []string{"clear"}, InstanceSeeds: []uint64{2}, Seed: 71, Methods: methods("zosqp")}
+	require.InEpsilon(t, 7.54295, *executed(t, spec, Options{}).Runs[0].Live.Regret, 1e-5)
 }
