@@ -112,7 +112,7 @@ func TestARangeIsSearchedWithTheSameEffort(t *testing.T) {
 		_, err = TuneWithin(t.Context(), spec, []Range{{Name: names[0], Low: 1, High: 2}, {Name: names[1], Low: 3, High: 4}}, 3, Options{})
 		require.ErrorContains(t, err, "names "+names[1]+" twice")
 	}
-	spec.Methods[1].Settings.Params = map[string]float64{"eta": 0.004, "n": 7}
+	spec.Methods[1].Params = map[string]float64{"eta": 0.004, "n": 7}
 	tuned, err = TuneWithin(t.Context(), spec, []Range{{Name: "n", Low: 1, High: 20}}, 3, Options{})
 	require.NoError(t, err)
 	require.Regexp(t, `^2 of 3 trials had a run that failed, the first with eta=0.004 n=\d+\.\d+: .*diverged`, tuned[1].Warnings[0], "n was not kept whole")

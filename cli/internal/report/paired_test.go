@@ -18,9 +18,10 @@ func TestPairedTable(t *testing.T) {
 		for m, regret := range []float64{float64(day), 0.9 * float64(day)} {
 			group.Methods[m].Runs = append(group.Methods[m].Runs, &experiment.Run{Problem: problem.ID, Live: &experiment.LiveScore{Regret: &regret}})
 		}
-		if day == 0 {
+		switch day {
+		case 0:
 			require.Empty(t, pairedTables(group), "one pair says no more than the main table")
-		} else if day == 4 {
+		case 4:
 			require.Equal(t, []string{"Medians of 5 pairs (regret, points). Negative is better."}, pairedTables(group)[0].gist, "five have no interval")
 		}
 	}
