@@ -225,8 +225,10 @@ func (s *solver) workingRows() (working []int, solved bool) {
 		}
 		if inside || unmet && row.Softness > 0 {
 			working = append(working, k)
-		} else if distance := math.Abs(s.excess[k]) / math.Sqrt(s.compliance(k)); unmet && distance > worst {
-			joining, worst = k, distance
+		} else if unmet {
+			if distance := math.Abs(s.excess[k]) / math.Sqrt(s.compliance(k)); distance > worst {
+				joining, worst = k, distance
+			}
 		}
 	}
 	if joining >= 0 {
