@@ -68,7 +68,7 @@ func (r *liveReference) compute(ctx context.Context) {
 	mean := sum / float64(len(even))
 	if len(even) < live.Steps && len(live.Optima) == len(even) {
 		r.rules.ceiling = cmp.Or(r.rules.ceiling, r.furtherCeiling)
-		mean = r.checkEvenSamples(ctx, even, mean, find)
+		mean = r.checkEvenSamples(ctx, mean, find)
 	}
 	if r.conclude(mean); live.MeanOptimum == nil {
 		live.PeriodOptima, live.MeanOptimumError = nil, 0
@@ -94,8 +94,8 @@ func (r *liveReference) find(ctx context.Context, steps []int) {
 }
 
 // checkEvenSamples returns their mean if a survey of all steps bears it out, and else a better one.
-func (r *liveReference) checkEvenSamples(ctx context.Context, even []int, mean float64, find func([]int)) float64 {
-	live, survey := r.Live, r.surveySteps(ctx, even)
+func (r *liveReference) checkEvenSamples(ctx context.Context, mean float64, find func([]int)) float64 {
+	live, survey := r.Live, r.surveySteps(ctx, r.even)
 	if ctx.Err() != nil {
 		return mean
 	}
